@@ -14,7 +14,7 @@ ENGINE_SOURCES := $(filter-out engine/cli/%,$(wildcard engine/*/*.c))
 ENGINE_OBJECTS := $(ENGINE_SOURCES:%.c=$(BUILD)/obj/%.o)
 ENGINE := $(BUILD)/libengine.a
 
-.PHONY: all clean
+.PHONY: all clean FORCE
 all: $(ENGINE)
 
 $(BUILD)/obj/%.o: %.c
