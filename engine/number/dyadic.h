@@ -5,6 +5,7 @@
 
 #include <mpfr.h>
 
+#include "number/function.h"
 #include "number/rounding.h"
 
 enum { DYADIC_BITS = 256, DYADIC_LIMBS = DYADIC_BITS / GMP_NUMB_BITS };
@@ -43,11 +44,23 @@ dyadic dyadic_sub(const dyadic *a, const dyadic *b, mpfr_rnd_t mode);
 dyadic dyadic_mul(const dyadic *a, const dyadic *b, mpfr_rnd_t mode);
 dyadic dyadic_div(const dyadic *a, const dyadic *b, mpfr_rnd_t mode);
 dyadic dyadic_sqrt(const dyadic *value, mpfr_rnd_t mode);
+/* log2 of the spacing of the format at a finite value. */
+long dyadic_unit(const dyadic *value, format grid);
 /* Exact. An infinity stays as it is. */
 dyadic dyadic_round(const dyadic *value, format grid, direction way);
 
 /* The weight of the lowest set bit of a finite value that is not zero. */
 long dyadic_lowest_bit(const dyadic *value);
 bool dyadic_is_power_of_two(const dyadic *value);
+
+static inline dyadic dyadic_min(const dyadic *a, const dyadic *b)
+{
+  return dyadic_compare(a, b) <= 0 ? *a : *b;
+}
+
+static inline dyadic dyadic_max(const dyadic *a, const dyadic *b)
+{
+  return dyadic_compare(a, b) >= 0 ? *a : *b;
+}
 
 #endif

@@ -3,7 +3,6 @@
 #define GAPPA_NUMBER_INTERVAL_H
 
 #include "number/dyadic.h"
-#include "number/function.h"
 
 /* An infinite end means no bound. An open end excludes its value; an operation may close it. */
 typedef struct {
@@ -30,6 +29,8 @@ bool interval_contains_rational(const interval *x, mpq_srcptr value);
 /* The largest and the smallest absolute value. */
 dyadic interval_magnitude(const interval *x);
 dyadic interval_mignitude(const interval *x);
+/* Rounded up. */
+dyadic interval_width(const interval *x);
 
 interval interval_intersect(const interval *a, const interval *b);
 interval interval_hull(const interval *a, const interval *b);
@@ -43,6 +44,7 @@ interval interval_add(const interval *a, const interval *b);
 interval interval_sub(const interval *a, const interval *b);
 interval interval_mul(const interval *a, const interval *b);
 interval interval_square(const interval *x);
+interval interval_add_long(const interval *x, long value);
 /* (1 + a) * (1 + b) - 1, for relative errors. */
 interval interval_compose(const interval *a, const interval *b);
 
