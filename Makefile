@@ -1,10 +1,13 @@
 # One non-recursive build. Each folder's rules.mk adds its own targets.
 VERSION := 0.1.0
 BUILD ?= build
+ifeq ($(origin CC),default)
+CC := gcc
+endif
 CFLAGS ?= -O2 -g
 CXXFLAGS ?= -O1
 
-WARNINGS := -Wall -Wextra
+WARNINGS := -Wall -Wextra $(if $(WERROR),-Werror)
 # The kernel's error bounds on hardware doubles assume one rounding an operation.
 ENGINE_FLAGS := -std=c17 -D_DEFAULT_SOURCE -DGAPPA_VERSION='"$(VERSION)"' -Iengine -pthread \
   -fPIC -fvisibility=hidden -ffp-contract=off $(WARNINGS)
@@ -14,10 +17,42 @@ ENGINE_SOURCES := $(filter-out engine/cli/%,$(wildcard engine/*/*.c))
 ENGINE_OBJECTS := $(ENGINE_SOURCES:%.c=$(BUILD)/obj/%.o)
 ENGINE := $(BUILD)/libengine.a
 
-.PHONY: all clean FORCE
+PREPARATIONS := clean setup setup-all setup-lint
+.PHONY: all FORCE $(PREPARATIONS)
+.DELETE_ON_ERROR:
+.SUFFIXES:
+
+ifneq ($(filter $(PREPARATIONS),$(MAKECMDGOALS)),)
+# The rules below look at the system as they are read, so the other goals of `make setup demo` go
+# to a second make, which starts once the system is ready.
+LATER_GOALS := $(filter-out $(PREPARATIONS),$(MAKECMDGOALS))
+.PHONY: later $(LATER_GOALS)
+.NOTPARALLEL:
+
+clean:
+	rm -rf $(BUILD)
+setup:
+	@contrib/setup base
+setup-all:
+	@contrib/setup base all
+setup-lint:
+	@contrib/setup base lint
+
+$(LATER_GOALS): later
+	@:
+later: $(filter $(PREPARATIONS),$(MAKECMDGOALS))
+	@$(MAKE) --no-print-directory $(LATER_GOALS)
+else
+
 all: $(ENGINE)
 
-$(BUILD)/obj/%.o: %.c
+# Names the package of a missing header, before the compiler stumbles on it.
+HEADERS_FOUND := $(BUILD)/headers-found
+$(HEADERS_FOUND): contrib/packages
+	@CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' contrib/setup --headers
+	@mkdir -p $(@D) && touch $@
+
+$(BUILD)/obj/%.o: %.c | $(HEADERS_FOUND)
 	@mkdir -p $(@D)
 	$(CC) $(CPPFLAGS) $(CFLAGS) $(ENGINE_FLAGS) -MMD -MP -c $< -o $@
 
@@ -25,9 +60,7 @@ $(ENGINE): $(ENGINE_OBJECTS)
 	@rm -f $@
 	$(AR) rcs $@ $^
 
-clean:
-	rm -rf $(BUILD)
-
 include $(wildcard engine/*/rules.mk plugin/rules.mk libm-demo/rules.mk testsuite/*/rules.mk \
   testsuite/rules.mk contrib/*/rules.mk contrib/rules.mk)
 -include $(ENGINE_OBJECTS:.o=.d)
+endif
