@@ -1,0 +1,54 @@
+#include "program/goal.h"
+
+void goal_set_clear(goal_set *set)
+{
+  term_pool_clear(&set->pool);
+  arena_clear(&set->memory);
+  *set = (goal_set){0};
+}
+
+const origin *goal_set_origin(const goal_set *set, const term *rounded)
+{
+  return map_get(&set->origins, rounded->id);
+}
+
+const goal_unknown *goal_set_unknown(const goal_set *set, const term *variable)
+{
+  return map_get(&set->unknowns, variable->id);
+}
+
+static const prop *conjoin(term_pool *pool, const goal_hypothesis *hypotheses, size_t count)
+{
+  const prop *all = prop_constant(pool, true);
+  for (size_t i = 0; i < count; i++)
+    if (!hypotheses[i].lemma || !hypotheses[i].lemma->failed)
+      all = prop_and(pool, all, hypotheses[i].formula);
+  return all;
+}
+
+const prop *goal_hypotheses(term_pool *pool, const goal *g)
+{
+  return conjoin(pool, g->hypotheses.items, g->hypotheses.count);
+}
+
+problem goal_problem(term_pool *pool, const goal *g)
+{
+  const prop *premises = conjoin(pool, g->premises.items, g->premises.count);
+  const prop *given = prop_and(pool, prop_and(pool, goal_hypotheses(pool, g), premises), g->path);
+  return (problem){prop_implies(pool, given, g->conclusion), g->hints.items, g->hints.count};
+}
+
+problem goal_side_problem(term_pool *pool, const goal *g, size_t first, size_t count)
+{
+  const prop *all = prop_constant(pool, true), *group = all;
+  for (size_t i = first; i < first + count; i++) {
+    const side_goal *side = &g->sides.items[i];
+    group = prop_and(pool, group, side->claim);
+    if (i + 1 == first + count || side[1].guard != side->guard) {
+      all = prop_and(pool, all, prop_implies(pool, side->guard, group));
+      group = prop_constant(pool, true);
+    }
+  }
+  return (problem){prop_implies(pool, goal_hypotheses(pool, g), all), g->hints.items,
+                   g->hints.count};
+}
