@@ -5,10 +5,11 @@
 #include <stddef.h>
 
 enum {
-  SYNTAX_SIZE_LIMIT = 64 << 20,    /* Bytes of text. */
-  SYNTAX_NESTING_LIMIT = 20000,    /* Brackets, bars and prefix operators open at once. */
-  SYNTAX_EXPONENT_LIMIT = 1000000, /* Binary exponents, and precisions in bits. */
-  SYNTAX_DIGIT_LIMIT = 100000,     /* Digits of one number. */
+  SYNTAX_SIZE_LIMIT = 64 << 20,           /* Bytes of text. */
+  SYNTAX_NESTING_LIMIT = 50000,           /* Brackets and operators that wait for their operand. */
+  SYNTAX_EXPONENT_LIMIT = 1000000,        /* Binary exponents, and precisions in bits. */
+  SYNTAX_DIGIT_LIMIT = 100000,            /* Digits of one number. */
+  SYNTAX_CONSTANT_BYTES_LIMIT = 64 << 20, /* All numbers together, written out in binary. */
 };
 
 /* The strings live as long as the term pool. */

@@ -31,8 +31,8 @@ typedef struct {
   void *data;
   /* The value of an arithmetic lvalue. It may be asked twice, and must then answer the same. An
      answer with no value must have no effect: to tell `p->low` from an implication, the parser asks
-     for the longest path first and then cuts it at each arrow, and it asks for `exp` or `pi` before
-     it takes them as its own. A C function is unknown. */
+     for the longest path first and then cuts it at each arrow, and it asks for `pi` before
+     it takes it as its own. A C function is unknown. */
   host_answer (*value)(void *data, const c_path *path);
   /* `exact(v)`, for a path that `value` gave as `value`. */
   host_answer (*exact)(void *data, const c_path *path, const term *value);
@@ -70,8 +70,7 @@ typedef struct {
 
 /* The text starts at the keyword: "prove x in [0, 1]". Tokens that the preprocessor may split, such
    as `-/`, `<>` and `1b-53`, may hold spaces. All that is returned lives in the pool. Call inside
-   deep_call, or where the stack holds 1 KiB for each level of SYNTAX_NESTING_LIMIT. Rewriting hints
-   are not checked here. */
+   deep_call. Rewriting hints are not checked here. */
 bool pragma_parse(parsed_pragma *result, syntax_error *error, term_pool *pool, const char *text,
                   const syntax_scope *scope, const pragma_host *host);
 

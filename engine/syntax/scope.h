@@ -28,7 +28,8 @@ typedef struct syntax_scope syntax_scope;
 struct syntax_scope {
   const syntax_scope *outer;
   const char *name;
-  const term *value; /* NULL if the name is an alias. */
+  const term *value;   /* NULL if the name was declared with `@`. */
+  const prop *formula; /* For `@name = { P }`. */
   syntax_operator alias;
   const void *owner; /* The caller's own. */
 };

@@ -13,9 +13,9 @@ typedef struct {
 /* All of it lives in the pool. */
 typedef struct {
   problem question;
-  const text_span *hint_spans;       /* One for each hint. */
-  VECTOR(const term *) variables;    /* In the order of their first use. */
-  VECTOR(syntax_scope) declarations; /* Definitions and aliases, in order. */
+  const text_span *hint_spans;    /* One for each hint. */
+  VECTOR(const term *) variables; /* In the order of their first use. */
+  const syntax_scope *scope;      /* Every name, the latest first. */
   VECTOR(syntax_error) warnings;
 } script;
 

@@ -1,6 +1,6 @@
 #include "term/walk.h"
 
-static bool first_visit(walk *state, uint32_t id)
+static bool first_visit(walk *state, uint64_t id)
 {
   if (map_get(&state->seen, id))
     return false;
@@ -84,4 +84,21 @@ bool term_has_variable(const term *t)
   walk_term(&search, t);
   walk_clear(&search);
   return found;
+}
+
+static void visit_negative(walk *state, const prop *p, bool negative)
+{
+  if (!p || !first_visit(state, 2 * (uint64_t)p->id + negative))
+    return;
+  if (prop_is_atom(p) && negative)
+    state->visit_prop(state->data, p);
+  visit_negative(state, p->left, negative != (p->kind == PROP_NOT || p->kind == PROP_IMPLIES));
+  visit_negative(state, p->right, negative);
+}
+
+void visit_hypotheses(const prop *formula, void (*visit)(void *data, const prop *atom), void *data)
+{
+  walk state = {.data = data, .visit_prop = visit};
+  visit_negative(&state, formula, false);
+  walk_clear(&state);
 }

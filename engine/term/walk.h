@@ -26,5 +26,8 @@ bool walk_has_seen(const walk *state, const term *t);
 void walk_clear(walk *state);
 
 bool term_has_variable(const term *t);
+/* Calls `visit` on each distinct atom that stands in a hypothesis: under an odd number of negations
+   and left sides of implications. */
+void visit_hypotheses(const prop *formula, void (*visit)(void *data, const prop *atom), void *data);
 
 #endif
