@@ -8,18 +8,17 @@
 #ifndef GAPPA_PROGRAM_GOAL_H
 #define GAPPA_PROGRAM_GOAL_H
 
-#include "syntax/pragma.h"
+#include "gappa.h"
+#include "syntax/error.h"
+#include "term/problem.h"
 
-struct gappa_function;
-struct gappa_instruction;
-
-/* An instruction in one execution of its function. The instruction has the source line, the chain
-   of inlined calls and what the compiler did to the arithmetic. */
+/* An instruction in one execution of its function. The instruction has the source line, and what
+   the compiler did to the arithmetic. */
 typedef struct origin origin;
 struct origin {
-  const struct gappa_function *function;
-  const struct gappa_instruction *instruction; /* NULL at the function's entry. */
-  const origin *call; /* The call that was followed to get here, or NULL. */
+  const gappa_function *function;
+  const gappa_instruction *instruction; /* Never NULL. */
+  const origin *call;                   /* The call that was followed to get here, or NULL. */
 };
 
 typedef enum {
@@ -52,16 +51,17 @@ typedef struct {
 } goal_unknown;
 
 typedef enum {
-  SIDE_FINITE,     /* An operand is neither an infinity nor a NaN. */
-  SIDE_OVERFLOW,   /* Of a floating-point result. */
-  SIDE_DIVISION,   /* By zero, in the code. */
-  SIDE_ROOT,       /* Of a negative number, in the code. */
-  SIDE_SIGNED,     /* Signed overflow. */
-  SIDE_CONVERSION, /* From floating point, out of the integer type's range. */
-  SIDE_SHIFT,      /* By a negative count, or by the width or more. */
-  SIDE_INDEX,      /* An access outside its object. */
-  SIDE_ZERO_BITS,  /* Counting the leading or trailing zeros of zero. */
-  SIDE_DOMAIN,     /* In the pragma: a denominator, or the argument of a real function. */
+  SIDE_FINITE,      /* An operand is neither an infinity nor a NaN. */
+  SIDE_OVERFLOW,    /* Of a floating-point result. */
+  SIDE_DIVISION,    /* By zero, in the code. */
+  SIDE_ROOT,        /* Of a negative number, in the code. */
+  SIDE_SIGNED,      /* Signed overflow. */
+  SIDE_CONVERSION,  /* From floating point, out of the integer type's range. */
+  SIDE_SHIFT,       /* By a negative count, or by the width or more. */
+  SIDE_INDEX,       /* An access outside its object. */
+  SIDE_ZERO_BITS,   /* Counting the leading or trailing zeros of zero. */
+  SIDE_UNREACHABLE, /* Control gets where the compiler takes it that it cannot. */
+  SIDE_DOMAIN,      /* In the pragma: a denominator, or the argument of a real function. */
 } side_kind;
 
 typedef struct {
@@ -111,7 +111,7 @@ typedef struct {
 } goal_operand;
 
 struct goal {
-  pragma_kind kind;
+  gappa_pragma_kind kind;
   const origin *from; /* The pragma's marker. */
   const char *text;   /* What follows the keyword. */
   bool inductive;     /* In an arbitrary later iteration of a loop, rather than a known one. */
@@ -164,7 +164,7 @@ typedef struct {
 } goal_set;
 
 /* Call inside deep_call. The set points into the function, and must not be moved. */
-void goal_set_build(goal_set *result, const struct gappa_function *function);
+void goal_set_build(goal_set *result, const gappa_unit *unit, const gappa_function *function);
 void goal_set_clear(goal_set *set);
 
 /* The instruction that first made this rounding, or NULL. */
