@@ -1,5 +1,6 @@
 #include "witness/witness.h"
 
+#include "witness/conjunct.h"
 #include "witness/score.h"
 #include "witness/space.h"
 
@@ -257,33 +258,11 @@ static void simplify(climb *search)
 /* The whole claim */
 
 typedef struct {
-  const prop *hypotheses, *claim;
-} conjunct;
-
-typedef struct {
   term_pool *pool;
   const witness_query *query;
-  VECTOR(conjunct) parts;
-  map seen;
   witness found;
   score closest;
 } hunt;
-
-static void add_conjuncts(hunt *all, const prop *hypotheses, const prop *claim)
-{
-  uint64_t key = (uint64_t)hypotheses->id << 32 | claim->id;
-  if (map_get(&all->seen, key))
-    return;
-  map_put(&all->pool->memory, &all->seen, key, claim);
-  if (claim->kind == PROP_AND) {
-    add_conjuncts(all, hypotheses, claim->left);
-    add_conjuncts(all, hypotheses, claim->right);
-  } else if (claim->kind == PROP_IMPLIES) {
-    add_conjuncts(all, prop_and(all->pool, hypotheses, claim->left), claim->right);
-  } else {
-    VECTOR_PUSH(&all->pool->memory, all->parts, (conjunct){hypotheses, claim});
-  }
-}
 
 static void record(hunt *all, const climb *search)
 {
@@ -330,12 +309,12 @@ witness witness_search(term_pool *pool, const witness_query *query)
 {
   enum { MOST_PARTS = 64, QUICK_SHARE = 8 };
   hunt all = {.pool = pool, .query = query};
-  add_conjuncts(&all, query->hypotheses, query->claim);
-  size_t count = all.parts.count < MOST_PARTS ? all.parts.count : MOST_PARTS;
+  conjunct_list parts = conjuncts_of(pool, query->hypotheses, query->claim);
+  size_t count = parts.count < MOST_PARTS ? parts.count : MOST_PARTS;
   for (size_t i = 0; count > 1 && i < count && !all.found.refuted; i++)
-    search_conjunct(&all, all.parts.items[i], query->steps / count / QUICK_SHARE);
+    search_conjunct(&all, parts.items[i], query->steps / count / QUICK_SHARE);
   for (size_t i = 0; i < count && !all.found.refuted; i++)
-    search_conjunct(&all, all.parts.items[i], query->steps / count);
+    search_conjunct(&all, parts.items[i], query->steps / count);
   if (!all.found.part)
     all.found.samples = 0;
   return all.found;

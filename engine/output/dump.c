@@ -1,0 +1,74 @@
+#include "output/dump.h"
+
+#include <string.h>
+
+#include "output/files.h"
+#include "syntax/print.h"
+#include "verify/explain.h"
+#include "verify/transfer.h"
+#include "verify/wording.h"
+
+/* A comment must stay on its line, and must not read as an option. */
+static const char *comment(arena *memory, char *text)
+{
+  for (char *c = text; *c; c++)
+    if ((unsigned char)*c < ' ' || *c == '#')
+      *c = ' ';
+  return arena_printf(memory, "# %s\n", text);
+}
+
+static int dump_problem(const char *folder, const char *name, const char *heading, problem question)
+{
+  term_pool pool = {0};
+  transfer copier = {.to = &pool};
+  question = transfer_problem(&copier, &question);
+  const char *text =
+      arena_printf(&pool.memory, "%s\n%s", heading, print_script(&pool.memory, &question));
+  int error = file_replace(folder, name, text, strlen(text));
+  transfer_clear(&copier);
+  term_pool_clear(&pool);
+  return error;
+}
+
+static int dump_goal(unit_verdicts *all, const char *folder, const char *stem, const verdict *v)
+{
+  arena *memory = &all->memory;
+  const goal *g = v->goal;
+  gappa_location place = origin_location(g->from);
+  name_operands(v);
+  const char *heading =
+      comment(memory, arena_printf(memory, "%s:%u: %s%s", place.file ? place.file : "", place.line,
+                                   verdict_marker(v)->pragma->text, say_copy(all->out, g->from)));
+  int error = dump_problem(folder, arena_printf(memory, "%s.g", stem), heading,
+                           goal_problem(&v->set->pool, g));
+  problem sides = goal_side_problem(&v->set->pool, g, 0, g->sides.count);
+  if (error || sides.formula->kind == PROP_TRUE)
+    return error;
+  heading =
+      arena_printf(memory, "%s# Its side goals: nothing that it depends on goes wrong.\n", heading);
+  return dump_problem(folder, arena_printf(memory, "%s-sides.g", stem), heading, sides);
+}
+
+void dump_goals(unit_verdicts *all, const char *folder)
+{
+  arena *memory = &all->memory;
+  const char *unit_name = file_unit_name(memory, all->unit);
+  map uses = {0};
+  int error = 0;
+  for (size_t i = 0; i < all->verdicts.count && !error; i++) {
+    const verdict *v = &all->verdicts.items[i];
+    if (v->goal->unsupported)
+      continue;
+    const char *stem = arena_printf(memory, "%s-%s-%u", unit_name,
+                                    file_safe_name(memory, v->goal->from->function->name),
+                                    origin_location(v->goal->from).line);
+    unsigned *count = map_get(&uses, hash_text(0, stem));
+    if (!count)
+      map_put(memory, &uses, hash_text(0, stem), count = ARENA_NEW(memory, unsigned, 1));
+    if (++*count > 1)
+      stem = arena_printf(memory, "%s-copy%u", stem, *count);
+    error = dump_goal(all, folder, stem, v);
+  }
+  if (error)
+    messages_cannot_write(all->out, all->unit->source, "goals", folder, error);
+}

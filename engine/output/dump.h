@@ -1,0 +1,10 @@
+/* Writes each goal as a script for gappa-check. */
+#ifndef GAPPA_OUTPUT_DUMP_H
+#define GAPPA_OUTPUT_DUMP_H
+
+#include "verify/unit.h"
+
+/* A file that cannot be written is an error among the unit's messages. */
+void dump_goals(unit_verdicts *all, const char *folder);
+
+#endif

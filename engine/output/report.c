@@ -1,0 +1,262 @@
+#include "output/report.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "output/files.h"
+#include "output/json.h"
+#include "verify/budget.h"
+#include "verify/explain.h"
+#include "verify/wording.h"
+
+enum { EXACT = 17, ROUGH = 5, LARGEST_SOURCE = 64 << 20, LONGEST_LINE = 240 };
+
+typedef struct {
+  unit_verdicts *all;
+  json_writer json;
+  map sources; /* The lines of each file read, by the hash of its name. */
+} reporter;
+
+typedef VECTOR(const char *) line_list;
+
+/* The report carries the lines that it cites, so that it can be read away from the sources. */
+static const char *source_line(reporter *r, gappa_location place)
+{
+  arena *memory = r->json.memory;
+  line_list *lines = map_get(&r->sources, hash_text(0, place.file));
+  if (!lines) {
+    lines = ARENA_NEW(memory, line_list, 1);
+    map_put(memory, &r->sources, hash_text(0, place.file), lines);
+    size_t size = 0;
+    const char *text = place.file ? file_read(&size, memory, place.file, LARGEST_SOURCE) : NULL;
+    for (; text; text = strchr(text, '\n'), text += text != NULL)
+      VECTOR_PUSH(memory, *lines, text);
+  }
+  if (!place.line || place.line > lines->count)
+    return NULL;
+  const char *line = lines->items[place.line - 1];
+  line += strspn(line, " \t");
+  size_t length = strcspn(line, "\r\n");
+  return arena_string(memory, line, length < LONGEST_LINE ? length : LONGEST_LINE);
+}
+
+static void write_place(json_writer *json, gappa_location place)
+{
+  write_string(json, "file", place.file);
+  write_number(json, "line", place.line, EXACT);
+  write_number(json, "column", place.column, EXACT);
+}
+
+static void write_interval(json_writer *json, const char *key, const interval *range, bool outward)
+{
+  write_open_inline(json, key, '{');
+  write_number(json, "low", dyadic_to_double(&range->low, outward ? MPFR_RNDD : MPFR_RNDN), EXACT);
+  write_number(json, "high", dyadic_to_double(&range->high, outward ? MPFR_RNDU : MPFR_RNDN),
+               EXACT);
+  write_close(json, '}');
+}
+
+static void write_budget(reporter *r, const verdict *v, const finding *part)
+{
+  json_writer *json = &r->json;
+  budget_lines lines = budget_by_line(json->memory, v, part, origin_location(v->goal->from));
+  write_open(json, "budget", '[');
+  for (size_t i = 0; i < lines.count; i++) {
+    const budget_line *line = &lines.items[i];
+    write_open_inline(json, NULL, '{');
+    write_number(json, "share", line->share, 3);
+    write_string(json, "what", line->what);
+    write_place(json, line->place);
+    write_string(json, "code", line->roundings ? source_line(r, line->place) : NULL);
+    write_close(json, '}');
+  }
+  write_close(json, ']');
+}
+
+static void write_plot(json_writer *json, const finding *part)
+{
+  write_open(json, "plot", '{');
+  write_string(json, "input", part->axis->variable->name);
+  write_boolean(json, "logarithmic", part->logarithmic);
+  write_open_inline(json, "samples", '[');
+  for (size_t i = 0; i < part->plot.count; i++) {
+    write_open(json, NULL, '[');
+    write_number(json, NULL, part->plot.items[i].input, 9);
+    write_number(json, NULL, part->plot.items[i].error, ROUGH + 1);
+    write_close(json, ']');
+  }
+  write_close(json, ']');
+  write_close(json, '}');
+}
+
+static void write_claim(reporter *r, const verdict *v, const finding *part)
+{
+  json_writer *json = &r->json;
+  const measure *what = &part->what;
+  interval best = part->proved ? interval_intersect(&part->best, &what->asked) : part->best;
+  dyadic bound = interval_magnitude(&best), seen;
+  write_open(json, NULL, '{');
+  write_string(json, "text", say_measure(r->all->out, what));
+  write_string(json, "unit", measure_unit_name(what->unit));
+  write_boolean(json, "holds", part->proved);
+  write_boolean(json, "symmetric", measure_is_symmetric(what));
+  write_interval(json, "asked", &what->asked, false);
+  write_interval(json, "proved", &best, true);
+  write_number(json, "bound", dyadic_to_double(&bound, MPFR_RNDU), EXACT);
+  bool sampled = part->worst.samples && measure_at(&seen, &v->set->pool, &part->worst, what);
+  write_number(json, "seen", sampled ? dyadic_to_double(&seen, MPFR_RNDZ) : NAN, EXACT);
+  write_string(json, "seen_at", sampled ? say_inputs(json->memory, v, part) : NULL);
+  write_budget(r, v, part);
+  if (part->plot.count)
+    write_plot(json, part);
+  write_close(json, '}');
+}
+
+static void write_trust(json_writer *json, const goal_trust *trust)
+{
+  static const char *const kinds[] = {"assume", "requires", "contract", "library",
+                                      "unchecked-call"};
+  const gappa_instruction *instruction = trust->from->instruction;
+  const gappa_pragma *pragma =
+      instruction && instruction->marker ? instruction->marker->pragma : NULL;
+  write_open_inline(json, NULL, '{');
+  write_string(json, "kind", kinds[trust->kind]);
+  write_string(json, "text", trust->text);
+  write_string(json, "function", pragma ? pragma->function : trust->from->function->name);
+  write_place(json, pragma ? pragma->location : origin_location(trust->from));
+  write_close(json, '}');
+}
+
+static void start_goal(json_writer *json, const verdict_group *group, const char *status)
+{
+  static const char *const kinds[] = {[GAPPA_PROVE] = "prove",
+                                      [GAPPA_REQUIRES] = "requires",
+                                      [GAPPA_ENSURES] = "ensures",
+                                      [GAPPA_INVARIANT] = "invariant",
+                                      [GAPPA_LEAVE] = NULL};
+  write_open(json, NULL, '{');
+  write_string(json, "function", group->pragma->function);
+  write_string(json, "kind", kinds[group->pragma->kind]);
+  write_string(json, "text", pragma_body(group->pragma));
+  write_place(json, group->place);
+  write_string(json, "status", status);
+}
+
+static void write_goal(reporter *r, const verdict_group *group, const verdict *v)
+{
+  json_writer *json = &r->json;
+  name_operands(v);
+  start_goal(json, group, verdict_status_name(v->status));
+  write_string(json, "compiled_in", v->goal->from->function->name);
+  write_number(json, "steps", (double)v->work.steps, EXACT);
+  if (v->status == VERDICT_FALSE)
+    write_string(json, "counterexample", say_inputs(json->memory, v, v->failure));
+  write_open(json, "assumptions", '[');
+  for (size_t i = 0; i < v->goal->trusts.count; i++)
+    write_trust(json, &v->goal->trusts.items[i]);
+  write_close(json, ']');
+  write_open(json, "claims", '[');
+  for (size_t i = 0; i < v->findings.count; i++)
+    if (v->findings.items[i].what.measured && !v->findings.items[i].dead)
+      write_claim(r, v, &v->findings.items[i]);
+  write_close(json, ']');
+  write_close(json, '}');
+}
+
+static void write_goals(reporter *r)
+{
+  write_open(&r->json, "goals", '[');
+  for (size_t i = 0; i < r->all->groups.count; i++) {
+    const verdict_group *group = r->all->groups.items[i];
+    for (size_t j = 0; j < group->copies.count; j++)
+      write_goal(r, group, group->copies.items[j]);
+    if (!group->copies.count) {
+      start_goal(&r->json, group, "compiled-away");
+      write_close(&r->json, '}');
+    }
+  }
+  write_close(&r->json, ']');
+}
+
+static void write_trusted(json_writer *json, const unit_verdicts *all)
+{
+  map listed = {0};
+  write_open(json, "trusted", '[');
+  for (size_t i = 0; i < all->sets.count; i++)
+    for (size_t j = 0; j < all->sets.items[i]->trusts.count; j++) {
+      const goal_trust *trust = &all->sets.items[i]->trusts.items[j];
+      gappa_location place = origin_location(trust->from);
+      uint64_t key =
+          hash_text(hash_text(hash_mix(trust->kind, place.line), place.file), trust->text);
+      if (!map_get(&listed, key))
+        write_trust(json, trust);
+      map_put(json->memory, &listed, key, trust);
+    }
+  write_close(json, ']');
+}
+
+static void write_gaps(json_writer *json, const gappa_unit *unit)
+{
+  write_open(json, "unchecked_calls", '[');
+  for (uint32_t i = 0; i < unit->unchecked_call_count; i++) {
+    write_open_inline(json, NULL, '{');
+    write_string(json, "caller", unit->unchecked_calls[i].caller);
+    write_string(json, "callee", unit->unchecked_calls[i].callee);
+    write_place(json, unit->unchecked_calls[i].location);
+    write_close(json, '}');
+  }
+  write_close(json, ']');
+  write_open(json, "blocks", '[');
+  for (uint32_t i = 0; i < unit->spec_block_count; i++) {
+    write_open_inline(json, NULL, '{');
+    write_string(json, "function", unit->spec_blocks[i].function);
+    write_place(json, unit->spec_blocks[i].location);
+    write_boolean(json, "used", unit->spec_blocks[i].used);
+    write_close(json, '}');
+  }
+  write_close(json, ']');
+}
+
+static void write_diagnostics(json_writer *json, const messages *out)
+{
+  static const char *const severities[] = {"error", "warning", "note"};
+  write_open(json, "diagnostics", '[');
+  size_t first = 0;
+  while (first < out->list.count && out->list.items[first].severity == GAPPA_NOTE)
+    first++;
+  for (size_t i = first; i < out->list.count; i++) {
+    const gappa_diagnostic *said = &out->list.items[i];
+    write_open_inline(json, NULL, '{');
+    write_string(json, "severity", severities[said->severity]);
+    write_string(json, "tag", gappa_tag_name(said->tag));
+    write_place(json, said->location);
+    write_string(json, "message", said->message);
+    write_close(json, '}');
+  }
+  write_close(json, ']');
+}
+
+void report_write(unit_verdicts *all, const char *folder)
+{
+  const gappa_unit *unit = all->unit;
+  reporter r = {.all = all, .json = {.memory = &all->memory}};
+  json_writer *json = &r.json;
+  write_open(json, NULL, '{');
+  write_string(json, "format", REPORT_FORMAT);
+  write_number(json, "version", REPORT_VERSION, EXACT);
+  write_string(json, "source", unit->source);
+  write_string(json, "output", unit->output);
+  write_string(json, "directory", file_working_directory(json->memory));
+  write_string(json, "target", unit->target.triple);
+  write_string(json, "compiler", unit->target.compiler);
+  write_string(json, "flags", unit->flags);
+  write_goals(&r);
+  write_trusted(json, all);
+  write_gaps(json, unit);
+  write_diagnostics(json, all->out);
+  write_close(json, '}');
+  const char *name = arena_printf(json->memory, "%s.json", file_unit_name(json->memory, unit));
+  int error = file_replace(folder, name, json->text.items, json->text.count);
+  if (error)
+    messages_cannot_write(all->out, unit->source, "report", folder, error);
+}

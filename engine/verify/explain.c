@@ -1,0 +1,352 @@
+#include "verify/explain.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "syntax/print.h"
+#include "verify/budget.h"
+#include "verify/wording.h"
+
+enum { LONGEST_TEXT = 200, MOST_SHARES = 4, MOST_RANGES = 4 };
+
+const char *say_text(messages *out, const char *text)
+{
+  size_t length = strlen(text);
+  if (length <= LONGEST_TEXT)
+    return SAY(out, "'%s'", text);
+  /* Cut between two characters of UTF-8. */
+  for (length = LONGEST_TEXT; length && ((unsigned char)text[length] & 0xc0) == 0x80;)
+    length--;
+  return SAY(out, "'%.*s...'", (int)length, text);
+}
+
+const char *say_copy(messages *out, const origin *from)
+{
+  const gappa_marker *marker = from->instruction->marker;
+  const origin *outermost = from;
+  while (outermost->call)
+    outermost = outermost->call;
+  const gappa_function *host = outermost->function;
+  const char *owner = marker->pragma->function;
+  if (marker->at_call)
+    return SAY(out, " at this call from '%s'", host->name);
+  if (owner && strcmp(owner, host->name) != 0)
+    return SAY(out, " where '%s' is %s '%s'", owner, from->call ? "called from" : "inlined into",
+               host->name);
+  return host->is_clone ? SAY(out, " in the clone '%s'", host->symbol) : "";
+}
+
+const char *say_measure(messages *out, const measure *what)
+{
+  switch (what->unit) {
+  case MEASURE_RELATIVE: return "the relative error";
+  case MEASURE_ULP: return "the error";
+  case MEASURE_DIFFERENCE: return "the difference of the sides";
+  default: return say_term(&out->memory, what->measured, "the expression");
+  }
+}
+
+static const char *say_amount(messages *out, const measure *what, const dyadic *value, int digits,
+                              mpfr_rnd_t mode)
+{
+  return SAY(out, "%s%s", say_number(&out->memory, value, digits, mode),
+             what->unit == MEASURE_ULP ? " ulp" : "");
+}
+
+const char *say_bound(messages *out, const measure *what, const interval *range, int digits)
+{
+  bool asked = range == &what->asked;
+  if (interval_is_point(range))
+    return say_amount(out, what, &range->low, digits, MPFR_RNDN);
+  if (measure_is_symmetric(what) || what->asked.low.infinite > what->asked.high.infinite) {
+    dyadic most = measure_is_symmetric(what) && !asked ? interval_magnitude(range) : range->high;
+    return SAY(out, "at most %s",
+               say_amount(out, what, &most, digits, asked ? MPFR_RNDN : MPFR_RNDU));
+  }
+  if (what->asked.high.infinite > what->asked.low.infinite)
+    return SAY(out, "at least %s",
+               say_amount(out, what, &range->low, digits, asked ? MPFR_RNDN : MPFR_RNDD));
+  return SAY(out, "in %s", say_interval(&out->memory, range, digits));
+}
+
+/* "the relative error is 2^-53", at the worst sample; or NULL. */
+static const char *say_seen(messages *out, const verdict *v, const finding *part)
+{
+  const measure *what = &part->what;
+  dyadic seen;
+  if (!part->worst.samples || !measure_at(&seen, &v->set->pool, &part->worst, what))
+    return NULL;
+  if (measure_is_symmetric(what))
+    seen = dyadic_abs(&seen);
+  int digits = digits_to_tell(&seen, &what->asked);
+  if (what->unit == MEASURE_DIFFERENCE) {
+    seen = dyadic_abs(&seen);
+    return seen.sign
+               ? SAY(out, "the sides differ by %s", say_amount(out, what, &seen, digits, MPFR_RNDN))
+               : "the sides are equal";
+  }
+  if (seen.infinite)
+    return "the reference value is zero and the computed one is not";
+  return SAY(out, "%s is %s", say_measure(out, what),
+             say_amount(out, what, &seen, digits, MPFR_RNDZ));
+}
+
+static const char *with_inputs(messages *out, const verdict *v, const char *fact)
+{
+  const char *inputs = say_inputs(&out->memory, v, v->failure);
+  return *inputs ? SAY(out, "for %s %s", inputs, fact) : fact;
+}
+
+/* Side goals */
+
+typedef struct {
+  const char *cause;    /* Follows "because of". */
+  const char *happens;  /* Follows the operation, for a counterexample. */
+  const char *possible; /* The same, where there is none. */
+  const char *subject;
+} side_words;
+
+static const side_words words_for[] = {
+    [SIDE_FINITE] = {"an infinity or a NaN", "gets an infinity or a NaN",
+                     "may get an infinity or a NaN", NULL},
+    [SIDE_OVERFLOW] = {"an overflow", "overflows", "may overflow", "its value"},
+    [SIDE_DIVISION] = {"a division by zero", "divides by zero", "may divide by zero",
+                       "the divisor"},
+    [SIDE_ROOT] = {"the square root of a negative number", "has a negative operand",
+                   "may have a negative operand", "the operand"},
+    [SIDE_SIGNED] = {"a signed overflow", "overflows its signed type",
+                     "may overflow its signed type", "its value"},
+    [SIDE_CONVERSION] = {"a conversion out of range", "does not fit its integer type",
+                         "may not fit its integer type", "the value"},
+    [SIDE_SHIFT] = {"a shift count out of range", "has a count out of range",
+                    "may have a count out of range", "the count"},
+    [SIDE_INDEX] = {"an access out of bounds", "is out of bounds", "may be out of bounds",
+                    "the index"},
+    [SIDE_ZERO_BITS] = {"counting the zeros of zero", "counts the zeros of zero",
+                        "may count the zeros of zero", "the operand"},
+    [SIDE_UNREACHABLE] = {"code that was declared unreachable", "is reached", "may be reached",
+                          NULL},
+    [SIDE_DOMAIN] = {"an expression outside its domain", "is outside its domain",
+                     "may be outside its domain", NULL},
+};
+
+static const char *say_culprit(messages *out, const side_goal *side)
+{
+  if (side->kind == SIDE_DOMAIN)
+    return SAY(out, "an operation of the pragma on %s",
+               say_term(&out->memory, side->subject, "a computed value"));
+  if (side->kind == SIDE_UNREACHABLE)
+    return "this point";
+  if (side->kind == SIDE_INDEX)
+    return "this access";
+  return say_result(&out->memory, side->from->instruction);
+}
+
+static void explain_side(messages *out, const verdict *v)
+{
+  const finding *part = v->failure;
+  const side_goal *side = part->side;
+  const side_words *words = &words_for[side->kind];
+  gappa_location place = origin_location(side->from);
+  const char *culprit = say_culprit(out, side);
+  dyadic value;
+  measure subject = {MEASURE_VALUE, .measured = side->subject};
+  if (!part->worst.refuted) {
+    NOTE(out, place, "%s %s", culprit, words->possible);
+    if (words->subject && part->what.unit == MEASURE_VALUE && interval_is_bounded(&part->best))
+      NOTE(out, place, "the best range proved for %s%s is %s",
+           part->what.measured->kind == TERM_ABS ? "the magnitude of " : "", words->subject,
+           say_interval(&out->memory, &part->best, USUAL_DIGITS));
+  } else if (words->subject && side->kind != SIDE_DIVISION && side->kind != SIDE_ZERO_BITS &&
+             measure_at(&value, &v->set->pool, &part->worst, &subject)) {
+    NOTE(out, place, "%s: %s is %s",
+         with_inputs(out, v, SAY(out, "%s %s", culprit, words->happens)), words->subject,
+         say_number(&out->memory, &value, USUAL_DIGITS, MPFR_RNDN));
+  } else {
+    NOTE(out, place, "%s", with_inputs(out, v, SAY(out, "%s %s", culprit, words->happens)));
+  }
+  if (side->kind == SIDE_FINITE && side->subject && side->subject->kind == TERM_VARIABLE)
+    NOTE(out, origin_location(v->goal->from),
+         "give '%s' a range with 'assume' or 'requires', which also makes it finite",
+         side->subject->name);
+}
+
+/* The goal's own claims */
+
+static void explain_shares(messages *out, const verdict *v, gappa_location place)
+{
+  budget_lines lines = budget_by_line(&out->memory, v, v->failure, place);
+  for (size_t i = 0; i < lines.count && i < MOST_SHARES && lines.items[i].share >= 0.02; i++)
+    NOTE(out, lines.items[i].place, "%.0f%% of that bound is from %s", 100 * lines.items[i].share,
+         lines.items[i].what);
+}
+
+static void explain_best(messages *out, const verdict *v, gappa_location place)
+{
+  const finding *part = v->failure;
+  const measure *what = &part->what;
+  if (!what->measured || (part->claim->kind == PROP_EQ && part->worst.refuted))
+    return;
+  const interval *best = &part->best;
+  if ((best->high.infinite && !what->asked.high.infinite) ||
+      (best->low.infinite && (!what->asked.low.infinite || best->high.infinite)) ||
+      (part->claim->kind == PROP_ENCLOSE && !interval_is_bounded(best))) {
+    if (!part->worst.refuted)
+      NOTE(out, place, "no bound was found for %s", say_measure(out, what));
+    return;
+  }
+  int above = digits_to_tell(&best->high, &what->asked);
+  int below = digits_to_tell(&best->low, &what->asked);
+  int digits = above > below && !what->asked.high.infinite ? above : below;
+  NOTE(out, place, "best bound proved: %s is %s", say_measure(out, what),
+       say_bound(out, what, best, digits));
+  explain_shares(out, v, place);
+}
+
+static void explain_worst_case(messages *out, const verdict *v, gappa_location place)
+{
+  const outcome_claim *said = v->failure->by;
+  const char *text = "";
+  for (size_t i = 0, shown = 0; said && i < said->worst_case.count && shown < MOST_RANGES; i++) {
+    const outcome_range *range = &said->worst_case.items[i];
+    if (range->subject->name && interval_is_bounded(&range->range))
+      text = SAY(out, "%s%s%s in %s", text, shown++ ? ", " : "", range->subject->name,
+                 say_interval(&out->memory, &range->range,
+                              digits_to_tell(&range->range.low, &range->range)));
+  }
+  if (*text)
+    NOTE(out, place, "the proof got stuck on %s", text);
+}
+
+/* Points at the conjunct that fails, unless the pragma has no other. */
+static void explain_part(messages *out, const verdict *v, gappa_location place)
+{
+  enum { LONGEST_PART = 100 };
+  const char *whole = v->goal->text;
+  if (!strstr(whole, "/\\") && !strstr(whole, "&&"))
+    return;
+  const char *text = print_prop(&out->memory, v->failure->claim);
+  if (v->findings.count > 1 && strlen(text) <= LONGEST_PART)
+    NOTE(out, place, "the part that fails is '%s'", text);
+}
+
+static void explain_claim(messages *out, const verdict *v, gappa_location place)
+{
+  const finding *part = v->failure;
+  explain_part(out, v, place);
+  const char *seen = say_seen(out, v, part);
+  if (part->worst.refuted) {
+    const measure *what = &part->what;
+    if (seen && what->unit != MEASURE_DIFFERENCE)
+      seen = SAY(out, "%s, but must be %s", seen,
+                 say_bound(out, what, &what->asked, 2 * USUAL_DIGITS - 2));
+    NOTE(out, place, "%s", with_inputs(out, v, seen ? seen : "it is false"));
+  } else if (seen && part->claim->kind == PROP_EQ) {
+    NOTE(out, place, "it held on each of %" PRIu64 " sampled inputs", part->worst.samples);
+  } else if (seen) {
+    NOTE(out, place, "worst of %" PRIu64 " samples: %s", part->worst.samples,
+         with_inputs(out, v, seen));
+  }
+  explain_best(out, v, place);
+  if (!part->worst.refuted)
+    explain_worst_case(out, v, place);
+}
+
+static void explain_doubt(messages *out, const verdict *v, gappa_location place)
+{
+  const goal_unknown *doubt = v->doubt;
+  if (v->depends_on_spills)
+    NOTE(out, place,
+         "that input fails if the x87 %s; '-fexcess-precision=standard' takes the choice from GCC, "
+         "and '-msse2 -mfpmath=sse' avoids it",
+         v->failure->worst.choice & MACHINE_SPILLS ? "rounds each result again when it is stored"
+                                                   : "keeps its results in extended precision");
+  if (!doubt)
+    return;
+  static const char *const advice[] = {
+      [UNKNOWN_RESULT] = "; an 'ensures' on the function would say more",
+      [UNKNOWN_OVERWRITTEN] = "; copy it to a local first, or use 'restrict'",
+      [UNKNOWN_LOOP] = "; an 'invariant' in the loop would say more",
+      [UNKNOWN_CHOICE] = "",
+      [UNKNOWN_UNSUPPORTED] = ""};
+  NOTE(out, doubt->from ? origin_location(doubt->from) : place,
+       "that may never happen, since '%s' stands for %s%s", doubt->variable->name,
+       doubt->reason ? doubt->reason : "an unknown value", advice[doubt->kind]);
+}
+
+static void explain_unsupported(messages *out, const verdict *v, const char *subject)
+{
+  const char *reason = v->goal->unsupported ? v->goal->unsupported : v->doubt->reason;
+  const origin *from = v->goal->unsupported ? v->goal->unsupported_at : v->doubt->from;
+  gappa_location place = origin_location(v->goal->from);
+  messages_fail(out, GAPPA_TAG_UNSUPPORTED, place,
+                SAY(out, "cannot check %s%s: it depends on something that is not modelled", subject,
+                    say_copy(out, v->goal->from)));
+  NOTE(out, from ? origin_location(from) : place, "not modelled: %s",
+       reason ? reason : "this operation");
+}
+
+static void explain_vacuous(messages *out, const verdict *v, const char *subject)
+{
+  messages_fail(out, GAPPA_TAG_VACUOUS, origin_location(v->goal->from),
+                SAY(out, "the hypotheses of %s contradict each other%s, and would prove anything",
+                    subject, say_copy(out, v->goal->from)));
+  for (size_t i = 0; i < v->goal->trusts.count; i++)
+    if (v->goal->trusts.items[i].kind <= TRUST_CONTRACT)
+      NOTE(out, origin_location(v->goal->trusts.items[i].from), "%s is one of them",
+           say_text(out, v->goal->trusts.items[i].text));
+}
+
+static const char *say_subject(messages *out, const goal *g)
+{
+  const char *text = say_text(out, g->text);
+  const gappa_pragma *pragma = g->from->instruction->marker->pragma;
+  if (g->kind == GAPPA_REQUIRES)
+    return SAY(out, "the requirement %s of '%s'", text, pragma->function);
+  return g->kind == GAPPA_INVARIANT ? SAY(out, "the invariant %s", text) : text;
+}
+
+static void announce(messages *out, const verdict *v, const char *subject)
+{
+  const side_goal *side = v->failure ? v->failure->side : NULL;
+  const char *where = SAY(out, "%s%s", v->goal->inductive ? " on a later iteration" : "",
+                          say_copy(out, v->goal->from));
+  gappa_location place = origin_location(v->goal->from);
+  if (v->status == VERDICT_FALSE)
+    messages_fail(out, GAPPA_TAG_FALSE, place,
+                  SAY(out, "%s does not hold%s%s%s", subject, where, side ? ", because of " : "",
+                      side ? words_for[side->kind].cause : ""));
+  else if (v->status == VERDICT_BUDGET)
+    messages_fail(out, GAPPA_TAG_BUDGET, place,
+                  SAY(out, "the budget of %" PRIu64 " steps ran out on %s%s",
+                      v->work.shared->budget, subject, where));
+  else
+    messages_fail(out, GAPPA_TAG_UNPROVED, place,
+                  SAY(out, "cannot prove %s%s%s%s", subject, where,
+                      side ? ", for want of ruling out " : "",
+                      side ? words_for[side->kind].cause : ""));
+}
+
+void explain_failure(messages *out, verdict *v)
+{
+  name_operands(v);
+  const char *subject = say_subject(out, v->goal);
+  gappa_location place = origin_location(v->goal->from);
+  if (v->status == VERDICT_UNSUPPORTED || v->status == VERDICT_VACUOUS) {
+    (v->status == VERDICT_VACUOUS ? explain_vacuous : explain_unsupported)(out, v, subject);
+    return;
+  }
+  announce(out, v, subject);
+  if (v->failure && v->failure->side)
+    explain_side(out, v);
+  else if (v->failure)
+    explain_claim(out, v, place);
+  explain_doubt(out, v, place);
+  if (verdict_marker(v)->at_call)
+    NOTE(out, verdict_marker(v)->pragma->location, "it is required here");
+  if (v->failure)
+    explain_changes(out, v);
+  if (v->status == VERDICT_BUDGET)
+    NOTE(out, place, "raise the limit with '-fplugin-arg-gappa-budget=%" PRIu64 "'",
+         v->work.shared->budget < UINT64_MAX / 10 ? 10 * v->work.shared->budget : UINT64_MAX);
+}

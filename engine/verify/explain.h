@@ -1,0 +1,24 @@
+/* Turns verdicts into messages. */
+#ifndef GAPPA_VERIFY_EXPLAIN_H
+#define GAPPA_VERIFY_EXPLAIN_H
+
+#include "verify/messages.h"
+#include "verify/verdict.h"
+
+/* One error and its notes, for a goal that failed. */
+void explain_failure(messages *out, verdict *v);
+/* The notes for `in ?`, and those of the verbose option. In success.c. */
+void explain_success(messages *out, const verdict *v);
+/* What the compiler did to the arithmetic of a failed goal. In changes.c. */
+void explain_changes(messages *out, verdict *v);
+
+/* Which copy of its pragma a marker is, such as " where 'f' is inlined into 'g'"; or empty. */
+const char *say_copy(messages *out, const origin *from);
+/* The pragma's text in quotes, cut short if it is very long. */
+const char *say_text(messages *out, const char *text);
+/* Such as "the relative error" or "'|r|'". */
+const char *say_measure(messages *out, const measure *what);
+/* A bound on the measure: "at most 0.51 ulp", "in [0, 1]". */
+const char *say_bound(messages *out, const measure *what, const interval *range, int digits);
+
+#endif

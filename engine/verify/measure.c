@@ -1,0 +1,128 @@
+#include "verify/measure.h"
+
+#include "term/walk.h"
+
+static bool value_at(dyadic *result, const witness *inputs, const term *t)
+{
+  MPFR_DECL_INIT(low, 160);
+  MPFR_DECL_INIT(high, 160);
+  evaluator *point = evaluator_new();
+  witness_load(point, inputs);
+  bool known = evaluator_enclose(low, high, point, t);
+  evaluator_free(point);
+  if (known)
+    *result = dyadic_from_mpfr(mpfr_cmpabs(low, high) < 0 ? low : high, MPFR_RNDN);
+  return known;
+}
+
+static void set_end(dyadic *end, const term *constant)
+{
+  value_at(end, &(witness){0}, constant);
+}
+
+/* Whether t is k * ulp(f). If so, it gives both factors. */
+static bool is_ulps(const term **factor, const term **unit, term_pool *pool, const term *t)
+{
+  bool swapped = t->kind == TERM_MUL && t->left->kind == TERM_ULP;
+  if (t->kind == TERM_MUL) {
+    *factor = swapped ? t->right : t->left;
+    *unit = swapped ? t->left : t->right;
+  } else {
+    *factor = term_integer(pool, 1);
+    *unit = t;
+  }
+  if (t->kind == TERM_DIV) {
+    *factor = term_div(pool, *factor, t->right);
+    *unit = t->left;
+  }
+  return (*unit)->kind == TERM_ULP && !term_has_variable(*factor);
+}
+
+static measure measure_of_order(term_pool *pool, const term *smaller, const term *larger)
+{
+  measure what = {MEASURE_VALUE, smaller, NULL, interval_whole()};
+  const term *factor = NULL, *unit = NULL;
+  if (!term_has_variable(larger)) {
+    set_end(&what.asked.high, larger);
+  } else if (!term_has_variable(smaller)) {
+    what.measured = larger;
+    set_end(&what.asked.low, smaller);
+  } else if (is_ulps(&factor, &unit, pool, larger)) {
+    what = (measure){MEASURE_ULP, term_div(pool, smaller, unit), NULL, what.asked};
+    set_end(&what.asked.high, factor);
+  } else {
+    what = (measure){MEASURE_DIFFERENCE, term_sub(pool, smaller, larger), NULL, what.asked};
+    what.asked.high = (dyadic){0};
+  }
+  return what;
+}
+
+measure measure_of(term_pool *pool, const prop *claim)
+{
+  if (claim->kind == PROP_NOT && claim->left->kind == PROP_LE)
+    return measure_of_order(pool, claim->left->b, claim->left->a);
+  if (claim->kind == PROP_LE)
+    return measure_of_order(pool, claim->a, claim->b);
+  if (claim->kind == PROP_EQ)
+    return (measure){MEASURE_DIFFERENCE, term_sub(pool, claim->a, claim->b), NULL,
+                     interval_from_long(0)};
+  measure what = {claim->b ? MEASURE_RELATIVE : MEASURE_VALUE, claim->a, claim->b,
+                  interval_whole()};
+  if (claim->kind == PROP_BOUND || claim->kind == PROP_RELATIVE) {
+    set_end(&what.asked.low, claim->low);
+    set_end(&what.asked.high, claim->high);
+  } else if (claim->kind != PROP_ENCLOSE) {
+    return (measure){MEASURE_NONE, NULL, NULL, what.asked};
+  }
+  if (!claim->b && claim->a->kind == TERM_DIV && claim->a->right->kind == TERM_ULP)
+    what.unit = MEASURE_ULP;
+  return what;
+}
+
+const char *measure_unit_name(measure_unit unit)
+{
+  static const char *const names[] = {"none", "value", "relative", "ulp", "difference"};
+  return names[unit];
+}
+
+bool measure_is_symmetric(const measure *what)
+{
+  const interval *asked = &what->asked;
+  if (!what->measured || asked->high.infinite)
+    return false;
+  const term *top = what->unit == MEASURE_ULP ? what->measured->left : what->measured;
+  if (top->kind == TERM_ABS && !what->reference)
+    return asked->low.sign <= 0;
+  return asked->low.sign == -asked->high.sign && !dyadic_compare_abs(&asked->low, &asked->high);
+}
+
+bool measure_estimate(double *result, evaluator *point, const measure *what)
+{
+  MPFR_DECL_INIT(error, 53);
+  mpfr_srcptr value = evaluator_estimate(point, what->measured);
+  mpfr_srcptr reference = what->reference ? evaluator_estimate(point, what->reference) : value;
+  if (!value || !reference)
+    return false;
+  if (what->reference) {
+    mpfr_sub(error, value, reference, MPFR_RNDN);
+    if (!mpfr_zero_p(error))
+      mpfr_div(error, error, reference, MPFR_RNDN);
+    value = error;
+  }
+  *result = mpfr_get_d(value, MPFR_RNDZ);
+  return true;
+}
+
+bool measure_at(dyadic *result, term_pool *pool, const witness *point, const measure *what)
+{
+  if (!what->reference)
+    return what->measured && value_at(result, point, what->measured);
+  dyadic reference;
+  if (!value_at(result, point, term_sub(pool, what->measured, what->reference)) ||
+      !value_at(&reference, point, what->reference))
+    return false;
+  if (result->sign)
+    *result =
+        reference.sign ? dyadic_div(result, &reference, MPFR_RNDZ) : dyadic_infinity(result->sign);
+  return true;
+}

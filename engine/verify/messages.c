@@ -1,0 +1,65 @@
+#include "verify/messages.h"
+
+#include <string.h>
+
+const char *gappa_tag_name(gappa_tag tag)
+{
+  static const char *const names[] = {
+      [GAPPA_TAG_FALSE] = "gappa-false",     [GAPPA_TAG_UNPROVED] = "gappa-unproved",
+      [GAPPA_TAG_BUDGET] = "gappa-budget",   [GAPPA_TAG_UNSUPPORTED] = "gappa-unsupported",
+      [GAPPA_TAG_VACUOUS] = "gappa-vacuous", [GAPPA_TAG_SYNTAX] = "gappa-syntax"};
+  return (size_t)tag < sizeof names / sizeof *names ? names[tag] : NULL;
+}
+
+messages *messages_new(bool warn)
+{
+  arena memory = {0};
+  messages *out = ARENA_NEW(&memory, messages, 1);
+  *out = (messages){.result.proved = true, .warn = warn, .memory = memory};
+  return out;
+}
+
+gappa_result *messages_finish(messages *out)
+{
+  out->result.diagnostics = out->list.items;
+  out->result.diagnostic_count = out->list.count;
+  return &out->result;
+}
+
+void gappa_result_free(gappa_result *result)
+{
+  if (result) {
+    arena memory = ((messages *)result)->memory;
+    arena_clear(&memory);
+  }
+}
+
+void messages_add(messages *out, gappa_severity severity, gappa_location place, const char *text)
+{
+  VECTOR_PUSH(&out->memory, out->list, (gappa_diagnostic){severity, GAPPA_TAG_NONE, place, text});
+}
+
+void messages_fail(messages *out, gappa_tag tag, gappa_location place, const char *text)
+{
+  bool lenient = out->warn && tag != GAPPA_TAG_SYNTAX;
+  messages_add(out, lenient ? GAPPA_WARNING : GAPPA_ERROR, place, text);
+  out->list.items[out->list.count - 1].tag = tag;
+  out->result.proved = false;
+}
+
+void messages_refuse_thread(messages *out, const char *source)
+{
+  messages_fail(out, GAPPA_TAG_BUDGET, (gappa_location){.file = source},
+                "nothing was checked: the system refused a thread for the prover; raise "
+                "'ulimit -v' or 'ulimit -u'");
+}
+
+void messages_cannot_write(messages *out, const char *source, const char *what, const char *folder,
+                           int error)
+{
+  char reason[128] = "";
+  (void)strerror_r(error, reason, sizeof reason);
+  messages_add(out, GAPPA_ERROR, (gappa_location){.file = source},
+               SAY(out, "cannot write the %s to '%s': %s", what, folder, reason));
+  out->list.items[out->list.count - 1].tag = GAPPA_TAG_SYNTAX;
+}

@@ -1,0 +1,31 @@
+/* The diagnostics of one verification, as they are collected. */
+#ifndef GAPPA_VERIFY_MESSAGES_H
+#define GAPPA_VERIFY_MESSAGES_H
+
+#include "base/arena.h"
+#include "gappa.h"
+
+typedef struct {
+  gappa_result result; /* First, since it is what the caller gets. */
+  bool warn;
+  VECTOR(gappa_diagnostic) list;
+  arena memory;
+} messages;
+
+messages *messages_new(bool warn);
+gappa_result *messages_finish(messages *out);
+
+/* An error, or a warning if the options say so and the fault is not one of syntax. */
+void messages_fail(messages *out, gappa_tag tag, gappa_location place, const char *text);
+void messages_add(messages *out, gappa_severity severity, gappa_location place, const char *text);
+
+/* `error` is an errno. The option that names the folder is taken to be at fault. */
+void messages_cannot_write(messages *out, const char *source, const char *what, const char *folder,
+                           int error);
+/* For when deep_call fails. */
+void messages_refuse_thread(messages *out, const char *source);
+
+#define SAY(out, ...) arena_printf(&(out)->memory, __VA_ARGS__)
+#define NOTE(out, place, ...) messages_add(out, GAPPA_NOTE, place, SAY(out, __VA_ARGS__))
+
+#endif

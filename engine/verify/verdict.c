@@ -1,0 +1,271 @@
+#include "verify/verdict.h"
+
+#include "witness/conjunct.h"
+
+/* A short proof attempt comes first, since most goals are true and easy. A short search for a
+   counterexample then spares a false goal the full budget. */
+enum {
+  FIRST_BUDGET = PROVER_DEFAULT_BUDGET / 32,
+  QUICK_SAMPLING = 400000,
+  FULL_SAMPLING = 6000000
+};
+enum { MOST_SAMPLED_FINDINGS = 24 };
+
+/* The side goals, or the conclusion. */
+typedef struct {
+  problem question;
+  finding_list findings;
+  outcome_status status;
+} stage;
+
+const char *verdict_status_name(verdict_status status)
+{
+  static const char *const names[] = {"proved",      "conditional", "budget", "unproved",
+                                      "unsupported", "vacuous",     "false"};
+  return names[status];
+}
+
+static void add_findings(finding_list *list, term_pool *pool, conjunct whole, const side_goal *side)
+{
+  conjunct_list parts = conjuncts_of(pool, whole.hypotheses, whole.claim);
+  for (size_t i = 0; i < parts.count; i++) {
+    conjunct part = parts.items[i];
+    VECTOR_PUSH(&pool->memory, *list,
+                (finding){part.hypotheses, part.claim, side, measure_of(pool, part.claim),
+                          .best = interval_whole()});
+  }
+}
+
+void finding_learn(finding *part, const outcome_claim *said)
+{
+  const term *mine = part->what.measured;
+  if (!mine || !said->measured || said->reference != part->what.reference)
+    return;
+  interval best = said->best;
+  if (mine->kind == TERM_ABS && mine->left == said->measured)
+    best = interval_abs(&best);
+  else if (mine->kind == TERM_SUB && said->measured->kind == TERM_SUB &&
+           mine->left == said->measured->right && mine->right == said->measured->left)
+    best = interval_neg(&best);
+  else if (mine != said->measured)
+    return;
+  part->best = interval_intersect(&part->best, &best);
+}
+
+/* One claim may occur under several guards. The outcome lists them in order, but may have merged
+   some, so a finding counts as proved only if every claim like it is. */
+static void absorb(stage *part, const outcome *result, arena *memory)
+{
+  map by_claim = {0};
+  for (size_t i = 0; i < result->claims.count; i++) {
+    const outcome_claim *said = &result->claims.items[i];
+    outcome_claim *merged = map_get(&by_claim, said->claim->id);
+    outcome_claim before = merged ? *merged : *said;
+    if (!merged || (merged->proved && !said->proved)) {
+      merged = arena_copy(memory, said, sizeof *said);
+      map_put(memory, &by_claim, said->claim->id, merged);
+    }
+    if (!said->vacuous)
+      merged->best = before.vacuous ? said->best : interval_hull(&before.best, &said->best);
+    merged->vacuous = before.vacuous && said->vacuous;
+  }
+  part->status = result->status;
+  for (size_t i = 0; i < part->findings.count; i++) {
+    finding *f = &part->findings.items[i];
+    f->by = map_get(&by_claim, f->claim->id);
+    f->proved = result->status == OUTCOME_PROVED || (f->by && f->by->proved);
+    f->dead = f->by && f->by->vacuous;
+    if (f->by && !f->dead)
+      finding_learn(f, f->by);
+  }
+}
+
+static stage conclusion_stage(const verdict *v)
+{
+  const goal *g = v->goal;
+  term_pool *pool = &v->set->pool;
+  stage part = {.question = goal_problem(pool, g)};
+  const prop *given = prop_and(pool, goal_hypotheses(pool, g), g->path);
+  for (size_t i = 0; i < g->premises.count; i++)
+    given = prop_and(pool, given, g->premises.items[i].formula);
+  add_findings(&part.findings, pool, (conjunct){given, g->conclusion}, NULL);
+  return part;
+}
+
+static void list_sides(stage *sides, const verdict *v)
+{
+  term_pool *pool = &v->set->pool;
+  const prop *hypotheses = goal_hypotheses(pool, v->goal);
+  for (size_t i = 0; i < v->goal->sides.count; i++) {
+    const side_goal *side = &v->goal->sides.items[i];
+    conjunct whole = {prop_and(pool, hypotheses, side->guard), side->claim};
+    add_findings(&sides->findings, pool, whole, side);
+  }
+}
+
+static void try_to_prove(stage *part, verdict *v, uint64_t budget)
+{
+  if (part->question.formula->kind == PROP_TRUE) {
+    absorb(part, &(outcome){.status = OUTCOME_PROVED}, &v->set->pool.memory);
+    return;
+  }
+  outcome result = attempt(&v->work, &part->question, budget);
+  /* Side goals are many, and need findings only if one fails. */
+  if (result.status != OUTCOME_PROVED && !part->findings.count)
+    list_sides(part, v);
+  absorb(part, &result, &v->set->pool.memory);
+}
+
+static bool breaks(const finding *f, const witness *inputs, const prop *given)
+{
+  evaluator *point = evaluator_new();
+  witness_load(point, inputs);
+  bool broken = evaluator_holds(point, given) == TRUTH_TRUE &&
+                evaluator_holds(point, f->claim) == TRUTH_FALSE;
+  evaluator_free(point);
+  return broken;
+}
+
+/* Terms have the machine's values only up to the first side goal that fails, so that is the fault
+   to blame. NULL if the counterexample stands as it is. */
+static finding *earlier_fault(const stage *sides, const finding *f)
+{
+  for (finding *side = sides->findings.items;
+       side != f && side < sides->findings.items + sides->findings.count; side++)
+    if (!side->proved && breaks(side, &f->worst, side->given)) {
+      side->worst = f->worst;
+      return side;
+    }
+  return NULL;
+}
+
+static finding *find_counterexample(const verdict *v, const stage *part, uint64_t steps)
+{
+  size_t open = 0;
+  for (size_t i = 0; i < part->findings.count; i++)
+    open += !part->findings.items[i].proved;
+  open = open < MOST_SAMPLED_FINDINGS ? open : MOST_SAMPLED_FINDINGS;
+  for (size_t i = 0, tried = 0; tried < open; i++) {
+    finding *f = &part->findings.items[i];
+    if (f->proved)
+      continue;
+    /* The first is the likeliest cause of the others. */
+    witness_query query = {f->given, f->claim, .steps = tried++ ? steps / open : steps};
+    if (f->by) {
+      query.focus = f->by->worst_case.items;
+      query.focus_count = f->by->worst_case.count;
+    }
+    f->worst = witness_search(&v->set->pool, &query);
+    if (f->worst.refuted)
+      return f;
+  }
+  return NULL;
+}
+
+static bool refute(verdict *v, const stage *sides, const stage *conclusion, uint64_t steps)
+{
+  finding *broken = find_counterexample(v, sides, steps);
+  if (!broken)
+    broken = find_counterexample(v, conclusion, steps);
+  if (!broken)
+    return false;
+  finding *cause = earlier_fault(sides, broken);
+  v->failure = cause ? cause : broken;
+  return true;
+}
+
+static bool is_spurious(const verdict *v, const term *variable)
+{
+  const goal_unknown *unknown = goal_set_unknown(v->set, variable);
+  return unknown && unknown->kind > UNKNOWN_LET;
+}
+
+/* An unknown that may be spurious does no harm if the claim fails whatever its value. */
+static const goal_unknown *find_doubt(const verdict *v)
+{
+  const finding *f = v->failure;
+  term_pool *pool = &v->set->pool;
+  const prop *path = f->side ? f->side->guard : v->goal->path;
+  witness certain = {.choice = f->worst.choice};
+  for (size_t i = 0; i < f->worst.inputs.count; i++)
+    if (!is_spurious(v, f->worst.inputs.items[i].variable))
+      VECTOR_PUSH(&pool->memory, certain.inputs, f->worst.inputs.items[i]);
+  if (certain.inputs.count == f->worst.inputs.count ||
+      (!v->goal->inductive && breaks(f, &certain, path)))
+    return NULL;
+  const goal_unknown *doubt = NULL;
+  for (size_t i = 0; i < f->worst.inputs.count; i++) {
+    const term *variable = f->worst.inputs.items[i].variable;
+    const goal_unknown *unknown = goal_set_unknown(v->set, variable);
+    if (is_spurious(v, variable) &&
+        (!doubt || doubt->kind == UNKNOWN_CHOICE || unknown->kind == UNKNOWN_UNSUPPORTED))
+      doubt = unknown;
+  }
+  return doubt;
+}
+
+static void judge_counterexample(verdict *v)
+{
+  witness other_spills = v->failure->worst;
+  other_spills.choice ^= MACHINE_SPILLS;
+  v->depends_on_spills = !breaks(v->failure, &other_spills, v->failure->given);
+  v->doubt = find_doubt(v);
+  v->status = v->doubt || v->depends_on_spills ? VERDICT_UNPROVED : VERDICT_FALSE;
+  if (v->doubt && v->doubt->kind == UNKNOWN_UNSUPPORTED)
+    v->status = VERDICT_UNSUPPORTED;
+}
+
+static void judge_unproved(verdict *v, const stage *part)
+{
+  v->status = part->status == OUTCOME_BUDGET ? VERDICT_BUDGET : VERDICT_UNPROVED;
+  for (size_t i = 0; i < part->findings.count && !v->failure; i++)
+    if (!part->findings.items[i].proved)
+      v->failure = &part->findings.items[i];
+  for (size_t i = 0; i < v->goal->unknowns.count; i++)
+    if (v->goal->unknowns.items[i]->kind == UNKNOWN_UNSUPPORTED) {
+      v->doubt = v->goal->unknowns.items[i];
+      v->status = VERDICT_UNSUPPORTED;
+      return;
+    }
+}
+
+/* A goal that holds for want of any input is fine on a dead path, but not if what is trusted
+   contradicts itself. */
+static bool rests_on_contradiction(const verdict *v)
+{
+  for (size_t i = 0; i < v->findings.count; i++)
+    if (!v->findings.items[i].dead)
+      return false;
+  term_pool *pool = &v->set->pool;
+  const prop *trusted = prop_constant(pool, true);
+  for (size_t i = 0; i < v->goal->hypotheses.count; i++)
+    if (!v->goal->hypotheses.items[i].lemma)
+      trusted = prop_and(pool, trusted, v->goal->hypotheses.items[i].formula);
+  return v->findings.count && !v->goal->from->function->is_clone && attempt_refute(pool, trusted);
+}
+
+void verdict_decide(verdict *v, proving *shared)
+{
+  v->work = (attempts){shared, &v->set->pool, .pragma = verdict_marker(v)->pragma};
+  if (v->goal->unsupported) {
+    v->status = VERDICT_UNSUPPORTED;
+    return;
+  }
+  stage sides = {.question = goal_side_problem(&v->set->pool, v->goal, 0, v->goal->sides.count)};
+  stage conclusion = conclusion_stage(v);
+  v->findings = conclusion.findings;
+  stage *const stages[] = {&sides, &conclusion};
+  uint64_t first = shared->budget < FIRST_BUDGET ? shared->budget : FIRST_BUDGET;
+  for (int i = 0; i < 2; i++)
+    try_to_prove(stages[i], v, first);
+  bool broken = refute(v, &sides, &conclusion, QUICK_SAMPLING);
+  for (int i = 0; i < 2 && !broken && first < shared->budget; i++)
+    if (stages[i]->status == OUTCOME_BUDGET)
+      try_to_prove(stages[i], v, shared->budget);
+  if (broken || refute(v, &sides, &conclusion, FULL_SAMPLING))
+    judge_counterexample(v);
+  else if (sides.status != OUTCOME_PROVED || conclusion.status != OUTCOME_PROVED)
+    judge_unproved(v, sides.status != OUTCOME_PROVED ? &sides : &conclusion);
+  else
+    v->status = rests_on_contradiction(v) ? VERDICT_VACUOUS : VERDICT_PROVED;
+}

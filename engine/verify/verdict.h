@@ -1,0 +1,70 @@
+/* What became of a goal: proved, refuted or neither, with the evidence. No wording yet. */
+#ifndef GAPPA_VERIFY_VERDICT_H
+#define GAPPA_VERIFY_VERDICT_H
+
+#include "program/goal.h"
+#include "verify/attempt.h"
+#include "verify/measure.h"
+
+/* From best to worst. */
+typedef enum {
+  VERDICT_PROVED,
+  VERDICT_CONDITIONAL, /* Proved from an earlier goal that failed. */
+  VERDICT_BUDGET,
+  VERDICT_UNPROVED,
+  VERDICT_UNSUPPORTED,
+  VERDICT_VACUOUS,
+  VERDICT_FALSE,
+} verdict_status;
+
+typedef struct {
+  double input, error;
+} plot_point;
+
+/* One conjunct of a goal or of a side goal. */
+typedef struct {
+  const prop *given, *claim;
+  const side_goal *side; /* NULL for the goal's own. */
+  measure what;
+  bool proved, dead;
+  interval best;           /* The whole line if nothing was proved. */
+  const outcome_claim *by; /* For its worst case and its shares; may be NULL. */
+  witness worst;           /* The sample that came closest to breaking it, or did. */
+  const goal_unknown *axis;
+  VECTOR(plot_point) plot; /* For a report: samples against `axis`. */
+  bool logarithmic;        /* They are spread evenly over its binades. */
+} finding;
+
+typedef VECTOR(finding) finding_list;
+
+typedef struct {
+  goal_set *set;
+  const goal *goal;
+  verdict_status status;
+  finding_list findings; /* Of the conclusion. */
+  finding *failure;      /* The one to explain, if there is one. */
+  /* Why the failure's counterexample may not happen in the program: an unknown that stands for
+     something more definite, or the compiler's choice of x87 spills. */
+  const goal_unknown *doubt;
+  bool depends_on_spills;
+  const goal *blocker; /* The failed goal that a conditional one rests on. */
+  attempts work;
+} verdict;
+
+/* Fills in a verdict that has its set and its goal. Goals may be decided in any order, since each
+   takes its lemmas for granted. Call inside deep_call, with the lock held. */
+void verdict_decide(verdict *v, proving *shared);
+/* Tightens the bounds of a decided goal, and samples them if a report is wanted. In survey.c. */
+void verdict_survey(verdict *v);
+
+const char *verdict_status_name(verdict_status status);
+
+static inline const gappa_marker *verdict_marker(const verdict *v)
+{
+  return v->goal->from->instruction->marker;
+}
+
+/* Takes what an outcome says of the finding's measure into its best bound. */
+void finding_learn(finding *part, const outcome_claim *said);
+
+#endif

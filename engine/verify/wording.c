@@ -1,0 +1,214 @@
+#include "verify/wording.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "syntax/print.h"
+#include "term/walk.h"
+
+enum { MOST_DIGITS = 40, LONGEST_TERM = 60, MOST_INPUTS = 24 };
+
+static const char *say_decimal(arena *memory, const dyadic *value, int digits, mpfr_rnd_t mode)
+{
+  if (value->infinite)
+    return value->sign < 0 ? "-inf" : "inf";
+  mpfr_t view;
+  dyadic_view(view, value);
+  if (mpfr_integer_p(view) && value->exponent <= 34)
+    digits = MOST_DIGITS;
+  char text[MOST_DIGITS + 32];
+  (void)mpfr_snprintf(text, sizeof text, "%.*R*g", digits, mode, view);
+  /* A locale may have put a comma. */
+  for (char *c = text; *c; c++)
+    *c = (char)(*c == ',' ? '.' : *c);
+  return arena_string(memory, text, strlen(text));
+}
+
+const char *say_number(arena *memory, const dyadic *value, int digits, mpfr_rnd_t mode)
+{
+  const char *decimal = say_decimal(memory, value, digits, mode);
+  if (value->infinite || !value->sign || (value->exponent > -10 && value->exponent < 30))
+    return decimal;
+  const char *sign = value->sign < 0 ? "-" : "";
+  if (dyadic_is_power_of_two(value))
+    return arena_printf(memory, "%s2^%d", sign, value->exponent - 1);
+  mpfr_t view;
+  dyadic size = dyadic_abs(value);
+  MPFR_DECL_INIT(logarithm, 64);
+  mpfr_log2(logarithm, dyadic_view(view, &size), MPFR_RNDN);
+  mpfr_mul_ui(logarithm, logarithm, 100, MPFR_RNDN);
+  bool up = mode == MPFR_RNDA || mode == (value->sign > 0 ? MPFR_RNDU : MPFR_RNDD);
+  long hundredths = mpfr_get_si(logarithm, mode == MPFR_RNDN ? mode : up ? MPFR_RNDU : MPFR_RNDD);
+  return arena_printf(memory, "%s (%s2^%s%ld.%02ld)", decimal, sign, hundredths < 0 ? "-" : "",
+                      labs(hundredths) / 100, labs(hundredths) % 100);
+}
+
+const char *say_interval(arena *memory, const interval *range, int digits)
+{
+  return arena_printf(memory, "[%s, %s]", say_decimal(memory, &range->low, digits, MPFR_RNDD),
+                      say_decimal(memory, &range->high, digits, MPFR_RNDU));
+}
+
+int digits_to_tell(const dyadic *value, const interval *range)
+{
+  int digits = USUAL_DIGITS;
+  for (int i = 0; i < 2 && !value->infinite; i++) {
+    dyadic gap = dyadic_sub(value, i ? &range->high : &range->low, MPFR_RNDN);
+    if (gap.infinite || !gap.sign || !value->sign)
+      continue;
+    int needed = (value->exponent - gap.exponent) * 3 / 10 + 3;
+    digits = needed > digits ? needed : digits;
+  }
+  return digits < MOST_DIGITS ? digits : MOST_DIGITS;
+}
+
+const char *say_hexadecimal(arena *memory, mpq_srcptr value)
+{
+  if (!mpq_sgn(value))
+    return "0x0p+0";
+  if (mpz_popcount(mpq_denref(value)) != 1)
+    return print_rational(memory, value);
+  mpz_t digits;
+  mpz_init(digits);
+  mpz_abs(digits, mpq_numref(value));
+  mpz_tdiv_q_2exp(digits, digits, mpz_scan1(digits, 0));
+  size_t fraction_bits = mpz_sizeinbase(digits, 2) - 1;
+  mpz_mul_2exp(digits, digits, -fraction_bits % 4);
+  char *text = arena_alloc(memory, mpz_sizeinbase(digits, 16) + 2);
+  mpz_get_str(text, 16, digits);
+  mpz_clear(digits);
+  return arena_printf(memory, "%s0x1%s%sp%+ld", mpq_sgn(value) < 0 ? "-" : "",
+                      fraction_bits ? "." : "", text + 1, rational_exponent(value));
+}
+
+static const char *say_value(arena *memory, const goal_unknown *unknown, mpq_srcptr value)
+{
+  if (unknown && unknown->largest && !unknown->is_float)
+    return print_rational(memory, value);
+  if (unknown && unknown->largest && mpq_sgn(value) &&
+      rational_exponent(value) > rational_exponent(unknown->largest->value)) {
+    bool infinite = mpz_scan1(mpq_numref(value), 0) + 1 == mpz_sizeinbase(mpq_numref(value), 2);
+    infinite &= rational_exponent(value) == rational_exponent(unknown->largest->value) + 1;
+    return !infinite ? "NaN" : mpq_sgn(value) < 0 ? "-INFINITY" : "INFINITY";
+  }
+  return say_hexadecimal(memory, value);
+}
+
+static const char *say_machine(arena *memory, uint64_t choice)
+{
+  static const char *const modes[] = {"", ", rounding toward zero", ", rounding downward",
+                                      ", rounding upward"};
+  return arena_printf(memory, "%s%s", modes[choice & MACHINE_MODE_MASK],
+                      choice & MACHINE_FLUSHES ? ", with subnormals flushed to zero" : "");
+}
+
+typedef struct {
+  unsigned rank, order;
+  const char *text;
+} input_text;
+
+static int compare_inputs(const void *a, const void *b)
+{
+  const input_text *left = a, *right = b;
+  if (left->rank != right->rank)
+    return left->rank < right->rank ? -1 : 1;
+  return left->order < right->order ? -1 : 1;
+}
+
+const char *say_inputs(arena *memory, const verdict *v, const finding *part)
+{
+  const witness *point = &part->worst;
+  input_text *inputs = ARENA_NEW(memory, input_text, point->inputs.count + 1);
+  size_t count = 0;
+  for (size_t i = 0; i < point->inputs.count; i++) {
+    const witness_input *input = &point->inputs.items[i];
+    const goal_unknown *unknown = goal_set_unknown(v->set, input->variable);
+    if (unknown && unknown->kind == UNKNOWN_CHOICE && unknown != v->doubt)
+      continue;
+    inputs[count++] = (input_text){unknown ? (unsigned)unknown->parameter : UINT32_MAX, (unsigned)i,
+                                   arena_printf(memory, "%s = %s",
+                                                input->variable->name ? input->variable->name : "?",
+                                                say_value(memory, unknown, input->value->value))};
+  }
+  qsort(inputs, count, sizeof *inputs, compare_inputs);
+  const char *text = "";
+  for (size_t i = 0; i < count && i < MOST_INPUTS; i++)
+    text = arena_printf(memory, "%s%s%s", text, i ? ", " : "", inputs[i].text);
+  if (count > MOST_INPUTS)
+    text = arena_printf(memory, "%s and %zu more", text, count - MOST_INPUTS);
+  const char *machine = say_machine(memory, point->choice);
+  return arena_printf(memory, "%s%s%s", text, !count && *machine ? "any input" : "", machine);
+}
+
+const char *say_term(arena *memory, const term *t, const char *fallback)
+{
+  const char *text = print_term(memory, t);
+  bool readable = strlen(text) <= LONGEST_TERM && !strstr(text, "float<");
+  return readable ? arena_printf(memory, "'%s'", text) : fallback;
+}
+
+static const char *operation_noun(gappa_opcode opcode)
+{
+  switch (opcode) {
+  case GAPPA_OP_ADD: return "sum";
+  case GAPPA_OP_SUB: return "difference";
+  case GAPPA_OP_MUL: return "product";
+  case GAPPA_OP_DIV: return "quotient";
+  case GAPPA_OP_FMA: return "fused multiply-add";
+  case GAPPA_OP_SQRT: return "square root";
+  case GAPPA_OP_CONVERT: return "conversion";
+  case GAPPA_OP_SHL:
+  case GAPPA_OP_SHR: return "shift";
+  default: return "operation";
+  }
+}
+
+const char *say_result(arena *memory, const gappa_instruction *instruction)
+{
+  if (!instruction)
+    return "an operation";
+  const char *noun = operation_noun(instruction->opcode);
+  return instruction->name ? arena_printf(memory, "the %s '%s'", noun, instruction->name)
+                           : arena_printf(memory, "this %s", noun);
+}
+
+const char *say_share(gappa_location *place, arena *memory, const verdict *v, const term *source)
+{
+  if (!source)
+    return "the approximation error, which would remain with no rounding";
+  const origin *from = goal_set_origin(v->set, source);
+  if (from && from->instruction) {
+    if (from->instruction->location.file)
+      *place = from->instruction->location;
+    return arena_printf(memory, "rounding %s", say_result(memory, from->instruction));
+  }
+  if (source->kind == TERM_ROUND)
+    return arena_printf(memory, "rounding %s", say_term(memory, source->left, "in the pragma"));
+  return arena_printf(memory, "the range given for %s", say_term(memory, source, "an input"));
+}
+
+const char *pragma_body(const gappa_pragma *pragma)
+{
+  const char *text = pragma->text + strspn(pragma->text, " \t");
+  text += strspn(text, "abcdefghijklmnopqrstuvwxyz");
+  return text + strspn(text, " \t");
+}
+
+gappa_location origin_location(const origin *from)
+{
+  const gappa_instruction *instruction = from->instruction;
+  if (instruction && instruction->marker &&
+      (!instruction->marker->at_call || !instruction->location.file))
+    return instruction->marker->pragma->location;
+  return instruction && instruction->location.file ? instruction->location
+                                                   : from->function->location;
+}
+
+void name_operands(const verdict *v)
+{
+  for (size_t i = 0; i < v->goal->operands.count; i++) {
+    const goal_operand *operand = &v->goal->operands.items[i];
+    if (operand->value->kind != TERM_VARIABLE && operand->value->kind != TERM_CONSTANT)
+      term_set_name(&v->set->pool, operand->value, operand->text);
+  }
+}
