@@ -1,0 +1,129 @@
+#include "cli/check.h"
+
+#include "base/deep_call.h"
+#include "cli/explain.h"
+#include "cli/results.h"
+#include "cli/source.h"
+#include "syntax/script.h"
+#include "term/walk.h"
+
+enum { SHOWN_WARNINGS = 100 };
+
+typedef struct {
+  source file;
+  options settings;
+  term_pool pool;
+  script parsed;
+  bool proved;
+} job;
+
+static bool apply_embedded_options(job *work)
+{
+  arena *memory = &work->pool.memory;
+  for (text_span option = {0}; script_next_option(&option, work->file.text, work->file.length);) {
+    const char *text = arena_string(memory, work->file.text + option.offset, option.length);
+    const char *fault = options_apply(&work->settings, memory, text, true);
+    if (fault) {
+      source_report(&work->file, "error",
+                    (syntax_error){option.offset, option.length, fault, NULL});
+      return false;
+    }
+  }
+  return true;
+}
+
+static void mark_bound(void *data, const prop *atom)
+{
+  walk_prop(data, atom);
+}
+
+static void warn_of_unbound_variables(const script *parsed)
+{
+  walk bound = {0};
+  visit_hypotheses(parsed->question.formula, mark_bound, &bound);
+  for (size_t i = 0, shown = 0; i < parsed->variables.count && shown < SHOWN_WARNINGS; i++) {
+    const term *variable = parsed->variables.items[i];
+    if (walk_has_seen(&bound, variable))
+      continue;
+    say("Warning: %s is a variable without definition, yet it is unbound.\n", variable->name);
+    shown++;
+  }
+  walk_clear(&bound);
+}
+
+static bool check_hints(job *work)
+{
+  static const struct {
+    const char *message, *help;
+  } faults[] = {
+      [HINT_NOT_IDENTITY] =
+          {"the two sides of this hint are not equal",
+           "a hint must be an algebraic identity; state anything else as a hypothesis"},
+      [HINT_ZERO_DENOMINATOR] = {"zero appears as a denominator in a rewriting rule", NULL},
+      [HINT_TOO_LARGE] = {"multiplying out this hint goes past the limit on polynomial expansion",
+                          "split it into smaller hints"},
+  };
+  const problem *question = &work->parsed.question;
+  size_t failures = 0;
+  for (size_t i = 0; i < question->hint_count && failures < SHOWN_WARNINGS; i++) {
+    const hint *h = &question->hints[i];
+    hint_status status = h->kind == HINT_REWRITE ? prover_check_hint(&work->pool, h) : HINT_VALID;
+    if (status == HINT_VALID)
+      continue;
+    text_span where = work->parsed.hint_spans[i];
+    source_report(
+        &work->file, "error",
+        (syntax_error){where.offset, where.length, faults[status].message, faults[status].help});
+    failures++;
+    if (status == HINT_TOO_LARGE)
+      break;
+  }
+  return !failures;
+}
+
+static bool parse(job *work)
+{
+  syntax_error fault;
+  if (!script_parse(&work->parsed, &fault, &work->pool, work->file.text, work->file.length,
+                    work->settings.reverted_fma)) {
+    source_report(&work->file, "error", fault);
+    return false;
+  }
+  for (size_t i = 0; i < work->parsed.warnings.count && i < SHOWN_WARNINGS; i++)
+    source_report(&work->file, "warning", work->parsed.warnings.items[i]);
+  if (work->settings.warn_unbound_variable)
+    warn_of_unbound_variables(&work->parsed);
+  return true;
+}
+
+static void run(void *opaque)
+{
+  job *work = opaque;
+  if (!apply_embedded_options(work) || !parse(work) || !check_hints(work))
+    return;
+  (void)fflush(stderr);
+  const problem *question = &work->parsed.question;
+  outcome found = {0};
+  prover_run(&found, &work->pool, question, &work->settings.prover);
+  work->proved = found.status == OUTCOME_PROVED;
+  results_print(&work->pool.memory, question, &found, &work->settings);
+  if (!work->proved) {
+    (void)fflush(stderr);
+    explain_failure(&work->pool, question, &found);
+  }
+  if (work->settings.statistics)
+    say("Statistics:\n  %u expressions were considered.\n  %llu cases were examined.\n"
+        "  %llu inferences were checked.\n  %llu steps of the budget were used.\n",
+        work->pool.count, (unsigned long long)found.cases, (unsigned long long)found.inferences,
+        (unsigned long long)found.steps);
+  outcome_clear(&found);
+}
+
+bool check_script(const char *path, options settings)
+{
+  job work = {.settings = settings};
+  if (source_read(&work.file, &work.pool.memory, path) && !deep_call(run, &work))
+    say("Error: the system refused a thread with a large stack; is 'ulimit -v' set?\n");
+  term_pool_clear(&work.pool);
+  return work.proved;
+}

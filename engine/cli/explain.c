@@ -1,0 +1,119 @@
+#include "cli/explain.h"
+
+#include "cli/results.h"
+#include "cli/source.h"
+#include "syntax/print.h"
+#include "term/walk.h"
+#include "witness/witness.h"
+
+enum { SEARCH_STEPS = 2000000, SHOWN_CLAIMS = 3, SHOWN_SHARES = 8, SHOWN_BITS = 64 };
+
+static const outcome_claim *first_failure(const outcome *found)
+{
+  for (size_t i = 0; i < found->claims.count; i++)
+    if (!found->claims.items[i].proved)
+      return &found->claims.items[i];
+  return NULL;
+}
+
+static witness search(term_pool *pool, const prop *formula, const outcome_claim *failed)
+{
+  witness_query query = {
+      .hypotheses = prop_constant(pool, true), .claim = formula, .steps = SEARCH_STEPS};
+  for (; query.claim->kind == PROP_IMPLIES; query.claim = query.claim->right)
+    query.hypotheses = prop_and(pool, query.hypotheses, query.claim->left);
+  if (failed) {
+    query.focus = failed->worst_case.items;
+    query.focus_count = failed->worst_case.count;
+  }
+  return witness_search(pool, &query);
+}
+
+static void print_value(arena *memory, evaluator *point, const char *name, const term *t)
+{
+  mpfr_t low, high;
+  mpfr_inits2(SHOWN_BITS, low, high, NULL);
+  char decimal[32];
+  bool known = evaluator_enclose(low, high, point, t);
+  if (known && mpfr_equal_p(low, high))
+    say("  %s = %s\n", name, results_number(memory, low));
+  else if (known && mpfr_snprintf(decimal, sizeof decimal, "%.17Rg", low) > 0)
+    say("  %s is about %s\n", name, decimal);
+  mpfr_clears(low, high, NULL);
+}
+
+typedef struct {
+  arena *memory;
+  evaluator *point;
+  bool has_unknown_rounding;
+} sample;
+
+/* In `x = rnd(x_)`, the reader thinks of x as the input. */
+static void print_rounded_input(void *data, const term *t)
+{
+  sample *at = data;
+  if (t->kind != TERM_ROUND)
+    return;
+  if (t->rounding.kind != ROUNDING_DIRECTED)
+    at->has_unknown_rounding = true;
+  if (t->name && t->left->kind == TERM_VARIABLE)
+    print_value(at->memory, at->point, t->name, t);
+}
+
+static void print_measure(term_pool *pool, evaluator *point, const prop *part)
+{
+  arena *memory = &pool->memory;
+  if (part->kind == PROP_RELATIVE)
+    print_value(
+        memory, point,
+        arena_printf(memory, "%s -/ %s", print_term(memory, part->a), print_term(memory, part->b)),
+        term_div(pool, term_sub(pool, part->a, part->b), part->b));
+  const term *sides[] = {part->a, part->b};
+  for (size_t i = 0; i < 2 && part->kind != PROP_RELATIVE; i++)
+    if (sides[i] && sides[i]->left)
+      print_value(memory, point, print_term(memory, sides[i]), sides[i]);
+}
+
+static void print_counterexample(term_pool *pool, const prop *formula, const witness *found)
+{
+  arena *memory = &pool->memory;
+  sample at = {memory, evaluator_new(), false};
+  witness_load(at.point, found);
+  say("Counterexample: '%s' is false%s\n", print_prop(memory, found->part),
+      found->inputs.count ? " for" : ":");
+  for (size_t i = 0; i < found->inputs.count; i++)
+    say("  %s = %s\n", print_term(memory, found->inputs.items[i].variable),
+        print_rational(memory, found->inputs.items[i].value->value));
+  walk inputs = {.data = &at, .visit_term = print_rounded_input};
+  walk_prop(&inputs, formula);
+  walk_clear(&inputs);
+  print_measure(pool, at.point, found->part->kind == PROP_NOT ? found->part->left : found->part);
+  if (at.has_unknown_rounding)
+    say("  with one allowed choice of the roundings that the script leaves open\n");
+  evaluator_free(at.point);
+}
+
+static void print_shares(arena *memory, const outcome_claim *claim)
+{
+  say("Error budget of '%s':\n", print_prop(memory, claim->claim));
+  for (size_t i = 0; i < claim->shares.count && i < SHOWN_SHARES; i++) {
+    const term *source = claim->shares.items[i].source;
+    say("  %5.1f%%  %s%s\n", 100 * claim->shares.items[i].share,
+        source && source->kind == TERM_ROUND ? "the rounding in " : "",
+        source ? print_term(memory, source) : "what remains with no rounding");
+  }
+  if (claim->shares.count > SHOWN_SHARES)
+    say("  and %zu smaller parts\n", claim->shares.count - SHOWN_SHARES);
+}
+
+void explain_failure(term_pool *pool, const problem *question, const outcome *found)
+{
+  witness example = search(pool, question->formula, first_failure(found));
+  if (example.refuted)
+    print_counterexample(pool, question->formula, &example);
+  for (size_t i = 0, shown = 0; i < found->claims.count && shown < SHOWN_CLAIMS; i++)
+    if (!found->claims.items[i].proved && found->claims.items[i].shares.count) {
+      print_shares(&pool->memory, &found->claims.items[i]);
+      shown++;
+    }
+}

@@ -1,0 +1,13 @@
+/* What the prover found, in Gappa's words. */
+#ifndef GAPPA_CLI_RESULTS_H
+#define GAPPA_CLI_RESULTS_H
+
+#include "cli/options.h"
+
+/* The enclosures, what was assumed, and what was not proved. */
+void results_print(arena *memory, const problem *question, const outcome *found,
+                   const options *settings);
+/* Such as "1b-2 {0.25, 2^(-2)}". */
+const char *results_number(arena *memory, mpfr_srcptr value);
+
+#endif

@@ -1,0 +1,7 @@
+CLI_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard engine/cli/*.c))
+
+all: $(BUILD)/gappa-check
+$(BUILD)/gappa-check: $(CLI_OBJECTS) $(ENGINE)
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ -Wl,--as-needed $(ENGINE_LIBS) $(CLI_LIBS) -o $@
+
+-include $(CLI_OBJECTS:.o=.d)
