@@ -1,6 +1,6 @@
 CLI_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard engine/cli/*.c))
 
-all: $(BUILD)/gappa-check
+all: $(if $(shell grep -ls "void prover_run" engine/search/*.c),$(BUILD)/gappa-check)
 $(BUILD)/gappa-check: $(CLI_OBJECTS) $(ENGINE)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -Wl,--as-needed $(ENGINE_LIBS) $(CLI_LIBS) -o $@
 
