@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "cli/check.h"
+#include "cli/reports.h"
 #include "cli/source.h"
 
 static bool is_option(const char *argument, const char *brief, const char *full)
@@ -25,6 +26,8 @@ int main(int argc, char **argv)
 {
   static char buffer[BUFSIZ];
   (void)setvbuf(stderr, buffer, _IOFBF, sizeof buffer);
+  if (reports_wanted(argc, argv))
+    return reports_main(argv);
   options settings = options_default();
   const char *path = NULL;
   bool options_ended = false;

@@ -81,7 +81,7 @@ char *file_read(size_t *size, arena *memory, const char *path, size_t limit)
   return bytes;
 }
 
-uint64_t hash_text(uint64_t hash, const char *text)
+uint64_t hash_string(uint64_t hash, const char *text)
 {
   for (; text && *text; text++)
     hash = hash_mix(hash, (unsigned char)*text);
@@ -112,7 +112,7 @@ char *file_unit_name(arena *memory, const gappa_unit *unit)
   char *base = file_safe_name(memory, slash ? slash + 1 : source), *dot = strrchr(base, '.');
   if (dot)
     *dot = '\0';
-  uint64_t hash = hash_text(hash_text(0, file_working_directory(memory)), source);
-  hash = hash_text(hash_text(hash, unit->output), unit->target.triple);
+  uint64_t hash = hash_string(hash_string(0, file_working_directory(memory)), source);
+  hash = hash_string(hash_string(hash, unit->output), unit->target.triple);
   return arena_printf(memory, "%s-%012llx", base, (unsigned long long)(hash >> 16));
 }

@@ -23,10 +23,10 @@ typedef VECTOR(const char *) line_list;
 static const char *source_line(reporter *r, gappa_location place)
 {
   arena *memory = r->json.memory;
-  line_list *lines = map_get(&r->sources, hash_text(0, place.file));
+  line_list *lines = map_get(&r->sources, hash_string(0, place.file));
   if (!lines) {
     lines = ARENA_NEW(memory, line_list, 1);
-    map_put(memory, &r->sources, hash_text(0, place.file), lines);
+    map_put(memory, &r->sources, hash_string(0, place.file), lines);
     size_t size = 0;
     const char *text = place.file ? file_read(&size, memory, place.file, LARGEST_SOURCE) : NULL;
     for (; text; text = strchr(text, '\n'), text += text != NULL)
@@ -187,7 +187,7 @@ static void write_trusted(json_writer *json, const unit_verdicts *all)
       const goal_trust *trust = &all->sets.items[i]->trusts.items[j];
       gappa_location place = origin_location(trust->from);
       uint64_t key =
-          hash_text(hash_text(hash_mix(trust->kind, place.line), place.file), trust->text);
+          hash_string(hash_string(hash_mix(trust->kind, place.line), place.file), trust->text);
       if (!map_get(&listed, key))
         write_trust(json, trust);
       map_put(json->memory, &listed, key, trust);

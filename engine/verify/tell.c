@@ -12,7 +12,7 @@ enum { MOST_OTHER_COPIES = 8 };
 
 static uint64_t hash_place(uint64_t hash, gappa_location place)
 {
-  return hash_text(hash_mix(hash, (uint64_t)place.line << 32 | place.column), place.file);
+  return hash_string(hash_mix(hash, (uint64_t)place.line << 32 | place.column), place.file);
 }
 
 static verdict_group *group_at(unit_verdicts *all, map *groups, const gappa_pragma *pragma,
@@ -47,7 +47,7 @@ static int compare_groups(const void *a, const void *b)
 static bool is_goal(const map *defined, const gappa_pragma *pragma)
 {
   if (pragma->kind == GAPPA_ENSURES)
-    return map_get(defined, hash_text(0, pragma->function));
+    return map_get(defined, hash_string(0, pragma->function));
   return pragma->kind == GAPPA_PROVE || pragma->kind == GAPPA_INVARIANT;
 }
 
@@ -55,7 +55,7 @@ void unit_group(unit_verdicts *all)
 {
   map groups = {0}, defined = {0};
   for (uint32_t i = 0; i < all->unit->function_count; i++)
-    map_put(&all->memory, &defined, hash_text(0, all->unit->functions[i].name), all);
+    map_put(&all->memory, &defined, hash_string(0, all->unit->functions[i].name), all);
   for (uint32_t i = 0; i < all->unit->pragma_count; i++) {
     const gappa_pragma *pragma = all->unit->pragmas[i];
     if (is_goal(&defined, pragma))
@@ -74,7 +74,7 @@ void unit_group(unit_verdicts *all)
 /* Whether this is the first time that the text comes up at the place. */
 static bool is_news(unit_verdicts *all, gappa_location place, const char *text)
 {
-  uint64_t key = hash_text(hash_place(0, place), text);
+  uint64_t key = hash_string(hash_place(0, place), text);
   bool news = !map_get(&all->told, key);
   map_put(&all->memory, &all->told, key, all);
   return news;
