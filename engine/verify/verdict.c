@@ -262,7 +262,8 @@ void verdict_decide(verdict *v, proving *shared)
   for (int i = 0; i < 2 && !broken && first < shared->budget; i++)
     if (stages[i]->status == OUTCOME_BUDGET)
       try_to_prove(stages[i], v, shared->budget);
-  if (broken || refute(v, &sides, &conclusion, FULL_SAMPLING))
+  uint64_t sampling = shared->budget < FULL_SAMPLING ? shared->budget : FULL_SAMPLING;
+  if (broken || (sampling > QUICK_SAMPLING && refute(v, &sides, &conclusion, sampling)))
     judge_counterexample(v);
   else if (sides.status != OUTCOME_PROVED || conclusion.status != OUTCOME_PROVED)
     judge_unproved(v, sides.status != OUTCOME_PROVED ? &sides : &conclusion);

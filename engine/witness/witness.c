@@ -176,7 +176,7 @@ static void try_point(climb *search)
   sample *best = &search->best;
   if (refutes && !best->refutes) {
     /* A little more climbing shows how far off the claim is. */
-    uint64_t enough = space_steps(inputs) + search->limit / 16;
+    uint64_t enough = space_steps(inputs) + search->limit / 4;
     search->limit = enough < search->limit ? enough : search->limit;
   }
   if (!best->filled || refutes > best->refutes ||

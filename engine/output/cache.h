@@ -1,0 +1,19 @@
+/* Bytes stored by a key, in a folder that many compilers share. Nothing read from it is trusted:
+   the checksum only spares the kernel from reading an entry that was cut short or altered. */
+#ifndef GAPPA_OUTPUT_CACHE_H
+#define GAPPA_OUTPUT_CACHE_H
+
+#include "base/map.h"
+
+typedef struct {
+  uint64_t halves[2];
+} cache_key;
+
+/* The key also depends on the version of the engine and of the entries. */
+cache_key cache_key_of(const uint64_t *words, size_t count, uint64_t budget);
+/* NULL unless the folder has a whole entry for this key. The bytes are aligned like the arena's. */
+const void *cache_load(size_t *size, arena *memory, const char *folder, cache_key key);
+/* Does nothing if the entry cannot be written. */
+void cache_store(const char *folder, cache_key key, const void *bytes, size_t size);
+
+#endif
