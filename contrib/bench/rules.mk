@@ -1,0 +1,3 @@
+.PHONY: bench
+bench: $(BUILD)/gappa-check
+	@contrib/bench/run --prover $< $(BENCH)
