@@ -43,11 +43,13 @@ $(DEMO)/check/%.o: libm-demo/check/%.c $(DEMO_HEADERS) | $(HEADERS_FOUND)
 $(DEMO)/%/observed: $(DEMO)/%/sample
 	$< $(DEMO_SAMPLES) >$@ || { cat $@; false; }
 
-.PHONY: demo demo-exhaustive demo-mutants demo-tables demo-firmware
+.PHONY: demo demo-exhaustive demo-special-values demo-mutants demo-tables demo-firmware
 demo: $(DEMO_LIBRARIES) $(DEMO_RUNNABLE:=/observed)
 	@libm-demo/check/table.py $(DEMO_VARIANTS:%=$(DEMO)/%)
 
 demo-exhaustive: $(DEMO_RUNNABLE:=/exhaustive)
+demo-special-values: $(DEMO_RUNNABLE:=/special_values)
+demo-exhaustive demo-special-values:
 	$(foreach program,$^,$(program) &&) true
 
 demo-mutants: $(DEMO_RUNNABLE:=/sample)
@@ -57,10 +59,11 @@ demo-tables:
 	cd libm-demo/tables && for header in *.h; do sollya $${header%.h}.sollya >$$header || exit; done
 	contrib/lint/format --fix libm-demo/tables/*.h
 
+FIRMWARE := libm-demo/firmware
 FIRMWARE_PLUGIN := $(BUILD)/arm-none-eabi/gappa.so
-$(DEMO)/firmware.elf: $(wildcard libm-demo/firmware/*) $(FIRMWARE_PLUGIN)
+$(DEMO)/firmware.elf: $(wildcard $(FIRMWARE)/*) $(FIRMWARE_PLUGIN)
 	@mkdir -p $(@D)
 	arm-none-eabi-gcc -Os -mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16 \
 	  -ffreestanding -nostdlib $(WARNINGS) -fplugin=$(FIRMWARE_PLUGIN) $(DEMO_OPTIONS) \
-	  -T libm-demo/firmware/memory.ld $(filter %.c,$^) -o $@
+	  -T $(FIRMWARE)/memory.ld $(filter %.c,$^) -o $@
 demo-firmware: $(DEMO)/firmware.elf

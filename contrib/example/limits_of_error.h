@@ -1,0 +1,1 @@
+#define GAIN_ERROR 1.2e-5

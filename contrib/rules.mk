@@ -1,0 +1,3 @@
+.PHONY: bench-scaling
+bench-scaling: $(PLUGIN)
+	contrib/bench/scaling.py $(abspath $(PLUGIN))
