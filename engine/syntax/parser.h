@@ -158,8 +158,8 @@ const term *fused_multiply_add(parser *p, const term *const *arguments);
 
 /* Whether the next tokens, which start with `(`, can only be a C lvalue. */
 bool starts_bracketed_path(parser *p);
-/* A C value, or `pi`. The path is stored if `path` is not NULL. */
-const term *parse_c_value(parser *p, const c_path **path);
+/* A C value, or `pi`. The path is stored if `found` is not NULL. */
+const term *parse_c_value(parser *p, const c_path **found);
 const term *parse_exact_c_value(parser *p);
 
 /* statement.c */

@@ -29,7 +29,8 @@ def results():
         "results come in the order of their definitions",
         "a = x + 1; b = x * 1b19; { x in [1, 2] -> b in ? /\\ -x * 0.50 in ? /\\ a in ? }",
         0,
-        whole="Results:\n  a in [2, 3]\n  b in [1b19 {524288, 2^(19)}, 1b20 {1.04858e+06, 2^(20)}]\n"
+        whole="Results:\n  a in [2, 3]\n"
+        "  b in [1b19 {524288, 2^(19)}, 1b20 {1.04858e+06, 2^(20)}]\n"
         "  -(x * 5e-1) in [-1, -1b-1 {-0.5, -2^(-1)}]\n",
     )
     expect(
