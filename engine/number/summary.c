@@ -28,7 +28,7 @@ static void skip_gap(summary *x)
   interval *range = &x->range;
   bool closed = x->least.sign;
   if (range->low.sign <= 0 &&
-      dyadic_compare_abs(&range->low, &x->least) < !closed + range->low_open) {
+      dyadic_compare_abs(&range->low, &x->least) < (!closed || range->low_open)) {
     range->low = x->least;
     range->low_open = !closed;
   } else if (range->low.sign > 0 && dyadic_compare(&range->low, &x->least) < 0) {

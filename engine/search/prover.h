@@ -2,12 +2,10 @@
 #ifndef GAPPA_SEARCH_PROVER_H
 #define GAPPA_SEARCH_PROVER_H
 
-#include "number/interval.h"
+#include "kernel/kernel.h"
 #include "term/problem.h"
 
 #define PROVER_DEFAULT_BUDGET 100000000
-
-typedef struct proof proof;
 
 typedef struct {
   uint64_t budget;              /* In steps; zero for the default. */
@@ -18,6 +16,9 @@ typedef struct {
   bool record;                  /* Keep the proof. */
   void (*progress)(void *data, uint64_t steps); /* Called now and then, if not NULL. */
   void *progress_data;
+  bool explain_enclosures;   /* Fill in `worst_case` and `shares` for `in ?` too. */
+  kernel_observer *observer; /* For tests; may be NULL. */
+  void *observer_data;
 } prover_options;
 
 typedef enum { OUTCOME_PROVED, OUTCOME_UNPROVED, OUTCOME_BUDGET } outcome_status;
@@ -54,7 +55,9 @@ typedef struct {
   VECTOR(outcome_claim) claims; /* In the formula's order. */
   VECTOR(const term *) assumed; /* Taken to be non-zero, under the two options above. */
   uint64_t steps, cases, inferences;
-  const proof *proof; /* With `record`, if proved. */
+  const unsigned char
+      *proof; /* With `record`, if proved: bytes for kernel/replay.h. May be NULL. */
+  size_t proof_size;
   arena memory;
 } outcome;
 

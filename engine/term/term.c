@@ -75,6 +75,8 @@ static term *create(term_pool *pool, const term *model)
   t->id = ++pool->count;
   t->name = NULL;
   t->depth = deeper(deeper(0, t->left ? t->left->depth : 0), t->right ? t->right->depth : 0);
+  t->ground = t->kind != TERM_VARIABLE && t->kind != TERM_SELECT && (!t->left || t->left->ground) &&
+              (!t->right || t->right->ground);
   if (t->kind == TERM_SELECT)
     t->depth = deeper(t->depth, t->condition->depth);
   if (t->kind == TERM_CONSTANT) {

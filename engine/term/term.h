@@ -52,6 +52,7 @@ struct term {
   term_kind kind;
   uint32_t id; /* Terms and propositions are numbered together, operands first. */
   uint32_t depth;
+  bool ground;              /* No variable or selection occurs in it. */
   const term *left, *right; /* NULL where the kind has fewer operands. */
   const char *name;         /* For printing only; may be NULL. */
   union {

@@ -1,0 +1,97 @@
+/* The proof kernel. A fact exists only because a rule derived it here from other facts, so search
+   can be as wrong as it likes. A proof is the graph of the steps behind a fact. */
+#ifndef GAPPA_KERNEL_KERNEL_H
+#define GAPPA_KERNEL_KERNEL_H
+
+#include "kernel/rule_list.h"
+#include "number/summary.h"
+#include "term/prop.h"
+
+typedef struct kernel kernel;
+typedef struct form form;
+struct form_context;
+typedef struct step step;
+
+/* A stack of assumptions. A fact holds for all values of the variables that satisfy its scope's. */
+typedef struct scope {
+  const struct scope *parent;
+  const prop *assumption; /* NULL at the root. */
+  uint32_t depth, id;
+} scope;
+
+typedef enum {
+  FACT_FALSE,
+  FACT_HOLDS,   /* `holds` is true. */
+  FACT_SUMMARY, /* `summary` is true of a: BND, ABS, NZR, FIX and FLT. */
+  FACT_RATIO,   /* a = b * r for some r in `ratio`. With a = x - b, it is REL(x, b). */
+  FACT_EQUAL,   /* a = b: EQL. */
+  FACT_FORM,    /* `form` is an error form of a. */
+} fact_kind;
+
+typedef struct {
+  fact_kind kind;
+  uint32_t serial; /* Its number in the recorded proof, or zero. */
+  const scope *scope;
+  const step *origin; /* Only while recording. */
+  const term *a, *b;
+  union {
+    const prop *holds;
+    summary summary;
+    interval ratio;
+    const form *form;
+  };
+} fact;
+
+enum { STEP_NUMBERS = 3 };
+
+/* One application of a rule. A rule finds its premises by what they speak of, in any order, and
+   takes a missing summary to say nothing. NULL premises are skipped. */
+struct step {
+  rule rule;
+  const term *a, *b, *c;
+  const prop *p;
+  long n[STEP_NUMBERS];
+  const fact *const *premises;
+  size_t premise_count;
+  const unsigned char *data;
+  size_t data_size;
+};
+
+#define PREMISES(...)                                                                              \
+  .premises = (const fact *const[]){__VA_ARGS__},                                                  \
+  .premise_count = sizeof((const fact *const[]){__VA_ARGS__}) / sizeof(const fact *)
+#define INFER(checker, ...) kernel_infer(checker, &(step){.rule = __VA_ARGS__})
+
+kernel *kernel_new(term_pool *pool, bool record);
+void kernel_free(kernel *k);
+
+const scope *kernel_scope(const kernel *k);
+/* A new scope under `parent`. It lasts as long as the kernel. */
+const scope *kernel_open(kernel *k, const scope *parent, const prop *assumption);
+void kernel_enter(kernel *k, const scope *where);
+
+/* The step's conclusion in the current scope, or NULL if the rule does not apply. It lives until
+   kernel_release. A summary that no number fits comes back as FACT_FALSE. */
+const fact *kernel_infer(kernel *k, const step *application);
+/* A copy that lasts as long as the kernel. Not for forms. */
+const fact *kernel_keep(kernel *k, const fact *derived);
+void kernel_release(kernel *k);
+
+/* Whether the fact establishes the formula with no assumption. */
+bool kernel_proves(const fact *conclusion, const prop *formula);
+
+typedef struct {
+  uint64_t steps; /* Work, in units of about one product of two coefficients. */
+  uint64_t inferences;
+} kernel_counters;
+
+kernel_counters *kernel_work(kernel *k);
+/* The symbols of the forms that are alive. */
+const struct form_context *kernel_forms(const kernel *k);
+
+/* Tests use this to see every conclusion. */
+typedef void kernel_observer(void *data, const step *application, const fact *conclusion);
+void kernel_observe(kernel *k, kernel_observer *observer, void *data);
+const char *rule_name(rule which);
+
+#endif

@@ -1,0 +1,129 @@
+/* Theorems on a result's last rounding: rounding tests, and errors in ulps. */
+#include "kernel/last_rounding.h"
+
+#include "kernel/rule.h"
+#include "kernel/shape.h"
+#include "number/summary_bits.h"
+#include "number/summary_rounding.h"
+
+const term *ziv_residual(term_pool *pool, const term *wanted, const term *high, const term *tested,
+                         const term *weight)
+{
+  const term *distance = term_sub(pool, wanted->left, high);
+  if (!tested)
+    return distance;
+  return term_sub(pool, distance, term_mul(pool, weight, term_sub(pool, tested->left, high)));
+}
+
+/* Half of the smaller gap beside any number x of the format, as an absolute bound. */
+dyadic ziv_half_gap(const summary *x, format grid)
+{
+  long unit = dyadic_unit(&x->least, grid);
+  if (unit == NO_MIN_EXPONENT)
+    return (dyadic){0};
+  return dyadic_power_of_two(unit - 1 -
+                             (unit > grid.min_exponent && dyadic_is_power_of_two(&x->least)));
+}
+
+static bool is_below(const interval *x, const dyadic *limit, const interval *slack)
+{
+  dyadic most = interval_magnitude(x), allowed = dyadic_mul(limit, &slack->low, MPFR_RNDD);
+  return dyadic_compare(&most, &allowed) < 0;
+}
+
+/* Ziv's test. The numbers that round to nearest to h form an interval that reaches at least g =
+   2^-(p + 1) |h| to each side. If h + w rounds to h, and f = h + l w + e with 0 <= l < 1 and |e| <
+   (1 - l) g, then f lies strictly inside it, and rounds to h. Here a rounds f, b rounds h + w, and
+   c is l; the premise says that b equals h. With no c, h is b itself, a member of the format. */
+bool rule_ziv_test(fact *out, kernel *k, const step *s)
+{
+  const term *wanted = s->a, *tested = s->c ? s->b : NULL, *high = s->b;
+  if (!wanted || !s->b || wanted->kind != TERM_ROUND || !rounding_is_nearest(wanted->rounding))
+    return false;
+  format grid = wanted->rounding.grid;
+  interval slack = interval_from_long(1);
+  if (tested) {
+    const fact *test = s->premise_count ? s->premises[0] : NULL;
+    const interval *weight = &premise_summary(k, s, s->c)->range;
+    if (!test || test->kind != FACT_EQUAL || test->a != tested || tested->kind != TERM_ROUND ||
+        !rounding_is_nearest(tested->rounding) || weight->low.sign < 0 ||
+        tested->rounding.grid.precision != grid.precision)
+      return false;
+    /* A test with subnormals says the same with none, if h is beyond the smallest normal binade. */
+    high = test->b;
+    format above = {grid.precision + 1, tested->rounding.grid.min_exponent};
+    if (grid.min_exponent != above.min_exponent &&
+        (grid.min_exponent > above.min_exponent ||
+         !summary_is_normal(premise_summary(k, s, high), above)))
+      return false;
+    slack = interval_sub(&slack, weight);
+  }
+  const summary *h = premise_summary(k, s, high);
+  const term *residual = ziv_residual(k->pool, wanted, high, tested, s->c);
+  const interval *ratio = premise_ratio(s, residual, high);
+  dyadic relative =
+      grid.precision == NO_PRECISION ? (dyadic){0} : dyadic_power_of_two(-1L - grid.precision);
+  dyadic absolute = ziv_half_gap(h, grid);
+  return summary_fits(h, grid) && slack.low.sign > 0 &&
+         ((ratio && is_below(ratio, &relative, &slack)) ||
+          is_below(&premise_summary(k, s, residual)->range, &absolute, &slack)) &&
+         conclude_equal(out, wanted, high);
+}
+
+/* Rounding is monotonic. If the roundings b and c of x and y are equal, and f = x + (y - x) r with
+   r in [0, 1], then the same rounding a of f equals them. */
+bool rule_two_ended_test(fact *out, kernel *k, const step *s)
+{
+  const term *wanted = s->a, *one = s->b, *other = s->c;
+  if (!wanted || !one || !other || wanted->kind != TERM_ROUND ||
+      wanted->rounding.kind != ROUNDING_DIRECTED || one->kind != TERM_ROUND ||
+      other->kind != TERM_ROUND || !premise_equal(s, one, other) ||
+      term_rebuild(k->pool, wanted, one->left, NULL) != one ||
+      term_rebuild(k->pool, wanted, other->left, NULL) != other)
+    return false;
+  const interval *position = premise_ratio(s, term_sub(k->pool, wanted->left, one->left),
+                                           term_sub(k->pool, other->left, one->left));
+  interval unit = interval_between((dyadic){0}, dyadic_from_long(1));
+  return position && interval_contains(&unit, position) && conclude_equal(out, wanted, one);
+}
+
+/* Let a round y to nearest, b be ulp(f) in the same format, and |y - f| <= d ulp(f). If y is in f's
+   binade or below, rounding adds at most half of ulp(f). If y is above and d < 1, it rounds to the
+   power of two between them, which is no farther from f. */
+bool rule_error_in_ulps(fact *out, kernel *k, const step *s)
+{
+  const term *a = s->a, *ulp = s->b;
+  if (!a || !ulp || a->kind != TERM_ROUND || !rounding_is_nearest(a->rounding) ||
+      ulp->kind != TERM_ULP || ulp->grid.precision != a->rounding.grid.precision ||
+      ulp->grid.min_exponent < a->rounding.grid.min_exponent ||
+      (ulp->grid.min_exponent == NO_MIN_EXPONENT && !premise_summary(k, s, ulp->left)->nonzero))
+    return false;
+  const interval *before = premise_ratio(s, term_sub(k->pool, a->left, ulp->left), ulp);
+  interval half = interval_symmetric(dyadic_power_of_two(-1));
+  if (!before || ulp->grid.precision < 2)
+    return false;
+  /* Otherwise y is at most one binade up while d <= 2^(p - 1), where the rounding adds a whole ulp.
+   */
+  dyadic most = interval_magnitude(before), one = dyadic_from_long(1);
+  dyadic reach = dyadic_power_of_two(ulp->grid.precision - 1L);
+  if (ulp->grid.precision == NO_PRECISION || dyadic_compare(&most, &reach) > 0)
+    return false;
+  interval added = dyadic_compare(&most, &one) < 0 ? half : interval_symmetric(one);
+  interval before_either = interval_symmetric(most);
+  return conclude_ratio(out, s, term_sub(k->pool, a, ulp->left), ulp,
+                        interval_add(&before_either, &added));
+}
+
+/* |f| < 2^p ulp(f), so a = f r gives a = ulp(f) r' with |r'| <= 2^p |r|, where b is ulp(f). */
+bool rule_ratio_to_ulp(fact *out, kernel *k, const step *s)
+{
+  const term *ulp = s->b;
+  if (!s->a || !ulp || ulp->kind != TERM_ULP || ulp->grid.precision == NO_PRECISION)
+    return false;
+  (void)k;
+  const interval *ratio = premise_ratio(s, s->a, ulp->left);
+  if (!ratio)
+    return false;
+  interval either = interval_symmetric(interval_magnitude(ratio));
+  return conclude_ratio(out, s, s->a, ulp, interval_scale(&either, ulp->grid.precision));
+}

@@ -1,0 +1,219 @@
+#include "kernel/record.h"
+
+#include "kernel/rule.h"
+#include "term/walk.h"
+
+enum { PROOF_BYTES_LIMIT = 1 << 27 };
+
+struct recorder {
+  arena *memory;
+  VECTOR(unsigned char) bytes;
+  map numbers; /* Of terms and propositions by their ids, and of scopes and tables by address. */
+  uint32_t terms, props, scopes, tables, facts;
+};
+
+recorder *recorder_new(arena *memory)
+{
+  recorder *log = ARENA_NEW(memory, recorder, 1);
+  log->memory = memory;
+  return log;
+}
+
+static void put(recorder *log, uint64_t value)
+{
+  if (log->bytes.count >= PROOF_BYTES_LIMIT)
+    return;
+  for (; value >= 0x80; value >>= 7)
+    VECTOR_PUSH(log->memory, log->bytes, (unsigned char)(value | 0x80));
+  VECTOR_PUSH(log->memory, log->bytes, (unsigned char)value);
+}
+
+static void put_signed(recorder *log, int64_t value)
+{
+  put(log, (uint64_t)value << 1 ^ (value < 0 ? ~(uint64_t)0 : 0));
+}
+
+static void put_integer(recorder *log, mpz_srcptr value)
+{
+  put_signed(log, mpz_sgn(value) * (int64_t)mpz_size(value));
+  for (size_t i = 0; i < mpz_size(value); i++)
+    put(log, mpz_getlimbn(value, (mp_size_t)i));
+}
+
+static void put_format(recorder *log, format grid)
+{
+  put_signed(log, grid.precision);
+  put_signed(log, grid.min_exponent);
+}
+
+static uint32_t number_of(const recorder *log, uint64_t key)
+{
+  const uint32_t *number = map_get(&log->numbers, key);
+  return number ? *number : 0;
+}
+
+static uint32_t assign(recorder *log, uint64_t key, uint32_t *counter)
+{
+  ++*counter;
+  map_put(log->memory, &log->numbers, key, arena_copy(log->memory, counter, sizeof *counter));
+  return *counter;
+}
+
+/* No id has the top bit set. */
+static uint64_t address_key(const void *address)
+{
+  return (uintptr_t)address | (uint64_t)1 << 63;
+}
+
+static uint32_t write_prop(recorder *log, const prop *p);
+
+static void put_payload(recorder *log, const term *t, uint32_t condition)
+{
+  switch (t->kind) {
+  case TERM_CONSTANT:
+    put_integer(log, mpq_numref(t->value));
+    put_integer(log, mpq_denref(t->value));
+    break;
+  case TERM_ROUND:
+    put(log, t->rounding.kind);
+    put(log, t->rounding.direction);
+    put(log, t->rounding.instance);
+    put_format(log, t->rounding.grid);
+    break;
+  case TERM_FUNCTION: put(log, t->function); break;
+  case TERM_SELECT: put(log, condition); break;
+  case TERM_TABLE: put(log, number_of(log, address_key(t->table))); break;
+  case TERM_VARIABLE:
+  case TERM_ULP:
+  case TERM_ENCODE:
+  case TERM_DECODE: put_format(log, t->grid); break;
+  default: break;
+  }
+}
+
+static uint32_t write_term(recorder *log, const term *t)
+{
+  if (!t || number_of(log, t->id))
+    return t ? number_of(log, t->id) : 0;
+  uint32_t left = write_term(log, t->left), right = write_term(log, t->right);
+  uint32_t condition = t->kind == TERM_SELECT ? write_prop(log, t->condition) : 0;
+  put(log, RECORD_TERM);
+  put(log, t->kind);
+  put(log, left);
+  put(log, right);
+  put_payload(log, t, condition);
+  return assign(log, t->id, &log->terms);
+}
+
+static uint32_t write_prop(recorder *log, const prop *p)
+{
+  if (!p || number_of(log, p->id))
+    return p ? number_of(log, p->id) : 0;
+  uint32_t fields[6];
+  const term *terms[] = {p->a, p->b, p->low, p->high};
+  fields[0] = write_prop(log, p->left);
+  fields[1] = write_prop(log, p->right);
+  for (size_t i = 0; i < 4; i++)
+    fields[i + 2] = write_term(log, terms[i]);
+  put(log, RECORD_PROP);
+  put(log, p->kind);
+  for (size_t i = 0; i < 6; i++)
+    put(log, fields[i]);
+  put_signed(log, p->bits);
+  return assign(log, p->id, &log->props);
+}
+
+static uint32_t write_scope(recorder *log, const scope *where)
+{
+  if (!where->parent || number_of(log, address_key(where)))
+    return where->parent ? number_of(log, address_key(where)) : 0;
+  uint32_t parent = write_scope(log, where->parent),
+           assumption = write_prop(log, where->assumption);
+  put(log, RECORD_SCOPE);
+  put(log, parent);
+  put(log, assumption);
+  return assign(log, address_key(where), &log->scopes);
+}
+
+/* A bit for each field that is not zero comes first, since most are. */
+static void put_sparse(recorder *log, const int64_t *fields, size_t count)
+{
+  uint64_t present = 0;
+  for (size_t i = 0; i < count; i++)
+    present |= (uint64_t)(fields[i] != 0) << i;
+  put(log, present);
+  for (size_t i = 0; i < count; i++)
+    if (fields[i])
+      put_signed(log, fields[i]);
+}
+
+static uint32_t write_fact(recorder *log, const fact *derived)
+{
+  if (derived->serial)
+    return derived->serial;
+  const step *s = derived->origin;
+  size_t given = 0;
+  for (size_t i = 0; i < s->premise_count; i++)
+    given += s->premises[i] && write_fact(log, s->premises[i]);
+  int64_t fields[STEP_FIELDS] = {
+      [FIELD_NUMBERS] = s->n[0], s->n[1], s->n[2], (int64_t)s->data_size};
+  fields[FIELD_SCOPE] = write_scope(log, derived->scope);
+  fields[FIELD_A] = write_term(log, s->a);
+  fields[FIELD_B] = write_term(log, s->b);
+  fields[FIELD_C] = write_term(log, s->c);
+  fields[FIELD_P] = write_prop(log, s->p);
+  put(log, RECORD_STEP + (uint64_t)s->rule);
+  put_sparse(log, fields, STEP_FIELDS);
+  for (size_t i = 0; i < s->data_size; i++)
+    put(log, s->data[i]);
+  put(log, given);
+  for (size_t i = 0; i < s->premise_count; i++)
+    if (s->premises[i])
+      put(log, log->facts - s->premises[i]->serial);
+  return ((fact *)derived)->serial = ++log->facts;
+}
+
+uint32_t recorder_keep(recorder *log, const fact *derived)
+{
+  uint32_t serial = write_fact(log, derived);
+  put(log, RECORD_KEEP);
+  put(log, log->facts - serial);
+  return ++log->facts;
+}
+
+void recorder_release(recorder *log)
+{
+  put(log, RECORD_RELEASE);
+}
+
+static void number_term(void *data, const term *t)
+{
+  recorder *log = data;
+  assign(log, t->id, &log->terms);
+  if (t->kind == TERM_TABLE && !number_of(log, address_key(t->table))) {
+    log->tables = log->terms - 1;
+    assign(log, address_key(t->table), &log->tables);
+  }
+}
+
+static void number_prop(void *data, const prop *p)
+{
+  recorder *log = data;
+  assign(log, p->id, &log->props);
+}
+
+void kernel_record_formula(kernel *k, const prop *formula)
+{
+  if (!k->recorder)
+    return;
+  walk numbering = {.data = k->recorder, .visit_term = number_term, .visit_prop = number_prop};
+  walk_prop(&numbering, formula);
+  walk_clear(&numbering);
+  put(k->recorder, PROOF_FORMAT_VERSION);
+}
+
+const unsigned char *kernel_recorded(const kernel *k, size_t *size)
+{
+  *size = k->recorder ? k->recorder->bytes.count : 0;
+  return *size && *size < PROOF_BYTES_LIMIT ? k->recorder->bytes.items : NULL;
+}

@@ -1,0 +1,272 @@
+#include "kernel/replay.h"
+
+#include "term/walk.h"
+
+typedef struct {
+  term_pool *pool;
+  kernel *checker;
+  arena memory, step_memory;
+  const unsigned char *next, *end;
+  bool malformed;
+  VECTOR(const term *) terms;
+  VECTOR(const prop *) props;
+  VECTOR(const scope *) scopes;
+  VECTOR(const fact *) facts;
+  VECTOR(size_t) passing; /* The facts that the next release ends. */
+} reader;
+
+static uint64_t get(reader *in)
+{
+  uint64_t value = 0;
+  for (int shift = 0; shift < 64 && in->next < in->end; shift += 7) {
+    unsigned char byte = *in->next++;
+    value |= (uint64_t)(byte & 0x7f) << shift;
+    if (byte < 0x80)
+      return value;
+  }
+  in->malformed = true;
+  return 0;
+}
+
+static int64_t get_signed(reader *in)
+{
+  uint64_t value = get(in);
+  return (int64_t)(value >> 1 ^ -(value & 1));
+}
+
+/* The value if it is below the limit, and zero otherwise. */
+static size_t below(reader *in, uint64_t value, size_t limit)
+{
+  in->malformed |= value >= limit;
+  return value < limit ? (size_t)value : 0;
+}
+
+static size_t bytes_left(const reader *in)
+{
+  return (size_t)(in->end - in->next) + 1;
+}
+
+static const term *term_at(reader *in, uint64_t number)
+{
+  return in->terms.items[below(in, number, in->terms.count)];
+}
+
+static const prop *prop_at(reader *in, uint64_t number)
+{
+  return in->props.items[below(in, number, in->props.count)];
+}
+
+static void get_integer(reader *in, mpz_ptr value)
+{
+  int64_t size = get_signed(in);
+  size_t count = below(in, size < 0 ? -(uint64_t)size : (uint64_t)size, bytes_left(in));
+  mp_limb_t *limbs = mpz_limbs_write(value, (mp_size_t)count + 1);
+  for (size_t i = 0; i < count; i++)
+    limbs[i] = get(in);
+  mpz_limbs_finish(value, size < 0 ? -(mp_size_t)count : (mp_size_t)count);
+}
+
+static const term *get_constant(reader *in)
+{
+  mpq_t value;
+  mpq_init(value);
+  get_integer(in, mpq_numref(value));
+  get_integer(in, mpq_denref(value));
+  const term *constant = NULL;
+  if (mpz_sgn(mpq_denref(value))) {
+    mpq_canonicalize(value);
+    constant = term_rational(in->pool, value);
+  }
+  mpq_clear(value);
+  return constant;
+}
+
+static format get_format(reader *in)
+{
+  const int64_t limit = 1 << 24;
+  int64_t precision = get_signed(in), exponent = get_signed(in);
+  bool valid = (precision == NO_PRECISION || (precision >= 1 && precision <= limit)) &&
+               (exponent == NO_MIN_EXPONENT || (exponent >= -limit && exponent <= limit));
+  in->malformed |= !valid;
+  return valid ? (format){(int32_t)precision, (int32_t)exponent} : FORMAT_INTEGERS;
+}
+
+static rounding get_rounding(reader *in)
+{
+  rounding how;
+  how.kind = (rounding_kind)below(in, get(in), ROUNDING_RELATIVE + 1);
+  how.direction = (direction)below(in, get(in), ROUND_NU + 1);
+  how.instance = (uint32_t)get(in);
+  how.grid = get_format(in);
+  in->malformed |= (how.kind == ROUNDING_RELATIVE && how.grid.precision == NO_PRECISION) ||
+                   (how.kind == ROUNDING_FLUSH && how.grid.min_exponent == NO_MIN_EXPONENT);
+  return how;
+}
+
+static int operand_count(term_kind kind)
+{
+  if (kind < TERM_NEG)
+    return 0;
+  bool binary = (kind >= TERM_ADD && kind <= TERM_DIV) || kind == TERM_POW || kind == TERM_SELECT ||
+                kind >= TERM_BIT_AND;
+  return binary ? 2 : 1;
+}
+
+static const term *get_term(reader *in)
+{
+  term_kind kind = (term_kind)below(in, get(in), TERM_BIT_XOR + 1);
+  const term *left = term_at(in, get(in)), *right = term_at(in, get(in));
+  if (!left != (operand_count(kind) < 1) || !right != (operand_count(kind) < 2))
+    return NULL;
+  switch (kind) {
+  case TERM_CONSTANT: return get_constant(in);
+  case TERM_VARIABLE: return term_variable(in->pool, NULL, get_format(in));
+  case TERM_PI: return term_pi(in->pool);
+  case TERM_ROUND: return term_round(in->pool, get_rounding(in), left);
+  case TERM_FUNCTION:
+    return term_function(in->pool, (real_function)below(in, get(in), FUNCTION_COUNT), left);
+  case TERM_SELECT: {
+    const prop *condition = prop_at(in, get(in));
+    return condition ? term_select(in->pool, condition, left, right) : NULL;
+  }
+  case TERM_TABLE: {
+    const term *model = term_at(in, get(in));
+    return model && model->kind == TERM_TABLE ? term_lookup(in->pool, model->table, left) : NULL;
+  }
+  case TERM_ULP:
+  case TERM_ENCODE:
+  case TERM_DECODE: return term_in_format(in->pool, kind, get_format(in), left);
+  default: return term_binary(in->pool, kind, left, right);
+  }
+}
+
+static const prop *get_prop(reader *in)
+{
+  term_pool *pool = in->pool;
+  prop_kind kind = (prop_kind)below(in, get(in), PROP_ENCLOSE + 1);
+  const prop *left = prop_at(in, get(in)), *right = prop_at(in, get(in));
+  const term *a = term_at(in, get(in)), *b = term_at(in, get(in));
+  const term *low = term_at(in, get(in)), *high = term_at(in, get(in));
+  int32_t bits = (int32_t)get_signed(in);
+  switch (kind) {
+  case PROP_TRUE:
+  case PROP_FALSE: return prop_constant(pool, kind == PROP_TRUE);
+  case PROP_NOT: return left ? prop_not(pool, left) : NULL;
+  case PROP_AND: return left && right ? prop_and(pool, left, right) : NULL;
+  case PROP_OR: return left && right ? prop_or(pool, left, right) : NULL;
+  case PROP_IMPLIES: return left && right ? prop_implies(pool, left, right) : NULL;
+  case PROP_LE: return a && b ? prop_le(pool, a, b) : NULL;
+  case PROP_EQ: return a && b ? prop_eq(pool, a, b) : NULL;
+  case PROP_BOUND: return a && low && high ? prop_bound(pool, a, low, high) : NULL;
+  case PROP_RELATIVE: return a && b && low && high ? prop_relative(pool, a, b, low, high) : NULL;
+  case PROP_FIX: return a ? prop_fix(pool, a, bits) : NULL;
+  case PROP_FLT: return a ? prop_flt(pool, a, bits) : NULL;
+  case PROP_ENCLOSE: return a ? prop_enclose(pool, a, b) : NULL;
+  }
+  return NULL;
+}
+
+static const fact *get_fact(reader *in)
+{
+  size_t distance = below(in, get(in), in->facts.count);
+  const fact *known = in->facts.items[in->facts.count - 1 - distance];
+  in->malformed |= !known;
+  return known;
+}
+
+static const fact *get_step(reader *in, rule which)
+{
+  int64_t fields[STEP_FIELDS];
+  uint64_t present = get(in);
+  for (size_t i = 0; i < STEP_FIELDS; i++)
+    fields[i] = present >> i & 1 ? get_signed(in) : 0;
+  step s = {.rule = which,
+            .a = term_at(in, (uint64_t)fields[FIELD_A]),
+            .b = term_at(in, (uint64_t)fields[FIELD_B]),
+            .c = term_at(in, (uint64_t)fields[FIELD_C]),
+            .p = prop_at(in, (uint64_t)fields[FIELD_P]),
+            .n = {fields[FIELD_NUMBERS], fields[FIELD_NUMBERS + 1], fields[FIELD_NUMBERS + 2]},
+            .data_size = below(in, (uint64_t)fields[FIELD_DATA_SIZE], bytes_left(in))};
+  arena_reset(&in->step_memory);
+  unsigned char *data = arena_reserve(&in->step_memory, s.data_size);
+  for (size_t i = 0; i < s.data_size; i++)
+    data[i] = (unsigned char)get(in);
+  s.premise_count = below(in, get(in), bytes_left(in));
+  const fact **premises = ARENA_NEW(&in->step_memory, const fact *, s.premise_count);
+  for (size_t i = 0; i < s.premise_count; i++)
+    premises[i] = get_fact(in);
+  s.data = data;
+  s.premises = premises;
+  kernel_enter(in->checker,
+               in->scopes.items[below(in, (uint64_t)fields[FIELD_SCOPE], in->scopes.count)]);
+  return in->malformed ? NULL : kernel_infer(in->checker, &s);
+}
+
+static bool read_record(reader *in)
+{
+  size_t kind = below(in, get(in), RECORD_STEP + RULE_COUNT);
+  if (kind == RECORD_TERM) {
+    const term *t = get_term(in);
+    VECTOR_PUSH(&in->memory, in->terms, t);
+    return t && t->depth <= 2 * TERM_DEPTH_LIMIT;
+  }
+  if (kind == RECORD_PROP) {
+    const prop *p = get_prop(in);
+    VECTOR_PUSH(&in->memory, in->props, p);
+    return p != NULL;
+  }
+  if (kind == RECORD_SCOPE) {
+    const scope *parent = in->scopes.items[below(in, get(in), in->scopes.count)];
+    const prop *assumption = prop_at(in, get(in));
+    VECTOR_PUSH(&in->memory, in->scopes, kernel_open(in->checker, parent, assumption));
+    return assumption != NULL;
+  }
+  if (kind == RECORD_RELEASE) {
+    while (in->passing.count)
+      in->facts.items[in->passing.items[--in->passing.count]] = NULL;
+    kernel_release(in->checker);
+    return true;
+  }
+  if (kind != RECORD_KEEP)
+    VECTOR_PUSH(&in->memory, in->passing, in->facts.count);
+  const fact *derived = kind == RECORD_KEEP ? kernel_keep(in->checker, get_fact(in))
+                                            : get_step(in, (rule)(kind - RECORD_STEP));
+  VECTOR_PUSH(&in->memory, in->facts, derived);
+  return derived != NULL;
+}
+
+static void number_term(void *data, const term *t)
+{
+  reader *in = data;
+  VECTOR_PUSH(&in->memory, in->terms, t);
+}
+
+static void number_prop(void *data, const prop *p)
+{
+  reader *in = data;
+  VECTOR_PUSH(&in->memory, in->props, p);
+}
+
+bool replay_proves(term_pool *pool, const prop *formula, const unsigned char *bytes, size_t size,
+                   uint64_t budget)
+{
+  if (!size)
+    return false;
+  reader in = {
+      .pool = pool, .checker = kernel_new(pool, false), .next = bytes, .end = bytes + size};
+  number_term(&in, NULL);
+  number_prop(&in, NULL);
+  VECTOR_PUSH(&in.memory, in.scopes, kernel_scope(in.checker));
+  VECTOR_PUSH(&in.memory, in.facts, NULL);
+  walk numbering = {.data = &in, .visit_term = number_term, .visit_prop = number_prop};
+  walk_prop(&numbering, formula);
+  walk_clear(&numbering);
+  bool valid = get(&in) == PROOF_FORMAT_VERSION;
+  while (valid && in.next < in.end)
+    valid = read_record(&in) && !in.malformed && kernel_work(in.checker)->steps <= budget;
+  valid = valid && kernel_proves(in.facts.items[in.facts.count - 1], formula);
+  kernel_free(in.checker);
+  arena_clear(&in.memory);
+  arena_clear(&in.step_memory);
+  return valid;
+}

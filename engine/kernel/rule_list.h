@@ -1,0 +1,91 @@
+/* Every inference rule: its constant, the function that holds its theorem, and whether it computes
+   on doubles that round upward. */
+#ifndef GAPPA_KERNEL_RULE_LIST_H
+#define GAPPA_KERNEL_RULE_LIST_H
+
+#define RULE_LIST(RULE)                                                                            \
+  /* logic.c */                                                                                    \
+  RULE(ASSUMPTION, assumption, false)                                                              \
+  RULE(CONNECTIVE, connective, false)                                                              \
+  RULE(CONTRADICTION, contradiction, false)                                                        \
+  RULE(EX_FALSO, ex_falso, false)                                                                  \
+  RULE(MEET, meet, false)                                                                          \
+  RULE(CASES, cases, false)                                                                        \
+  /* atom.c */                                                                                     \
+  RULE(ATOM_TO_SUMMARY, atom_to_summary, false)                                                    \
+  RULE(ATOM_TO_RATIO, atom_to_ratio, false)                                                        \
+  RULE(ATOM_TO_EQUAL, atom_to_equal, false)                                                        \
+  RULE(OUTSIDE_BOUND, outside_bound, false)                                                        \
+  RULE(ATOM_CHECK, atom_check, false)                                                              \
+  RULE(ATOM_WEAKEN, atom_weaken, false)                                                            \
+  /* propagate.c */                                                                                \
+  RULE(FORWARD, forward, false)                                                                    \
+  RULE(BACKWARD, backward, false)                                                                  \
+  RULE(SELECTED_ARM, selected_arm, false)                                                          \
+  RULE(ROUNDING_ERROR, rounding_error, false)                                                      \
+  RULE(OPERAND_PLUS_ERROR, operand_plus_error, false)                                              \
+  /* equality.c */                                                                                 \
+  RULE(TRANSITIVITY, transitivity, false)                                                          \
+  RULE(CONGRUENCE, congruence, false)                                                              \
+  RULE(TRANSPORT, transport, false)                                                                \
+  RULE(TRANSPORT_RATIO, transport_ratio, false)                                                    \
+  RULE(IDENTITY, identity, false)                                                                  \
+  RULE(ZERO_DIFFERENCE, zero_difference, false)                                                    \
+  /* rewrite.c */                                                                                  \
+  RULE(KNOWN_VALUE, known_value, false)                                                            \
+  RULE(EXACT_ROUNDING, exact_rounding, false)                                                      \
+  RULE(KNOWN_SIGN, known_sign, false)                                                              \
+  RULE(SYMMETRY, symmetry, false)                                                                  \
+  RULE(SELECTION, selection, false)                                                                \
+  RULE(SHIFT_ROUNDING, shift_rounding, false)                                                      \
+  RULE(NESTED_FLOOR, nested_floor, false)                                                          \
+  RULE(SCALE_OUT, scale_out, false)                                                                \
+  RULE(REDUCE_FUNCTION, reduce_function, false)                                                    \
+  /* rewrite_bits.c */                                                                             \
+  RULE(POWER_OF_SUM, power_of_sum, false)                                                          \
+  RULE(ENCODING, encoding, false)                                                                  \
+  RULE(DECODING, decoding, false)                                                                  \
+  RULE(BITWISE, bitwise, false)                                                                    \
+  /* ratio.c */                                                                                    \
+  RULE(RATIO_OF_SUMMARIES, ratio_of_summaries, false)                                              \
+  RULE(RATIO_OF_QUOTIENT, ratio_of_quotient, false)                                                \
+  RULE(SUMMARY_OF_RATIO, summary_of_ratio, false)                                                  \
+  RULE(RATIO_OF_SUM, ratio_of_sum, false)                                                          \
+  RULE(RATIO_OF_RELATIVE, ratio_of_relative, false)                                                \
+  RULE(RELATIVE_INVERSE, relative_inverse, false)                                                  \
+  RULE(RELATIVE_ROUNDING, relative_rounding, false)                                                \
+  /* error_pairs.c */                                                                              \
+  RULE(DIFFERENCE_CHAIN, difference_chain, false)                                                  \
+  RULE(DIFFERENCE_OF_OPERANDS, difference_of_operands, false)                                      \
+  RULE(RELATIVE_CHAIN, relative_chain, false)                                                      \
+  RULE(RELATIVE_OF_OPERANDS, relative_of_operands, false)                                          \
+  /* error_free.c */                                                                               \
+  RULE(STERBENZ, sterbenz, false)                                                                  \
+  RULE(FAST_TWO_SUM, fast_two_sum, false)                                                          \
+  RULE(TWO_SUM, two_sum, false)                                                                    \
+  RULE(VELTKAMP, veltkamp, false)                                                                  \
+  RULE(DEKKER, dekker, false)                                                                      \
+  RULE(REMAINDER, remainder, false)                                                                \
+  /* last_rounding.c */                                                                            \
+  RULE(ZIV_TEST, ziv_test, false)                                                                  \
+  RULE(TWO_ENDED_TEST, two_ended_test, false)                                                      \
+  RULE(ERROR_IN_ULPS, error_in_ulps, false)                                                        \
+  RULE(RATIO_TO_ULP, ratio_to_ulp, false)                                                          \
+  /* spacing.c */                                                                                  \
+  RULE(DISTANCE_TO_INTEGERS, distance_to_integers, false)                                          \
+  /* form_rules.c */                                                                               \
+  RULE(FORM_SYMBOL, form_symbol, true)                                                             \
+  RULE(FORM_OPERATION, form_operation, true)                                                       \
+  RULE(FORM_OPERAND, form_operand, true)                                                           \
+  RULE(FORM_ROUNDING_ERROR, form_rounding_error, true)                                             \
+  RULE(FORM_OF_RATIO, form_of_ratio, true)                                                         \
+  RULE(FORM_CONDENSE, form_condense, true)                                                         \
+  RULE(SUMMARY_OF_FORM, summary_of_form, true)                                                     \
+  RULE(RATIO_OF_FORMS, ratio_of_forms, true)                                                       \
+  /* slope.c */                                                                                    \
+  RULE(SLOPES, slopes, true)
+
+#define RULE_CONSTANT(constant, function, upward) RULE_##constant,
+typedef enum { RULE_LIST(RULE_CONSTANT) RULE_COUNT } rule;
+
+#endif

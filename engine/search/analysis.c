@@ -1,0 +1,153 @@
+#include "search/analysis.h"
+
+enum { STEPS_BETWEEN_REPORTS = 1 << 20, PAIR_CREDIT = 2000 };
+
+term_entry *entry_of(prover *p, const term *t)
+{
+  while (p->entries.count <= t->id)
+    VECTOR_PUSH(&p->memory, p->entries, (term_entry){0});
+  return &p->entries.items[t->id];
+}
+
+bool out_of_budget(prover *p)
+{
+  uint64_t steps = kernel_work(p->kernel)->steps;
+  if (p->options->progress && steps >= p->next_report) {
+    p->next_report = steps + STEPS_BETWEEN_REPORTS;
+    p->options->progress(p->options->progress_data, steps);
+  }
+  return steps > p->budget;
+}
+
+void analysis_start(analysis *a, prover *p)
+{
+  kernel_release(p->kernel);
+  arena_reset(&p->case_memory);
+  p->analyses++;
+  *a = (analysis){.prover = p, .pool = p->pool, .kernel = p->kernel, .memory = &p->case_memory};
+  analysis_new_pass(a);
+}
+
+void analysis_new_pass(analysis *a)
+{
+  a->pass++;
+  a->classes = a->exact_parts = a->splits = a->undecided = (map){0};
+  a->root_forms = a->forced_forms = (map){0};
+  a->last_error_form = NULL;
+  a->products.count = a->inputs.count = a->selections.count = a->roots.count = 0;
+  a->equalities.count = a->relations.count = a->open_clauses.count = 0;
+  a->unsure_denominators.count = 0;
+  a->pair_credit = PAIR_CREDIT;
+  a->integers_at_reduction = SIZE_MAX;
+}
+
+node *node_of(analysis *a, const term *t)
+{
+  term_entry *entry = entry_of(a->prover, t);
+  if (entry->analysis != a->prover->analyses) {
+    entry->analysis = a->prover->analyses;
+    entry->node = ARENA_NEW(a->memory, node, 1);
+    entry->node->term = t;
+  }
+  return entry->node;
+}
+
+const term *representative(analysis *a, const term *t)
+{
+  return resolve(a, t)->rep->term;
+}
+
+const fact *stored_fact(analysis *a, const term *t)
+{
+  return t && t->kind != TERM_CONSTANT ? node_of(a, t)->summary : NULL;
+}
+
+const summary *stored_summary(analysis *a, const term *t)
+{
+  node *n = node_of(a, t);
+  if (!n->summary)
+    forward(a, t);
+  if (n->summary)
+    return &n->summary->summary;
+  summary unknown = summary_unknown();
+  return arena_copy(a->memory, &unknown, sizeof unknown);
+}
+
+const fact *summary_fact(analysis *a, const term *t)
+{
+  if (!t || t->kind == TERM_CONSTANT)
+    return NULL;
+  node *n = resolve(a, t);
+  if (n->rep != n) {
+    stored_summary(a, n->rep->term);
+    if (n->transported != n->rep->summary) {
+      n->transported = n->rep->summary;
+      learn(a,
+            DERIVE(a, RULE_TRANSPORT, .a = t, PREMISES(n->rep->summary, n->rep_equal, n->summary)));
+    }
+  }
+  return n->summary;
+}
+
+const summary *summary_of(analysis *a, const term *t)
+{
+  summary_fact(a, t);
+  return stored_summary(a, t);
+}
+
+static bool says_more(const summary *new, const summary *old)
+{
+  return !interval_contains(&new->range, &old->range) || new->nonzero > old->nonzero ||
+         !summary_fits(old, new->grid) || dyadic_compare(&new->least, &old->least) > 0;
+}
+
+bool learn(analysis *a, const fact *found)
+{
+  if (found && found->kind == FACT_FALSE && !a->contradiction)
+    a->contradiction = found;
+  if (!found || found->kind != FACT_SUMMARY)
+    return false;
+  node *n = node_of(a, found->a);
+  if (n->summary && !says_more(&found->summary, &n->summary->summary))
+    return false;
+  /* The term may have been narrowed since the step took its premises. */
+  if (n->summary && says_more(&n->summary->summary, &found->summary))
+    return learn(a, DERIVE(a, RULE_MEET, PREMISES(n->summary, found)));
+  n->summary = found;
+  return true;
+}
+
+void learn_through(analysis *a, const fact *found)
+{
+  if (!found || found->kind != FACT_SUMMARY) {
+    learn(a, found);
+    return;
+  }
+  node *n = resolve(a, found->a);
+  learn(a, DERIVE(a, RULE_TRANSPORT, .a = n->rep->term,
+                  PREMISES(found, n->rep_equal, n->rep->summary)));
+}
+
+void forward(analysis *a, const term *t)
+{
+  learn(a, DERIVE(a, RULE_FORWARD, .a = t, .n = {a->zero_quotients},
+                  PREMISES(stored_fact(a, t->left), stored_fact(a, t->right), stored_fact(a, t))));
+}
+
+const fact *ring_equal(analysis *a, const term *t, const term *u)
+{
+  return t == u ? NULL : DERIVE(a, RULE_IDENTITY, .a = t, .b = u);
+}
+
+const fact *chain_equal(analysis *a, const term *t, const fact *first, const fact *second)
+{
+  return first || second ? DERIVE(a, RULE_TRANSITIVITY, .a = t, PREMISES(first, second)) : NULL;
+}
+
+const fact *equal_by_representative(analysis *a, const term *t, const term *u)
+{
+  node *first = resolve(a, t), *second = resolve(a, u);
+  if (t == u || first->rep != second->rep)
+    return NULL;
+  return chain_equal(a, t, first->rep_equal, second->rep_equal);
+}

@@ -1,0 +1,139 @@
+/* The analysis of one case: all that search has learnt of the terms under one set of assumptions.
+   It works in passes. Each pass rewrites every term that it meets to a representative, by what is
+   known at that time; summaries outlive the passes. */
+#ifndef GAPPA_SEARCH_ANALYSIS_H
+#define GAPPA_SEARCH_ANALYSIS_H
+
+#include "kernel/kernel.h"
+#include "search/prover.h"
+
+typedef struct node node;
+typedef struct definition definition;
+
+/* What depends on a term alone, and where the current analysis keeps its node. */
+typedef struct {
+  uint64_t fingerprint, shape, skeleton;
+  bool hashed, integral, rounded;
+  bool opaque; /* A rounding of a variable that occurs nowhere else: an input. */
+  uint32_t analysis;
+  node *node;
+  const struct linear_form *linear;
+} term_entry;
+
+typedef struct {
+  long bits, cap;
+  bool condense; /* Shared values become a leading term and one symbol. */
+  bool relative; /* The goal is a relative error, so the inputs' zeros matter. */
+} form_settings;
+
+/* What all the cases of a problem share. */
+typedef struct {
+  term_pool *pool;
+  kernel *kernel;
+  const problem *question;
+  const prover_options *options;
+  uint64_t budget, cases, next_report;
+  uint32_t formula_terms; /* Terms up to this id are the user's. */
+  bool use_hints, explains, exhausted;
+  bool has_functions, has_logarithms, has_rounded_quotients;
+  arena memory, case_memory;
+  VECTOR(term_entry) entries;
+  uint32_t analyses;
+  VECTOR(const fact *) given; /* The hypotheses in force, and lemmas. */
+} prover;
+
+struct node {
+  const term *term;
+  const fact *summary;
+  bool constrained;   /* A hypothesis said more of it than its operands do. */
+  const term *origin; /* The user's rounding that this one stands for. */
+  definition *definition;
+  uint32_t mark;
+  /* The rest holds for one pass. */
+  uint32_t pass, difference_pass, relative_pass, sharpened_pass;
+  bool busy, has_form, tightened;
+  uint32_t parents;
+  node *next, *rep;                   /* What it was rewritten to, at once and in the end. */
+  const fact *next_equal, *rep_equal; /* NULL for itself. */
+  const fact *transported;            /* The representative's summary, when last copied here. */
+  const fact *remainder_view;         /* It equals a sum that speaks of its floors' errors. */
+  const fact *form;
+};
+
+typedef VECTOR(const term *) term_list;
+typedef VECTOR(const fact *) fact_list;
+
+typedef struct {
+  prover *prover;
+  term_pool *pool;
+  kernel *kernel;
+  arena *memory;
+  const fact *contradiction;
+  uint32_t pass, mark;
+  bool changed, bounded_an_input, saw_encoding, expand_bits, reducing, peeling, zero_quotients,
+      compared_magnitudes;
+  const form_settings *forms; /* NULL in a pass with no forms. */
+  fact_list literals, clauses, lemmas;
+  map assumed, truths, known_ratios, partners, substitutions, overrides;
+  bool has_ratios;                     /* Whether a hypothesis gave one. */
+  map bounded_inputs;                  /* Those that a hypothesis bounds directly. */
+  map defining;                        /* The literals that became changes of variable. */
+  map shared;                          /* The roundings that the goal uses more than once. */
+  term_list powers, exponents, floors; /* Integers by which a real function may be reduced. */
+  map listed;
+  size_t integers_at_reduction; /* How many of those there were when a function looked. */
+  /* The rest holds for one pass. */
+  map classes, exact_parts, splits, undecided;
+  map root_forms,
+      forced_forms; /* Of a definition's root; of an overridden term, before and after. */
+  const fact *last_error_form;
+  term_list products, inputs, selections, roots;
+  fact_list equalities, open_clauses;
+  fact_list relations; /* In pairs: a ratio or a summary of a sum, and the literal that gave it. */
+  term_list unsure_denominators; /* Of quotients that a hypothesis bounds; they may be zero. */
+  long pair_credit, backward_credit;
+} analysis;
+
+term_entry *entry_of(prover *p, const term *t);
+bool out_of_budget(prover *p);
+
+/* Ends the previous analysis, and with it every fact that was not kept. */
+void analysis_start(analysis *a, prover *p);
+void analysis_new_pass(analysis *a);
+
+node *node_of(analysis *a, const term *t);
+/* The node of t, with its representative for this pass. */
+node *resolve(analysis *a, const term *t);
+const term *representative(analysis *a, const term *t);
+/* The best summary of any term; NULL for none, or for a constant. */
+const fact *summary_fact(analysis *a, const term *t);
+/* The same as it is stored, with no rewriting. */
+const fact *stored_fact(analysis *a, const term *t);
+const summary *summary_of(analysis *a, const term *t);
+const summary *stored_summary(analysis *a, const term *t);
+/* Stores a summary, or notes a contradiction. True if it says more than the last. */
+bool learn(analysis *a, const fact *found);
+/* Learns a summary of any term, and passes it on to the representative. */
+void learn_through(analysis *a, const fact *found);
+void forward(analysis *a, const term *t);
+
+/* t = u by the ring axioms; NULL if they are the same term, or not equal. */
+const fact *ring_equal(analysis *a, const term *t, const term *u);
+/* From t = u and u = v, either of which may be NULL for a term and itself. */
+const fact *chain_equal(analysis *a, const term *t, const fact *first, const fact *second);
+/* t = u, if they have one representative. NULL also if they are the same term. */
+const fact *equal_by_representative(analysis *a, const term *t, const term *u);
+
+static inline const term *without_sign(const term *t)
+{
+  return t->kind == TERM_NEG ? t->left : t;
+}
+
+static inline bool is_input(prover *p, const term *t)
+{
+  return t->kind == TERM_VARIABLE || entry_of(p, t)->opaque;
+}
+
+#define DERIVE(a, ...) INFER((a)->kernel, __VA_ARGS__)
+
+#endif

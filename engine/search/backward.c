@@ -1,0 +1,107 @@
+/* Carries what a hypothesis says of a term down to its operands. */
+#include "kernel/shape.h"
+#include "search/error_bounds.h"
+#include "search/hypotheses.h"
+
+/* Sharing could make one descent take exponential time. */
+enum { BACKWARD_CREDIT = 2000 };
+
+static void descend(analysis *a, node *n);
+
+static void narrow(analysis *a, const fact *found, uint32_t informed_parents)
+{
+  if (!found || found->kind != FACT_SUMMARY || found->a->kind == TERM_CONSTANT) {
+    learn(a, found);
+    return;
+  }
+  node *n = node_of(a, found->a);
+  bool was_bounded = n->summary && interval_is_bounded(&n->summary->summary.range);
+  if (!learn(a, found))
+    return;
+  n->constrained = true;
+  /* What was derived from the old summary in this pass may now be improved. */
+  if (n->parents > informed_parents || (n->term->left && informed_parents) ||
+      interval_is_point(&found->summary.range))
+    a->changed = true;
+  if (!was_bounded && interval_is_bounded(&found->summary.range) && n->parents > informed_parents &&
+      is_input(a->prover, n->term))
+    a->bounded_an_input = true;
+  if (--a->backward_credit > 0)
+    descend(a, n);
+}
+
+static void descend_selection(analysis *a, const node *n)
+{
+  const term *t = n->term;
+  for (long arm = 0; arm < 2; arm++) {
+    const fact *condition = DERIVE(a, RULE_SELECTED_ARM, .a = t, .n = {arm},
+                                   PREMISES(n->summary, stored_fact(a, arm ? t->left : t->right)));
+    if (condition) {
+      assume(a, condition);
+      a->changed = true;
+    }
+  }
+}
+
+/* A summand that is a known fraction of the other makes the sum an approximation of that other. */
+static void descend_by_ratio(analysis *a, const term *sum)
+{
+  for (int second = 0; second < 2 && a->has_ratios; second++) {
+    const term *big = second ? sum->right : sum->left;
+    const fact *ratio = stored_ratio(a, second ? sum->left : sum->right, big);
+    const fact *near =
+        ratio ? DERIVE(a, RULE_RATIO_OF_SUM, .a = sum, .b = big, PREMISES(ratio)) : NULL;
+    if (near)
+      narrow(a,
+             DERIVE(a, RULE_SUMMARY_OF_RATIO, .a = big,
+                    PREMISES(near, stored_fact(a, sum), stored_fact(a, big))),
+             0);
+  }
+}
+
+static void pass_on(analysis *a, const node *n, const fact *equal)
+{
+  narrow(a,
+         DERIVE(a, RULE_TRANSPORT, .a = equal->b,
+                PREMISES(n->summary, equal, stored_fact(a, equal->b))),
+         0);
+}
+
+static void descend(analysis *a, node *n)
+{
+  const term *t = n->term;
+  bool current = n->pass == a->pass;
+  if (current && n->next && n->next->term->kind != TERM_CONSTANT) {
+    pass_on(a, n, n->next_equal);
+    return;
+  }
+  if (current && n->remainder_view)
+    pass_on(a, n, n->remainder_view);
+  if (!t->left || t->ground || entry_of(a->prover, t)->opaque || t->kind == TERM_TABLE)
+    return;
+  if (t->kind == TERM_SELECT) {
+    descend_selection(a, n);
+    return;
+  }
+  if (is_sum(t))
+    descend_by_ratio(a, t);
+  for (long right = 0; right < (t->right ? 2 : 1); right++)
+    if (!(right ? t->right : t->left)->ground)
+      narrow(a,
+             DERIVE(a, RULE_BACKWARD, .a = t, .n = {right},
+                    PREMISES(n->summary, stored_fact(a, t->left), stored_fact(a, t->right))),
+             1);
+}
+
+void push_down(analysis *a, node *n)
+{
+  a->backward_credit = BACKWARD_CREDIT;
+  if (n->summary)
+    descend(a, n);
+}
+
+void constrain(analysis *a, const fact *found)
+{
+  a->backward_credit = BACKWARD_CREDIT;
+  narrow(a, found, 0);
+}

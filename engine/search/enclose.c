@@ -1,0 +1,120 @@
+/* Narrows an enclosure by splitting the case that reaches farthest, for as long as that pays. */
+#include <math.h>
+
+#include "search/case.h"
+
+/* An end must move by this part of the width within a few splits. */
+static const double worthwhile = 0.004;
+enum { PATIENCE = 5, UNBOUNDED_PATIENCE = 40 };
+
+typedef struct {
+  bool upper;
+  dyadic level, scale; /* A case costs what it reaches beyond the level. */
+} aspiration;
+
+typedef VECTOR(proof_case *) case_list;
+
+static bool is_dead(const proof_case *c)
+{
+  return c->results[0].bound && c->results[0].bound->kind == FACT_FALSE;
+}
+
+/* The end, negated if it is the lower one. */
+static dyadic reach_of(const proof_case *c, bool upper)
+{
+  if (is_dead(c))
+    return dyadic_infinity(-1);
+  return upper ? c->results[0].range.high : dyadic_neg(&c->results[0].range.low);
+}
+
+static double reach_cost(const proof_case *c, const void *data)
+{
+  const aspiration *aim = data;
+  dyadic reach = reach_of(c, aim->upper);
+  if (reach.infinite || aim->level.infinite)
+    return reach.infinite && reach.sign > 0 ? EXCESS_UNBOUNDED : 0;
+  dyadic miss = dyadic_sub(&reach, &aim->level, MPFR_RNDU);
+  return excess_of(&miss, &aim->scale);
+}
+
+static size_t farthest(const case_list *leaves, bool upper)
+{
+  size_t best = 0;
+  for (size_t i = 1; i < leaves->count; i++) {
+    dyadic own = reach_of(leaves->items[i], upper), other = reach_of(leaves->items[best], upper);
+    best = dyadic_compare(&own, &other) >= 0 ? i : best;
+  }
+  return best;
+}
+
+static dyadic scale_of(const case_list *leaves, bool upper)
+{
+  dyadic own = reach_of(leaves->items[farthest(leaves, upper)], upper);
+  dyadic other = reach_of(leaves->items[farthest(leaves, !upper)], !upper);
+  return other.infinite ? dyadic_abs(&own) : dyadic_add(&own, &other, MPFR_RNDU);
+}
+
+static void narrow_end(prover *p, case_list *leaves, bool upper, uint64_t effort)
+{
+  dyadic mark = dyadic_infinity(1);
+  uint64_t *steps = &kernel_work(p->kernel)->steps, limit = *steps + effort;
+  for (int idle = 0; !out_of_budget(p);) {
+    size_t index = farthest(leaves, upper);
+    proof_case *worst = leaves->items[index];
+    dyadic reach = reach_of(worst, upper), scale = scale_of(leaves, upper);
+    if (is_dead(worst) || !scale.sign)
+      return;
+    dyadic part = dyadic_from_double(worthwhile), step = dyadic_mul(&scale, &part, MPFR_RNDU);
+    dyadic moved = dyadic_sub(&mark, &reach, MPFR_RNDD), aim = dyadic_scale(&scale, -3, MPFR_RNDU);
+    bool forced = worst->options.count && worst->options.items[0].forced;
+    if (!reach.infinite && dyadic_compare(&moved, &step) >= 0) {
+      mark = reach;
+      idle = 0;
+    }
+    uint64_t before = *steps;
+    bool gives_up = reach.infinite
+                        ? worst->stall > UNBOUNDED_PATIENCE
+                        : *steps > limit || (!forced && (idle++ >= PATIENCE || worst->used_slopes));
+    if (gives_up ||
+        !branch(p, worst, reach_cost,
+                &(aspiration){upper, reach.infinite ? reach : dyadic_sub(&reach, &aim, MPFR_RNDN),
+                              scale}))
+      return;
+    /* Splits that cannot be avoided do not count as effort. */
+    limit += forced || reach.infinite ? *steps - before : 0;
+    for (int side = 0; side < 2; side++) {
+      interval *range = &worst->halves[side]->results[0].range;
+      *range = interval_intersect(range, &worst->results[0].range);
+    }
+    leaves->items[index] = worst->halves[0];
+    VECTOR_PUSH(&p->memory, *leaves, worst->halves[1]);
+  }
+}
+
+/* What the case itself found also holds, and may be better than the hull of its halves. */
+static const fact *best_bound(prover *p, const proof_case *c)
+{
+  const fact *own = c->results[0].bound;
+  const fact *joined =
+      c->halves[0] ? join_halves(p, c, best_bound(p, c->halves[0]), best_bound(p, c->halves[1]))
+                   : NULL;
+  if (!joined || !own || joined->kind == FACT_FALSE)
+    return joined ? joined : own;
+  const fact *both = INFER(p->kernel, RULE_MEET, PREMISES(own, joined));
+  return both && (both->kind == own->kind || both->kind == FACT_FALSE)
+             ? kernel_keep(p->kernel, both)
+             : joined;
+}
+
+const fact *enclose(prover *p, proof_case *root, uint64_t effort, const proof_case **worst)
+{
+  case_list leaves = {0};
+  VECTOR_PUSH(&p->memory, leaves, root);
+  narrow_end(p, &leaves, true, effort);
+  narrow_end(p, &leaves, false, effort);
+  const proof_case *top = leaves.items[farthest(&leaves, true)],
+                   *bottom = leaves.items[farthest(&leaves, false)];
+  dyadic high = reach_of(top, true), low = reach_of(bottom, false);
+  *worst = dyadic_compare(&high, &low) >= 0 ? top : bottom;
+  return best_bound(p, root);
+}

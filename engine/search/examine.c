@@ -1,0 +1,208 @@
+/* Tries the claims in one case, by means of rising cost: ranges, the paper's rewritings, slopes,
+   and error forms. */
+#include "kernel/form.h"
+#include "search/case.h"
+#include "search/fingerprint.h"
+#include "search/forms.h"
+#include "search/hypotheses.h"
+
+enum { DEFAULT_BITS = 72, SPARE_BITS = 14, DEFAULT_CAP = 160, MORE_BITS = 48 };
+/* A cone with more terms than this gets short forms. */
+enum { LARGE_CONE = 1500 };
+
+void open_case(analysis *a, prover *p, const proof_case *c)
+{
+  analysis_start(a, p);
+  kernel_enter(p->kernel, c->scope);
+  p->cases++;
+  a->zero_quotients = c->zero_quotients;
+  for (size_t i = 0; i < p->given.count; i++)
+    assume(a, p->given.items[i]);
+  for (long level = c->depth - 1; level >= 0; level--)
+    assume(a, DERIVE(a, RULE_ASSUMPTION, .n = {level}));
+  apply_hypotheses(a);
+}
+
+static void assess_all(analysis *a, proof_case *c, bool thorough)
+{
+  for (size_t i = c->count; i--;)
+    if (is_open(c, i) && (!thorough || !out_of_budget(a->prover))) {
+      const fact *error_form = a->last_error_form;
+      c->results[i] = assess(a, c->claims[i], thorough);
+      a->last_error_form = is_open(c, i) ? a->last_error_form : error_form;
+    }
+  for (c->focus = 0; c->focus < c->count && !is_open(c, c->focus);)
+    c->focus++;
+}
+
+/* A real function that was met before the program's integers deserves a second look. */
+static void assess_by_ranges(analysis *a, proof_case *c)
+{
+  assess_all(a, c, false);
+  size_t integers = a->powers.count + a->exponents.count + a->floors.count;
+  if (c->focus < c->count && a->integers_at_reduction < integers) {
+    reapply_hypotheses(a);
+    assess_all(a, c, false);
+  }
+}
+
+static void count_uses(analysis *a, map *seen, const term *t)
+{
+  if (!t || t->ground)
+    return;
+  if (map_get(seen, t->id)) {
+    if (t->kind == TERM_ROUND)
+      map_put(a->memory, &a->shared, hashed_entry(a->prover, t)->shape, t);
+    return;
+  }
+  map_put(a->memory, seen, t->id, t);
+  count_uses(a, seen, t->left);
+  count_uses(a, seen, t->right);
+}
+
+static void pass_with_forms(analysis *a, proof_case *c, const form_settings *settings)
+{
+  if (settings->condense && !a->shared.count && c->results[c->focus].error)
+    count_uses(a, &(map){0}, representative(a, c->results[c->focus].error));
+  a->forms = settings;
+  reapply_hypotheses(a);
+  assess_all(a, c, true);
+  a->forms = NULL;
+}
+
+static bool measures_relative_error(const assessment *result)
+{
+  const term *error =
+      result->error && result->error->kind == TERM_ABS ? result->error->left : result->error;
+  return result->reference || (error && error->kind == TERM_DIV);
+}
+
+static void choose_settings(proof_case *c, size_t cone_size)
+{
+  form_settings *settings = &c->claims[c->focus]->settings;
+  if (settings->bits)
+    return;
+  *settings = (form_settings){.bits = 32, .cap = cone_size > LARGE_CONE ? 12 : DEFAULT_CAP};
+  for (size_t i = c->focus; i < c->count; i++)
+    if (is_open(c, i)) {
+      double allowed = c->results[i].allowed_bits;
+      long bits = allowed == 0 ? DEFAULT_BITS : (long)fmin(allowed + SPARE_BITS, FORM_BITS_LIMIT);
+      settings->bits = bits > settings->bits ? bits : settings->bits;
+      settings->relative |= measures_relative_error(&c->results[i]);
+    }
+}
+
+/* Whether what was swept away is a large part of the error. */
+static bool rest_matters(const analysis *a)
+{
+  const form *error = a->last_error_form ? a->last_error_form->form : NULL;
+  return error && !magnitude_is_zero(error->rest) &&
+         error->rest.exponent >= error->size.exponent - 6;
+}
+
+static double shortfall(const proof_case *c, size_t index)
+{
+  const assessment *result = &c->results[index];
+  if (c->claims[index]->literal->kind != PROP_ENCLOSE || !is_open(c, index))
+    return result->excess;
+  interval range = bound_range(result->bound);
+  dyadic width = interval_width(&range);
+  return width.infinite || !width.sign
+             ? (double)width.sign * 1e9
+             : width.exponent + log2(magnitude_of_dyadic(&width).significand);
+}
+
+/* Finer or condensed forms stay the claim's if they do clearly better here. */
+static void tune_forms(analysis *a, proof_case *c, size_t cone_size)
+{
+  size_t index = c->focus;
+  claim *tuned = c->claims[index];
+  if (cone_size > LARGE_CONE)
+    return;
+  for (int way = 0; way < 2 && c->focus == index && tuned->tunings_left > 0 && rest_matters(a) &&
+                    !out_of_budget(a->prover);) {
+    form_settings *other = arena_copy(a->memory, &tuned->settings, sizeof *other);
+    other->condense = way ? !other->condense : other->condense;
+    if (!way) {
+      other->bits =
+          other->bits + MORE_BITS < FORM_BITS_LIMIT ? other->bits + MORE_BITS : FORM_BITS_LIMIT;
+      other->cap += other->cap < FORM_CAP_LIMIT / 2 ? other->cap / 2 : 0;
+    }
+    double before = shortfall(c, index);
+    pass_with_forms(a, c, other);
+    double gain = before - shortfall(c, index);
+    bool helps = c->focus != index ||
+                 gain > (tuned->literal->kind == PROP_ENCLOSE ? 0.05 : fmin(0.25 * before, 2));
+    if (helps)
+      tuned->settings = *other;
+    else
+      tuned->tunings_left -= way;
+    way = helps && !way && other->bits < FORM_BITS_LIMIT ? 0 : way + 1;
+  }
+}
+
+static bool reads_a_table(const cone *found)
+{
+  for (size_t i = 0; i < found->choices.count; i++)
+    if (found->choices.items[i]->kind == TERM_TABLE)
+      return true;
+  return false;
+}
+
+static void try_slopes(analysis *a, proof_case *c)
+{
+  for (size_t i = c->focus; i < c->count; i++)
+    if (is_open(c, i) && !out_of_budget(a->prover) && bound_by_slopes(a, c->claims[i]))
+      c->used_slopes = true;
+  /* The new bounds go up to the claims through their signs and quotients. */
+  if (c->used_slopes) {
+    reapply_hypotheses(a);
+    assess_all(a, c, true);
+  }
+}
+
+static void try_harder(analysis *a, proof_case *c)
+{
+  plan_definitions(a);
+  cone found = cone_of(a, &c->results[c->focus]);
+  bool must_split = found.clause || found.zero_denominator || found.choices.count;
+  if (must_split && (c->parent || reads_a_table(&found) || found.zero_denominator)) {
+    list_splits(a, c, &found);
+    if (c->options.count && c->options.items[0].forced)
+      return;
+  }
+  choose_settings(c, found.size);
+  pass_with_forms(a, c, &c->claims[c->focus]->settings);
+  if (c->focus < c->count && !must_split)
+    tune_forms(a, c, found.size);
+  const fact *error_form = a->last_error_form;
+  if (c->focus < c->count && !c->is_narrowed && !must_split)
+    try_slopes(a, c);
+  if (c->focus < c->count) {
+    a->last_error_form = error_form;
+    found = cone_of(a, &c->results[c->focus]);
+    list_splits(a, c, &found);
+  }
+}
+
+void examine(analysis *a, prover *p, proof_case *c)
+{
+  open_case(a, p, c);
+  c->results = ARENA_NEW(&p->memory, assessment, c->count);
+  assess_by_ranges(a, c);
+  if (c->focus < c->count)
+    assess_all(a, c, true);
+  if (c->focus < c->count && !out_of_budget(p))
+    try_harder(a, c);
+  const fact *contradiction = kernel_keep(p->kernel, a->contradiction);
+  for (size_t i = 0; i < c->count; i++) {
+    assessment *result = &c->results[i];
+    bool encloses = c->claims[i]->literal->kind == PROP_ENCLOSE;
+    result->range = bound_range(result->bound);
+    result->proof = contradiction ? contradiction : kernel_keep(p->kernel, result->proof);
+    result->bound = contradiction ? contradiction
+                    : encloses    ? kernel_keep(p->kernel, result->bound)
+                                  : NULL;
+  }
+  c->focus = contradiction ? c->count : c->focus;
+}

@@ -1,0 +1,237 @@
+#include "search/forms.h"
+
+#include "kernel/form.h"
+#include "kernel/shape.h"
+#include "search/error_bounds.h"
+#include "search/fingerprint.h"
+#include "search/rewriting.h"
+
+#define SETTINGS(a, third) .n = {(a)->forms->bits, (a)->forms->cap, third}
+
+/* Double-word division cancels exactly only while its operands are monomials. */
+static bool prefers_monomials(const analysis *a)
+{
+  return a->prover->has_rounded_quotients && !a->prover->has_functions && a->forms->bits > 80;
+}
+
+static const fact *symbol_form(analysis *a, const term *t, bool primary)
+{
+  const interval *range = &stored_summary(a, t)->range;
+  dyadic centre = primary ? anchor_of(a->prover, range) : (dyadic){0};
+  bool keeps_zero = primary ? is_wide(range) || prefers_monomials(a) || t->kind == TERM_POW2
+                            : !dyadic_compare_abs(&range->low, &range->high) && range->low.sign < 0;
+  if (!centre.sign && !keeps_zero && interval_is_bounded(range))
+    centre = simplest_middle(range);
+  return DERIVE(a, RULE_FORM_SYMBOL, .a = t,
+                .b = centre.sign ? constant_of(a->pool, &centre) : NULL, SETTINGS(a, primary),
+                PREMISES(node_of(a, t)->summary));
+}
+
+static const fact *error_form(analysis *a, const term *error)
+{
+  const term *rounded = error->left, *x = error->right;
+  const fact *operand = rounded->rounding.grid.precision == NO_PRECISION ? NULL : form_fact(a, x);
+  const fact *relative = NULL;
+  if (operand && !monomial_is_one(&operand->form->scale))
+    relative = DERIVE(a, RULE_FORM_ROUNDING_ERROR, .a = rounded, SETTINGS(a, a->forms->relative),
+                      PREMISES(operand, stored_fact(a, x), stored_fact(a, error)));
+  /* The error of a reduction to an integer is the reduced argument. */
+  return relative ? relative
+                  : symbol_form(a, error, is_reduction(a, rounded) && !is_floor(rounded));
+}
+
+static const fact *operation_form(analysis *a, const term *t)
+{
+  const fact *left = form_fact(a, t->left), *right = t->right ? form_fact(a, t->right) : NULL,
+             *extra = NULL;
+  if (t->kind == TERM_ROUND)
+    extra = form_fact(a, rounding_error(a, t)->term);
+  if (t->kind == TERM_SELECT) {
+    const term *taken =
+        term_select(a->pool, t->condition, term_integer(a->pool, 1), term_integer(a->pool, 0));
+    extra = t == taken ? NULL : form_fact(a, taken);
+  }
+  return DERIVE(a, RULE_FORM_OPERATION, .a = t, SETTINGS(a, 0),
+                PREMISES(left, right, extra, stored_fact(a, t->left), stored_fact(a, t->right)));
+}
+
+static const fact *defined_form(analysis *a, definition *d)
+{
+  if (d->busy)
+    return NULL;
+  d->busy = true;
+  const fact *reached = d->ratio ? DERIVE(a, RULE_FORM_OF_RATIO, SETTINGS(a, 0),
+                                          PREMISES(d->ratio, form_fact(a, d->ratio->b)))
+                                 : symbol_form(a, d->root, !is_sum(d->root));
+  if (reached && !is_sum(d->root) && !d->ratio)
+    map_put(a->memory, &a->root_forms, d->root->id, reached);
+  for (size_t i = 0; i < d->path.count && reached; i++) {
+    operand_step way = d->path.items[i];
+    const term *t = way.parent, *other = way.right ? t->left : t->right;
+    const fact *other_form = other ? form_fact(a, other) : NULL;
+    reached = DERIVE(a, RULE_FORM_OPERAND, .a = t, SETTINGS(a, way.right),
+                     PREMISES(reached, other_form, summary_fact(a, other), stored_fact(a, t),
+                              stored_fact(a, t->left)));
+  }
+  d->busy = false;
+  return reached;
+}
+
+static const fact *combine(analysis *a, term_kind kind, const fact *left, const fact *right)
+{
+  return left && right
+             ? DERIVE(a, RULE_FORM_OPERATION, .a = term_binary(a->pool, kind, left->a, right->a),
+                      SETTINGS(a, 0), PREMISES(left, right))
+             : NULL;
+}
+
+static dyadic width_of(analysis *a, const fact *given)
+{
+  const fact *range =
+      given ? DERIVE(a, RULE_SUMMARY_OF_FORM, .a = given->a, PREMISES(given)) : NULL;
+  return range && range->kind == FACT_SUMMARY ? interval_width(&range->summary.range)
+                                              : dyadic_infinity(1);
+}
+
+/* t is the hypothesis's term plus what the roundings add, if the hypothesis says more than the
+ * forms. */
+static const fact *overridden_form(analysis *a, const term *t, const fact *natural, definition *d)
+{
+  if (d->busy)
+    return natural;
+  d->busy = true;
+  const fact *plain = t == d->target ? natural : form_fact(a, d->target);
+  d->busy = false;
+  const fact *unforced = map_get(&a->root_forms, d->target->id);
+  plain = unforced ? unforced : plain;
+  if (plain && !unforced)
+    map_put(a->memory, &a->root_forms, d->target->id, plain);
+  const fact *forced = map_get(&a->forced_forms, d->target->id);
+  if (!forced) {
+    forced = defined_form(a, d);
+    dyadic loose = width_of(a, combine(a, TERM_SUB, plain, form_fact(a, d->root->right)));
+    dyadic given = width_of(a, combine(a, TERM_SUB, forced, form_fact(a, d->root->right)));
+    given = dyadic_scale(&given, 2, MPFR_RNDU);
+    if (!forced || !plain || dyadic_compare(&given, &loose) >= 0)
+      return natural;
+    map_put(a->memory, &a->forced_forms, d->target->id, forced);
+  }
+  if (t == d->target)
+    return forced;
+  const fact *sum = combine(a, TERM_ADD, forced, combine(a, TERM_SUB, natural, plain));
+  const fact *moved =
+      sum ? DERIVE(a, RULE_TRANSPORT, .a = t, PREMISES(sum, ring_equal(a, sum->a, t))) : NULL;
+  return moved ? moved : natural;
+}
+
+/* A series that did not converge says less than the term's range. */
+static bool is_useless(analysis *a, const term *t, const form *f)
+{
+  if (t->kind != TERM_DIV && t->kind != TERM_SQRT && t->kind != TERM_FUNCTION)
+    return false;
+  dyadic width = interval_width(&stored_summary(a, t)->range);
+  return monomial_is_one(&f->scale) && !width.infinite && width.sign &&
+         f->rest.exponent >= width.exponent - 1;
+}
+
+static const fact *condensed(analysis *a, const term *t, const fact *whole)
+{
+  if (!a->forms->condense || !map_get(&a->shared, hashed_entry(a->prover, t)->shape) ||
+      t->kind != TERM_ROUND || whole->form->count < 3)
+    return whole;
+  const fact *brief = DERIVE(a, RULE_FORM_CONDENSE, .a = t, SETTINGS(a, 1), PREMISES(whole));
+  return brief ? brief : whole;
+}
+
+static const fact *compute_form(analysis *a, node *n)
+{
+  const term *t = n->term;
+  if (t->ground)
+    return DERIVE(a, RULE_FORM_OPERATION, .a = t, PREMISES(stored_fact(a, t)));
+  if (is_rounding_error(t))
+    return error_form(a, t);
+  const fact *found = n->definition ? defined_form(a, n->definition) : NULL;
+  if (t->left && node_of(a, without_sign(t->left))->definition &&
+      node_of(a, without_sign(t->left))->definition->root == t) {
+    form_fact(a, t->left);
+    found = map_get(&a->root_forms, t->id);
+  }
+  if (found || is_form_leaf(a, t))
+    return found ? found : symbol_form(a, t, true);
+  found = operation_form(a, t);
+  if (!found || is_useless(a, t, found->form))
+    found = symbol_form(a, t, true);
+  definition *override =
+      t->kind == TERM_ROUND ? NULL : map_get(&a->overrides, hashed_entry(a->prover, t)->shape);
+  if (found && override)
+    found = overridden_form(a, t, found, override);
+  return found ? condensed(a, t, found) : NULL;
+}
+
+const fact *form_fact(analysis *a, const term *t)
+{
+  node *n = resolve(a, t);
+  if (!n->has_form) {
+    n->has_form = true;
+    const fact *source = n->rep == n ? NULL : form_fact(a, n->rep->term);
+    n->form = n->rep == n ? compute_form(a, n)
+                          : DERIVE(a, RULE_TRANSPORT, .a = t, PREMISES(source, n->rep_equal));
+  }
+  return n->form;
+}
+
+void tighten_operand(analysis *a, node *n)
+{
+  if (n->tightened || n->term->ground || (is_form_leaf(a, n->term) && !n->definition) ||
+      out_of_budget(a->prover))
+    return;
+  n->tightened = true;
+  const fact *own = form_fact(a, n->term);
+  if (own)
+    learn(a, DERIVE(a, RULE_SUMMARY_OF_FORM, .a = n->term, PREMISES(own, n->summary)));
+}
+
+void tighten_by_form(analysis *a, node *n)
+{
+  const term *t = n->term;
+  if ((is_sum(t) && !is_rounding_error(t)) || n->definition)
+    tighten_operand(a, n);
+}
+
+const fact *ratio_by_forms(analysis *a, const term *x, const term *y)
+{
+  const fact *top = form_fact(a, x), *bottom = form_fact(a, y);
+  if (!top || !bottom)
+    return NULL;
+  a->last_error_form = top;
+  return DERIVE(a, RULE_RATIO_OF_FORMS, .a = x, .b = y, SETTINGS(a, 0), PREMISES(top, bottom));
+}
+
+static void tighten_down(analysis *a, const term *t, int depth)
+{
+  node *n = resolve(a, t)->rep;
+  t = n->term;
+  bool is_wrapper = t->kind == TERM_NEG || t->kind == TERM_ABS || as_scaled(t).power;
+  if (is_wrapper && depth) {
+    tighten_down(a, t->left, depth - 1);
+    forward(a, t);
+    return;
+  }
+  if (t->kind == TERM_DIV && stored_summary(a, t->right)->nonzero) {
+    const fact *ratio = ratio_of(a, t->left, t->right, false);
+    learn(a, DERIVE(a, RULE_SUMMARY_OF_RATIO, .a = t,
+                    PREMISES(ratio, stored_fact(a, t->right), n->summary)));
+    if (t->left->kind == TERM_DIV && depth) {
+      tighten_down(a, t->left, depth - 1);
+      forward(a, t);
+    }
+    return;
+  }
+  tighten_operand(a, n);
+  a->last_error_form = n->form;
+}
+
+void tighten_from_top(analysis *a, const term *t)
+{
+  tighten_down(a, t, 4);
+}

@@ -1,0 +1,316 @@
+#include "search/hypotheses.h"
+
+#include "kernel/atom.h"
+#include "kernel/shape.h"
+#include "search/error_bounds.h"
+#include "term/walk.h"
+
+/* Passes with the encodings whole, passes in all, and restarts within one. */
+enum { WHOLE_PASSES = 3, PASS_LIMIT = 7, RESTART_LIMIT = 64 };
+
+static void remember(analysis *a, const fact *truth)
+{
+  if (truth)
+    map_put(a->memory, &a->truths, literal_atom(truth->holds)->id, truth);
+}
+
+static const fact *connective(analysis *a, const prop *p, long which, bool negated,
+                              const fact *first, const fact *second)
+{
+  return DERIVE(a, RULE_CONNECTIVE, .p = p, .n = {which, negated}, PREMISES(first, second));
+}
+
+static bool occurs_in(const term *variable, const term *t)
+{
+  walk search = {0};
+  walk_term(&search, t);
+  bool found = walk_has_seen(&search, variable);
+  walk_clear(&search);
+  return found;
+}
+
+/* A variable that equals a term is replaced by it. */
+static void file_substitution(analysis *a, const fact *given)
+{
+  const prop *p = given->holds;
+  const term *variable = p->a->kind == TERM_VARIABLE ? p->a : p->b,
+             *value = variable == p->a ? p->b : p->a;
+  if (variable->kind != TERM_VARIABLE || value->kind == TERM_CONSTANT ||
+      map_get(&a->substitutions, variable->id) || occurs_in(variable, value))
+    return;
+  const fact *equal = DERIVE(a, RULE_ATOM_TO_EQUAL, .p = p, PREMISES(given));
+  map_put(a->memory, &a->substitutions, variable->id, chain_equal(a, variable, equal, NULL));
+  a->changed = true;
+}
+
+void assume(analysis *a, const fact *given)
+{
+  if (!given || given->kind != FACT_HOLDS) {
+    if (given)
+      VECTOR_PUSH(a->memory, a->lemmas, given);
+    return;
+  }
+  const prop *p = given->holds, *core = literal_atom(p);
+  const fact *earlier = map_get(&a->truths, core->id);
+  if (p->kind == PROP_FALSE || (earlier && earlier->holds != p))
+    learn(a, DERIVE(a, RULE_CONTRADICTION, .p = p, PREMISES(given, earlier)));
+  if (core->kind <= PROP_FALSE || map_get(&a->assumed, p->id))
+    return;
+  map_put(a->memory, &a->assumed, p->id, given);
+  remember(a, given);
+  if (p != core && core->kind == PROP_BOUND) {
+    assume(a, DERIVE(a, RULE_OUTSIDE_BOUND, .p = core, PREMISES(given)));
+  } else if (prop_is_atom(core)) {
+    VECTOR_PUSH(a->memory, a->literals, given);
+    if (p->kind == PROP_EQ)
+      file_substitution(a, given);
+  } else if ((core->kind == PROP_AND) == (core == p)) {
+    assume(a, connective(a, core, 1, core->kind == PROP_OR, given, NULL));
+    assume(a, connective(a, core, 2, core != p, given, NULL));
+  } else {
+    VECTOR_PUSH(a->memory, a->clauses, given);
+  }
+}
+
+const fact *check_literal(analysis *a, const prop *literal, const fact *extra)
+{
+  const prop *atom = literal_atom(literal);
+  literal_view view = view_literal(a->pool, literal), plain = view_difference(a->pool, literal);
+  const term *measured = plain.measured ? plain.measured : atom->a;
+  const fact *main = summary_fact(a, measured);
+  const node *n = resolve(a, measured);
+  /* Ends that are no dyadic numbers are compared exactly with a constant value. */
+  const fact *value = n->rep->term->ground ? n->rep_equal : NULL;
+  const term *low = plain.measured ? plain.low : atom->low,
+             *high = plain.measured ? plain.high : atom->high;
+  return DERIVE(a, RULE_ATOM_CHECK, .p = literal,
+                PREMISES(main, extra, value, summary_fact(a, low), summary_fact(a, high),
+                         view.high == high ? NULL : summary_fact(a, view.high),
+                         summary_fact(a, view.reference                ? view.reference
+                                         : atom->kind == PROP_RELATIVE ? atom->b
+                                                                       : NULL),
+                         value && low ? resolve(a, low)->rep_equal : NULL,
+                         value && high ? resolve(a, high)->rep_equal : NULL));
+}
+
+static const fact *evaluate_atom(analysis *a, const prop *atom)
+{
+  if (atom->kind == PROP_ENCLOSE)
+    return NULL;
+  literal_view view = view_literal(a->pool, atom);
+  const fact *ratio =
+      view.kind == VIEW_RATIO ? ratio_of(a, view.measured, view.reference, false) : NULL;
+  const fact *verdict = check_literal(a, atom, ratio);
+  return verdict ? verdict : check_literal(a, prop_not(a->pool, atom), ratio);
+}
+
+static const fact *evaluate_connective(analysis *a, const prop *p)
+{
+  const fact *left = evaluate(a, p->left);
+  bool left_decides = left && is_true(left, p->left) == (p->kind == PROP_OR);
+  if (left_decides)
+    return connective(a, p, 0, p->kind == PROP_AND, left, NULL);
+  const fact *right = evaluate(a, p->right);
+  return right ? connective(a, p, 0, !is_true(right, p->right), left, right) : NULL;
+}
+
+const fact *evaluate(analysis *a, const prop *p)
+{
+  p = literal_atom(p);
+  if (p->kind <= PROP_FALSE)
+    return DERIVE(a, RULE_CONNECTIVE, .p = p, .n = {0, p->kind == PROP_FALSE});
+  const fact *verdict = map_get(&a->truths, p->id);
+  if (verdict || map_get(&a->undecided, p->id))
+    return verdict;
+  map_put(a->memory, &a->undecided, p->id, p);
+  verdict = prop_is_atom(p) ? evaluate_atom(a, p) : evaluate_connective(a, p);
+  remember(a, verdict);
+  return verdict;
+}
+
+/* What a bounded term is, under its absolute value and its constant's folding. */
+static const term *core_of(analysis *a, const term *t)
+{
+  const node *n = resolve(a, t);
+  while (n->next && n->next->term->kind != TERM_CONSTANT)
+    n = n->next;
+  return n->term->kind == TERM_ABS || n->term->kind == TERM_NEG ? n->term->left : n->term;
+}
+
+static void file_relation(analysis *a, const fact *given, const fact *relation)
+{
+  VECTOR_PUSH(a->memory, a->relations, relation);
+  VECTOR_PUSH(a->memory, a->relations, given);
+}
+
+static void apply_ratio(analysis *a, const fact *given, const fact *ratio)
+{
+  learn(a, ratio);
+  ratio = ratio_on_representatives(a, ratio);
+  if (!ratio)
+    return;
+  a->has_ratios = true;
+  store_ratio(a, ratio);
+  file_relation(a, given, ratio);
+  const term *x = ratio->a, *y = ratio->b;
+  bool relative = x->kind == TERM_SUB && x->right == y;
+  if (relative) {
+    x = x->left;
+    add_partners(a, x, y);
+  }
+  constrain(a, DERIVE(a, RULE_SUMMARY_OF_RATIO, .a = x,
+                      PREMISES(ratio, stored_fact(a, x), stored_fact(a, y))));
+  constrain(a, DERIVE(a, RULE_SUMMARY_OF_RATIO, .a = y,
+                      PREMISES(ratio, stored_fact(a, x), stored_fact(a, y))));
+}
+
+/* A bound on a quotient or on a sum ties its operands together. */
+static void apply_relation(analysis *a, const fact *given, const term *measured)
+{
+  const term *core = core_of(a, measured);
+  const fact *known = stored_fact(a, core);
+  if (!known || !interval_is_bounded(&known->summary.range))
+    return;
+  if (is_input(a->prover, core)) {
+    map_put(a->memory, &a->bounded_inputs, core->id, core);
+  } else if (core->kind == TERM_DIV && !core->right->ground) {
+    if (stored_summary(a, core->right)->nonzero)
+      apply_ratio(a, given,
+                  DERIVE(a, RULE_RATIO_OF_QUOTIENT, .a = core,
+                         PREMISES(known, stored_fact(a, core->right))));
+    else
+      VECTOR_PUSH(a->memory, a->unsure_denominators, core->right);
+  } else if (is_sum(core) && !is_rounding_error(core)) {
+    file_relation(a, given, known);
+    if (core->kind == TERM_SUB)
+      add_partners(a, core->left, core->right);
+  }
+}
+
+static void constrain_by(analysis *a, const fact *given, const term *t, const term *low,
+                         const term *high)
+{
+  const fact *own = summary_fact(a, t);
+  constrain(a, DERIVE(a, RULE_ATOM_TO_SUMMARY, .a = t, .p = given->holds,
+                      PREMISES(given, own, summary_fact(a, low), summary_fact(a, high))));
+}
+
+static void file_equality(analysis *a, const fact *given)
+{
+  const prop *p = given->holds;
+  const node *left = resolve(a, p->a), *right = resolve(a, p->b);
+  const fact *equal = DERIVE(a, RULE_ATOM_TO_EQUAL, .p = p, PREMISES(given));
+  VECTOR_PUSH(a->memory, a->equalities,
+              DERIVE(a, RULE_TRANSITIVITY, .a = left->rep->term,
+                     PREMISES(left->rep_equal, equal, right->rep_equal)));
+}
+
+static void apply_literal(analysis *a, const fact *given)
+{
+  const prop *p = given->holds, *atom = literal_atom(p);
+  literal_view view = view_literal(a->pool, p), plain = view_difference(a->pool, p);
+  if (view.kind == VIEW_NONE && p != atom) {
+    learn(a, DERIVE(a, RULE_CONTRADICTION, .p = p, PREMISES(given, evaluate_atom(a, atom))));
+    return;
+  }
+  if (view.kind == VIEW_RATIO)
+    apply_ratio(a, given,
+                DERIVE(a, RULE_ATOM_TO_RATIO, .p = p,
+                       PREMISES(given, summary_fact(a, view.low), summary_fact(a, view.high))));
+  if (atom->kind == PROP_RELATIVE)
+    return;
+  constrain_by(a, given, plain.measured ? plain.measured : atom->a, plain.low, plain.high);
+  bool two_terms = atom->b && !atom->a->ground && !atom->b->ground;
+  if (two_terms) {
+    a->compared_magnitudes |= atom->kind == PROP_LE;
+    constrain_by(a, given, atom->a, atom->b, NULL);
+    constrain_by(a, given, atom->b, atom->a, NULL);
+    if (p->kind == PROP_EQ)
+      file_equality(a, given);
+  }
+  if (view.kind == VIEW_BETWEEN)
+    apply_relation(a, given, view.measured);
+}
+
+/* A disjunction with one side refuted is its other side. */
+static void apply_clause(analysis *a, const fact *given)
+{
+  const prop *p = literal_atom(given->holds);
+  const prop *sides[] = {p->kind == PROP_OR ? p->left : prop_not(a->pool, p->left),
+                         p->kind == PROP_AND ? prop_not(a->pool, p->right) : p->right};
+  for (long i = 0; i < 2; i++) {
+    const fact *verdict = evaluate(a, sides[i]);
+    if (is_true(verdict, sides[i]))
+      return;
+    if (verdict) {
+      assume(a, connective(a, p, 2 - i, sides[1 - i] != (i ? p->left : p->right), given, verdict));
+      return;
+    }
+  }
+  VECTOR_PUSH(a->memory, a->open_clauses, given);
+}
+
+static void apply_lemma(analysis *a, const fact *lemma)
+{
+  if (lemma->kind == FACT_RATIO)
+    store_ratio(a, ratio_on_representatives(a, lemma));
+  else if (lemma->kind == FACT_SUMMARY)
+    learn(a, stored_fact(a, lemma->a)
+                 ? DERIVE(a, RULE_MEET, PREMISES(stored_fact(a, lemma->a), lemma))
+                 : lemma);
+  else
+    learn(a, lemma);
+}
+
+/* Terms that were met while an input was still unbounded are worth little, so they are forgotten.
+ */
+static void restart_if_needed(analysis *a, int *restarts)
+{
+  if (a->bounded_an_input && !a->forms && ++*restarts <= RESTART_LIMIT) {
+    analysis_new_pass(a);
+    a->changed = true;
+  }
+  a->bounded_an_input = false;
+}
+
+static void one_pass(analysis *a)
+{
+  int restarts = 0;
+  a->changed = false;
+  for (size_t literal = 0, clause = 0; !a->contradiction;) {
+    if (literal < a->literals.count) {
+      const fact *given = a->literals.items[literal++];
+      if (!a->forms || !map_get(&a->defining, given->holds->id))
+        apply_literal(a, given);
+      a->changed |= clause > 0;
+      restart_if_needed(a, &restarts);
+    } else if (clause < a->clauses.count) {
+      apply_clause(a, a->clauses.items[clause++]);
+    } else {
+      break;
+    }
+  }
+  if (a->prover->use_hints && !a->contradiction)
+    apply_hints(a);
+  a->undecided = (map){0};
+}
+
+void reapply_hypotheses(analysis *a)
+{
+  analysis_new_pass(a);
+  one_pass(a);
+}
+
+void apply_hypotheses(analysis *a)
+{
+  for (size_t i = 0; i < a->lemmas.count; i++)
+    apply_lemma(a, a->lemmas.items[i]);
+  for (int passes = 1; !a->contradiction; passes++) {
+    reapply_hypotheses(a);
+    bool expands = a->saw_encoding && !a->expand_bits && (!a->changed || passes >= WHOLE_PASSES);
+    a->expand_bits |= expands;
+    if (!expands && (!a->changed || passes >= PASS_LIMIT))
+      break;
+  }
+  a->expand_bits = true;
+}

@@ -1,0 +1,124 @@
+/* Shifts, masks and wrap-around are floors of linear forms. Normalising the forms and taking
+   integers out of the floors makes the fields of a word cancel, and leaves the arithmetic that they
+   hide. */
+#include "kernel/shape.h"
+#include "number/summary_bits.h"
+#include "search/fingerprint.h"
+#include "search/linear.h"
+#include "search/rewriting.h"
+
+const fact *simplify_linear(analysis *a, const term *t)
+{
+  if (t->kind < TERM_NEG || t->kind > TERM_DIV || !hashed_entry(a->prover, t)->integral)
+    return NULL;
+  return ring_equal(a, t, linear_term(a->pool, linear_of(a->prover, t)));
+}
+
+static bool is_integer_part(analysis *a, linear_part part)
+{
+  long atom = stored_summary(a, part.atom)->grid.min_exponent;
+  return atom + stored_summary(a, part.coefficient)->grid.min_exponent >= 0 &&
+         atom != NO_MIN_EXPONENT;
+}
+
+static const term *floor_of_constant(term_pool *pool, const term *constant)
+{
+  mpq_t whole;
+  mpq_init(whole);
+  mpz_fdiv_q(mpq_numref(whole), mpq_numref(constant->value), mpq_denref(constant->value));
+  const term *result = term_rational(pool, whole);
+  mpq_clear(whole);
+  return result;
+}
+
+static void split_off_integers(analysis *a, const linear_form *form, linear_form *whole,
+                               linear_form *rest)
+{
+  *whole = linear_constant(floor_of_constant(a->pool, form->constant));
+  *rest = linear_constant(constant_apply(a->pool, mpq_sub, form->constant, whole->constant));
+  for (size_t i = 0; i < form->count; i++) {
+    linear_form *side = is_integer_part(a, form->parts[i]) ? whole : rest;
+    side->parts[side->count++] = form->parts[i];
+  }
+}
+
+/* floor((m + floor(x)) / n), for the newest floor in the form. */
+static const fact *merge_floors(analysis *a, const term *t, const linear_form *form)
+{
+  size_t inner = form->count;
+  while (inner && !is_floor(form->parts[inner - 1].atom))
+    inner--;
+  if (!inner || mpz_cmp_ui(mpq_numref(form->parts[inner - 1].coefficient->value), 1))
+    return NULL;
+  term_pool *pool = a->pool;
+  linear_part part = form->parts[inner - 1];
+  const term *divisor = constant_apply(pool, mpq_div, term_integer(pool, 1), part.coefficient);
+  linear_form others = linear_constant(term_integer(pool, 0)),
+              nested = linear_atom(pool, part.atom);
+  if (!linear_add(pool, &others, divisor, form) ||
+      !linear_add(pool, &others, term_integer(pool, -1), &nested))
+    return NULL;
+  const term *offset = linear_term(pool, &others);
+  if (!summary_is_integer(summary_of(a, offset)))
+    return NULL;
+  return rewrite_as(a, RULE_NESTED_FLOOR, t,
+                    term_div(pool, term_add(pool, offset, part.atom), divisor),
+                    summary_fact(a, offset));
+}
+
+const fact *simplify_floor(analysis *a, const term *t)
+{
+  const linear_form *form = linear_of(a->prover, t->left);
+  linear_form whole, rest;
+  split_off_integers(a, form, &whole, &rest);
+  if (!whole.count && term_is_integer(whole.constant, 0))
+    return merge_floors(a, t, form);
+  const term *integer = linear_term(a->pool, &whole);
+  return rewrite_as(a, RULE_SHIFT_ROUNDING, t,
+                    term_add(a->pool, integer, linear_term(a->pool, &rest)),
+                    summary_fact(a, integer));
+}
+
+/* Summarises a linear term as it is spelt, since rewriting would undo the spelling. */
+static void forward_as_spelt(analysis *a, const term *t)
+{
+  if (t->kind == TERM_CONSTANT || node_of(a, t)->pass == a->pass) {
+    summary_fact(a, t);
+    return;
+  }
+  if (t->left)
+    forward_as_spelt(a, t->left);
+  if (t->right)
+    forward_as_spelt(a, t->right);
+  forward(a, t);
+}
+
+void view_as_remainder(analysis *a, node *n)
+{
+  if (!is_sum(n->term) || is_rounding_error(n->term) || !hashed_entry(a->prover, n->term)->integral)
+    return;
+  term_pool *pool = a->pool;
+  const linear_form *form = linear_of(a->prover, n->term);
+  linear_form view = linear_constant(form->constant);
+  size_t floors = 0;
+  for (size_t i = 0; i < form->count; i++) {
+    const term *atom = form->parts[i].atom;
+    linear_form part = linear_atom(pool, is_floor(atom) ? rounding_error_of(pool, atom) : atom);
+    floors += is_floor(atom);
+    if ((is_floor(atom) &&
+         !linear_add(pool, &part, term_integer(pool, 1), linear_of(a->prover, atom->left))) ||
+        !linear_add(pool, &view, form->parts[i].coefficient, &part))
+      return;
+  }
+  /* The view helps only if the floors' operands cancel something. */
+  if (!floors || view.count - floors >= form->count)
+    return;
+  for (size_t i = 0; i < view.count; i++)
+    resolve(a, view.parts[i].atom);
+  const term *spelt = linear_term(pool, &view);
+  forward_as_spelt(a, spelt);
+  n->remainder_view = ring_equal(a, n->term, spelt);
+  stored_summary(a, spelt);
+  learn(a, DERIVE(a, RULE_TRANSPORT, .a = n->term,
+                  PREMISES(node_of(a, spelt)->summary, n->remainder_view, n->summary)));
+}

@@ -1,0 +1,195 @@
+/* Rewrites a term to its representative, operands first. Terms that are equal as polynomials get
+   one representative, up to sign; that is how an error-free transform is seen in any spelling. */
+#include "kernel/identity.h"
+#include "kernel/shape.h"
+#include "search/error_bounds.h"
+#include "search/fingerprint.h"
+#include "search/forms.h"
+#include "search/hypotheses.h"
+#include "search/rewriting.h"
+
+enum { PAIR_CREDIT_PER_TERM = 8 };
+
+/* A rounding stands in for its error until the error is needed. */
+typedef struct {
+  const term *member;
+  bool is_error;
+} class_entry;
+
+static void join_class(analysis *a, uint64_t fingerprint, class_entry entry)
+{
+  map_put(a->memory, &a->classes, residue_key(fingerprint),
+          arena_copy(a->memory, &entry, sizeof entry));
+}
+
+void expect_rounding_error(analysis *a, const term *rounded)
+{
+  join_class(
+      a, residue_sub(fingerprint_of(a->prover, rounded), fingerprint_of(a->prover, rounded->left)),
+      (class_entry){rounded, true});
+}
+
+const term *class_member(analysis *a, uint64_t fingerprint)
+{
+  if (!fingerprint)
+    return term_integer(a->pool, 0);
+  const class_entry *entry = map_get(&a->classes, residue_key(fingerprint));
+  if (!entry)
+    return NULL;
+  return entry->is_error ? rounding_error_of(a->pool, entry->member) : entry->member;
+}
+
+static const fact *equal_to_known(analysis *a, const term *t)
+{
+  if (t->kind < TERM_ADD || t->kind > TERM_DIV)
+    return NULL;
+  uint64_t fingerprint = fingerprint_of(a->prover, t);
+  const term *known = class_member(a, fingerprint);
+  if (!known || known == t)
+    return NULL;
+  return ring_equal(
+      a, t, fingerprint_of(a->prover, known) == fingerprint ? known : term_neg(a->pool, known));
+}
+
+/* False if the target is itself being resolved, which would make a cycle. */
+static bool redirect(analysis *a, node *n, const fact *equal)
+{
+  if (!equal)
+    return false;
+  node *target = node_of(a, equal->b);
+  if (target->pass == a->pass && target->busy)
+    return false;
+  /* The target may not be rewritten without what is known of this spelling. */
+  bool informs = n->summary && target->term->kind != TERM_CONSTANT;
+  if (informs && target->pass != a->pass) {
+    learn(a,
+          DERIVE(a, RULE_TRANSPORT, .a = equal->b, PREMISES(n->summary, equal, target->summary)));
+    target->constrained |= n->constrained;
+    informs = false;
+  }
+  resolve(a, equal->b);
+  n->next = target;
+  n->next_equal = equal;
+  n->rep = target->rep;
+  n->rep_equal = target->rep_equal ? chain_equal(a, n->term, equal, target->rep_equal) : equal;
+  if (informs && n->constrained)
+    push_down(a, n);
+  else if (informs)
+    learn(a, DERIVE(a, RULE_TRANSPORT, .a = n->rep->term,
+                    PREMISES(n->summary, n->rep_equal, n->rep->summary)));
+  return true;
+}
+
+static bool fold(analysis *a, node *n)
+{
+  const term *t = n->term;
+  bool on_constants =
+      t->left && t->left->kind == TERM_CONSTANT && (!t->right || t->right->kind == TERM_CONSTANT);
+  if (!on_constants && !(n->summary && interval_is_point(&n->summary->summary.range)))
+    return false;
+  return redirect(a, n, DERIVE(a, RULE_KNOWN_VALUE, .a = t, PREMISES(n->summary)));
+}
+
+static bool replace_operands(analysis *a, node *n)
+{
+  const term *t = n->term;
+  if (!t->left)
+    return false;
+  node *left = resolve(a, t->left), *right = t->right ? resolve(a, t->right) : NULL;
+  if ((left->rep_equal || (right && right->rep_equal)) &&
+      redirect(a, n,
+               DERIVE(a, RULE_CONGRUENCE, .a = t, .b = left->rep->term,
+                      .c = right ? right->rep->term : NULL,
+                      PREMISES(left->rep_equal, right ? right->rep_equal : NULL))))
+    return true;
+  left->parents++;
+  if (right)
+    right->parents++;
+  return false;
+}
+
+static void summarise(analysis *a, const term *t)
+{
+  forward(a, t);
+  if (is_rounding_error(t)) {
+    const term *x = t->right;
+    learn(a, DERIVE(a, RULE_ROUNDING_ERROR, .a = t->left,
+                    PREMISES(stored_fact(a, x), stored_fact(a, t->left), stored_fact(a, t),
+                             stored_fact(a, x->left), stored_fact(a, x->right))));
+  } else if (t->kind == TERM_ROUND && t->rounding.grid.precision == NO_PRECISION) {
+    const node *error = node_of(a, rounding_error_of(a->pool, t));
+    if (error->constrained)
+      learn(a, DERIVE(a, RULE_OPERAND_PLUS_ERROR, .a = t,
+                      PREMISES(stored_fact(a, t->left), error->summary, stored_fact(a, t))));
+  }
+}
+
+static void note_representative(analysis *a, node *n)
+{
+  const term *t = n->term;
+  if (t->kind != TERM_NEG)
+    join_class(a, fingerprint_of(a->prover, t), (class_entry){t, false});
+  if (is_input(a->prover, t))
+    VECTOR_PUSH(a->memory, a->inputs, t);
+  if (t->kind == TERM_SELECT)
+    VECTOR_PUSH(a->memory, a->selections, t);
+  if (t->kind == TERM_SQRT || is_significand(t))
+    VECTOR_PUSH(a->memory, a->roots, t);
+  register_integer(a, t);
+}
+
+static void settle(analysis *a, node *n)
+{
+  const term *t = n->term;
+  if (t->kind == TERM_SELECT) {
+    const fact *decided = evaluate(a, t->condition);
+    if (decided && redirect(a, n, DERIVE(a, RULE_SELECTION, .a = t, PREMISES(decided))))
+      return;
+  }
+  if (t->kind == TERM_VARIABLE && map_get(&a->substitutions, t->id)) {
+    forward(a, t);
+    if (redirect(a, n, map_get(&a->substitutions, t->id)))
+      return;
+  }
+  if (replace_operands(a, n) || (t->ground && !n->summary && fold(a, n)))
+    return;
+  summarise(a, t);
+  if ((!n->constrained && fold(a, n)) || redirect(a, n, equal_to_known(a, t)) ||
+      redirect(a, n, simplify(a, t)))
+    return;
+  note_representative(a, n);
+  view_as_remainder(a, n);
+  n->busy = false;
+  if (a->forms)
+    tighten_by_form(a, n);
+  if (n->constrained)
+    push_down(a, n);
+  if (!fold(a, n) && t->kind == TERM_ROUND)
+    register_rounding(a, t);
+}
+
+node *resolve(analysis *a, const term *t)
+{
+  node *n = node_of(a, t);
+  if (n->pass == a->pass)
+    return n;
+  *n = (node){.term = t,
+              .summary = n->summary,
+              .constrained = n->constrained,
+              .origin = n->origin,
+              .definition = n->definition,
+              .mark = n->mark,
+              .pass = a->pass,
+              .rep = n};
+  if (t->kind == TERM_CONSTANT)
+    return n;
+  a->pair_credit += PAIR_CREDIT_PER_TERM;
+  n->busy = true;
+  settle(a, n);
+  n->busy = false;
+  const term *rep = without_sign(n->rep->term);
+  if (t->kind == TERM_ROUND && t->id <= a->prover->formula_terms && rep->kind == TERM_ROUND &&
+      !node_of(a, rep)->origin)
+    node_of(a, rep)->origin = t;
+  return n;
+}

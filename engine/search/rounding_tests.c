@@ -1,0 +1,207 @@
+/* Finds the last rounding of a result, and the hypothesis that tested it. */
+#include <math.h>
+
+#include "kernel/last_rounding.h"
+#include "kernel/shape.h"
+#include "number/summary_rounding.h"
+#include "search/claim.h"
+#include "search/error_bounds.h"
+#include "search/fingerprint.h"
+#include "search/forms.h"
+#include "search/linear.h"
+#include "search/rewriting.h"
+
+/* x = result - f or its negation, where the result is a rounding, and f is `exact` or its negation.
+ */
+static const term *last_rounding_in(analysis *a, const term *x, const term *exact, const term **f)
+{
+  uint64_t error = fingerprint_of(a->prover, x), reference = fingerprint_of(a->prover, exact);
+  for (int negated = 0; negated < 2; negated++) {
+    uint64_t sum = negated ? residue_sub(reference, error) : residue_add(reference, error);
+    const term *result = class_member(a, sum);
+    if (result && result->kind == TERM_ROUND && rounding_is_nearest(result->rounding)) {
+      *f = fingerprint_of(a->prover, result) == sum ? exact : term_neg(a->pool, exact);
+      return result;
+    }
+  }
+  return NULL;
+}
+
+static const fact *through_relative_error(analysis *a, const term *x, const term *ulp,
+                                          bool thorough)
+{
+  return DERIVE(a, RULE_RATIO_TO_ULP, .a = x, .b = ulp,
+                PREMISES(ratio_of(a, x, ulp->left, thorough)));
+}
+
+const fact *ratio_to_ulp(analysis *a, const term *x, const term *ulp, bool thorough)
+{
+  const term *f = NULL, *result = a->peeling ? NULL : last_rounding_in(a, x, ulp->left, &f);
+  if (!result)
+    return through_relative_error(a, x, ulp, thorough);
+  const term *signed_ulp = term_rebuild(a->pool, ulp, f, NULL),
+             *error = term_sub(a->pool, result, f);
+  a->peeling = true;
+  const fact *before = ratio_of(a, term_sub(a->pool, result->left, f), signed_ulp, thorough);
+  a->peeling = false;
+  const fact *after = DERIVE(a, RULE_ERROR_IN_ULPS, .a = result, .b = signed_ulp,
+                             PREMISES(before, summary_fact(a, f)));
+  if (!after || after->kind != FACT_RATIO)
+    return through_relative_error(a, x, ulp, thorough);
+  bool negated = fingerprint_of(a->prover, error) != fingerprint_of(a->prover, x);
+  return DERIVE(a, RULE_TRANSPORT_RATIO, .a = x, .b = ulp, .n = {negated},
+                PREMISES(after, ring_equal(a, x, negated ? term_neg(a->pool, error) : error),
+                         equal_by_representative(a, ulp, signed_ulp)));
+}
+
+/* The claim wanted = value, where `wanted` is a rounding as it is spelt. */
+typedef struct {
+  const term *wanted, *value;
+  bool thorough;
+} rounding_claim;
+
+static void conclude(analysis *a, const rounding_claim *c, const fact *equal)
+{
+  if (!equal)
+    return;
+  const term *difference = term_sub(a->pool, c->wanted, c->value);
+  const fact *same =
+      DERIVE(a, RULE_CONGRUENCE, .a = difference, .b = c->value, .c = c->value, PREMISES(equal));
+  if (!same)
+    return;
+  const fact *zero = DERIVE(a, RULE_FORWARD, .a = same->b);
+  learn_through(a, DERIVE(a, RULE_TRANSPORT, .a = difference, PREMISES(zero, same)));
+}
+
+static void keep_better(assessment *result, const assessment *attempt)
+{
+  if (!result->test || attempt->excess < result->excess ||
+      (attempt->test != attempt->reference && result->test == result->reference))
+    *result = *attempt;
+}
+
+static double excess_over(const interval *found, const dyadic *allowed)
+{
+  dyadic most = interval_magnitude(found), miss = dyadic_sub(&most, allowed, MPFR_RNDU);
+  return allowed->sign > 0 ? fmax(excess_of(&miss, allowed), 1e-12) : EXCESS_UNBOUNDED;
+}
+
+/* 1 / c for a test of value + low * c. */
+static const term *weight_of(analysis *a, const term *tested, const term *value)
+{
+  const term *low = without_sign(representative(a, term_sub(a->pool, tested->left, value)));
+  low = low->kind == TERM_ROUND ? without_sign(low->left) : low;
+  if (low->kind != TERM_MUL ||
+      (low->left->kind != TERM_CONSTANT && low->right->kind != TERM_CONSTANT))
+    return NULL;
+  const term *factor = low->right->kind == TERM_CONSTANT ? low->right : low->left;
+  return mpq_sgn(factor->value)
+             ? constant_apply(a->pool, mpq_div, term_integer(a->pool, mpq_sgn(factor->value)),
+                              factor)
+             : NULL;
+}
+
+/* With no `test`, the value must be near enough by itself. */
+static void try_ziv(assessment *result, analysis *a, const rounding_claim *c, const fact *test)
+{
+  const term *tested = test ? test->a : NULL,
+             *weight = test ? weight_of(a, tested, c->value) : NULL;
+  format grid = c->wanted->rounding.grid;
+  if (test && !weight) {
+    keep_better(result,
+                &(assessment){.excess = EXCESS_UNBOUNDED, .error = result->error, .test = tested});
+    return;
+  }
+  const term *residual = ziv_residual(a->pool, c->wanted, c->value, tested, weight);
+  const fact *ratio = ratio_of(a, residual, c->value, c->thorough),
+             *size = summary_fact(a, residual);
+  conclude(a, c,
+           DERIVE(a, RULE_ZIV_TEST, .a = c->wanted, .b = test ? tested : c->value, .c = weight,
+                  PREMISES(test, ratio, size, stored_fact(a, c->value))));
+  interval slack = interval_from_long(1);
+  if (weight)
+    slack = interval_sub(&slack, &stored_summary(a, weight)->range);
+  dyadic gap = ziv_half_gap(stored_summary(a, c->value), grid);
+  dyadic absolute = dyadic_mul(&gap, &slack.low, MPFR_RNDD);
+  dyadic relative = dyadic_scale(
+      &slack.low, grid.precision == NO_PRECISION ? 0 : -1L - grid.precision, MPFR_RNDD);
+  interval found = bound_range(ratio);
+  double excess = fmin(excess_over(&found, &relative),
+                       excess_over(&stored_summary(a, residual)->range, &absolute));
+  keep_better(result, &(assessment){.excess = excess,
+                                    .error = residual,
+                                    .reference = c->value,
+                                    .test = test ? tested : c->value,
+                                    .allowed_bits = -relative.exponent});
+}
+
+/* `test` says that the value equals another rounding. */
+static void try_two_ends(assessment *result, analysis *a, const rounding_claim *c, const fact *test)
+{
+  const term *other = test->a, *position = term_sub(a->pool, c->wanted->left, c->value->left);
+  const term *width = term_sub(a->pool, other->left, c->value->left);
+  const fact *ratio = ratio_of(a, position, width, c->thorough);
+  conclude(a, c,
+           DERIVE(a, RULE_TWO_ENDED_TEST, .a = c->wanted, .b = c->value, .c = other,
+                  PREMISES(test, ratio)));
+  interval found = bound_range(ratio), half = interval_point(dyadic_power_of_two(-1));
+  found = interval_sub(&found, &half);
+  keep_better(result, &(assessment){.excess = excess_over(&found, &half.low),
+                                    .error = position,
+                                    .reference = width,
+                                    .test = other,
+                                    .allowed_bits = c->wanted->rounding.grid.precision + 24.0});
+}
+
+/* Whether the rounding is of the value plus something. */
+static bool adds_to(const term *tested, const term *value)
+{
+  return is_sum(tested->left) && (tested->left->left == value || tested->left->right == value);
+}
+
+static void try_tests(assessment *result, analysis *a, const rounding_claim *c)
+{
+  bool tested = false;
+  for (size_t i = 0; i < a->equalities.count; i++) {
+    const fact *test = a->equalities.items[i];
+    if (!test || (test->a != c->value && test->b != c->value))
+      continue;
+    test = test->b == c->value ? test : chain_equal(a, test->b, test, NULL);
+    if (test->a->kind != TERM_ROUND || test->a == c->value)
+      continue;
+    tested = true;
+    if (adds_to(test->a, c->value))
+      try_ziv(result, a, c, test);
+    else if (c->value->kind == TERM_ROUND)
+      try_two_ends(result, a, c, test);
+  }
+  if (!tested && rounding_is_nearest(c->wanted->rounding) &&
+      summary_fits(stored_summary(a, c->value), c->wanted->rounding.grid))
+    try_ziv(result, a, c, NULL);
+}
+
+void assess_correct_rounding(assessment *result, analysis *a, const term *difference, bool thorough)
+{
+  const term *sum = without_sign(as_scaled(representative(a, difference)).body);
+  if (!is_sum(sum))
+    return;
+  const term *sides[] = {without_sign(sum->left), without_sign(sum->right)};
+  /* The specification is the side with less arithmetic of the program in it. */
+  bool second = sides[0]->kind != TERM_ROUND ||
+                (sides[1]->kind == TERM_ROUND && !hashed_entry(a->prover, sides[1]->left)->rounded);
+  rounding_claim c = {sides[second], sides[!second], thorough};
+  if (c.wanted->kind != TERM_ROUND || c.wanted->rounding.kind != ROUNDING_DIRECTED)
+    return;
+  bool opposite = (sum->kind == TERM_ADD) != ((sides[0] != sum->left) != (sides[1] != sum->right));
+  if (opposite)
+    c.wanted = term_rebuild(a->pool, c.wanted, term_neg(a->pool, c.wanted->left), NULL);
+  assessment best = {.error = result->error};
+  try_tests(&best, a, &c);
+  if (best.test)
+    *result = best;
+  /* The zero, if it was found, goes up through the sign and the scale. */
+  const term *whole = representative(a, difference);
+  forward(a, as_scaled(whole).body);
+  forward(a, without_sign(whole));
+  forward(a, whole);
+}

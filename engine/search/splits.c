@@ -1,0 +1,177 @@
+/* The ways to split a case, and where to cut a range. */
+#include "kernel/form.h"
+#include "search/case.h"
+#include "search/forms.h"
+#include "search/hypotheses.h"
+
+/* Past this many binades in one step, zero itself is set apart. */
+enum { GALLOP_LIMIT = 1 << 15, OPTION_LIMIT = 16 };
+
+static void add_option(analysis *a, proof_case *c, split_option option)
+{
+  for (size_t i = 0; i < c->options.count; i++)
+    if (c->options.items[i].condition == option.condition)
+      return;
+  VECTOR_PUSH(&a->prover->memory, c->options, option);
+}
+
+static int gallop_on(const proof_case *c, const term *subject)
+{
+  for (; c->parent; c = c->parent)
+    if (c->origin.subject == subject)
+      return c->gallop;
+  return 1;
+}
+
+/* A power of two in a wide range of magnitudes. It leaves the finite or the large end by steps that
+   double, so that a range of 2,000 binades needs a dozen cuts. */
+static dyadic galloping_point(const interval *magnitudes, int gallop)
+{
+  long low = magnitudes->low.sign ? magnitudes->low.exponent - 1 : 0;
+  if (magnitudes->high.infinite)
+    return dyadic_power_of_two(low + gallop);
+  long high = magnitudes->high.exponent - dyadic_is_power_of_two(&magnitudes->high),
+       point = high - gallop;
+  if (magnitudes->low.sign && point < (low + high + 1) / 2)
+    point = (low + high + 1 - ((low + high + 1) & 1)) / 2;
+  return dyadic_power_of_two(magnitudes->low.sign && point <= low ? low + 1 : point);
+}
+
+static split_option cut(analysis *a, const proof_case *c, const term *subject)
+{
+  split_option option = {.subject = subject, .inner = -1};
+  const summary *x = summary_of(a, subject);
+  interval anchor = interval_point(anchor_of(a->prover, &x->range)),
+           offsets = interval_sub(&x->range, &anchor);
+  dyadic point = anchor.low;
+  bool negative = offsets.high.sign <= 0;
+  if (offsets.low.sign >= 0 || negative) {
+    interval magnitudes = interval_abs(&offsets);
+    int gallop = gallop_on(c, subject);
+    if (gallop > GALLOP_LIMIT) {
+      option.condition = interval_has_zero(&x->range) ? prop_nonzero(a->pool, subject) : NULL;
+      return option;
+    }
+    point = is_wide(&offsets) ? galloping_point(&magnitudes, gallop) : simplest_middle(&magnitudes);
+    point = negative ? dyadic_sub(&anchor.low, &point, MPFR_RNDN)
+                     : dyadic_add(&anchor.low, &point, MPFR_RNDN);
+    option.inner = !is_wide(&offsets) ? -1 : negative != magnitudes.high.infinite;
+  }
+  const term *end = constant_of(a->pool, &point);
+  if (dyadic_compare(&x->range.low, &point) <= 0 && dyadic_compare(&point, &x->range.high) < 0)
+    option.condition = prop_le(a->pool, subject, end);
+  return option;
+}
+
+/* The share of the last error form that varies with the subject. */
+static double weight_of(const analysis *a, const term *subject)
+{
+  const form *error = a->last_error_form ? a->last_error_form->form : NULL;
+  if (!error || magnitude_is_zero(error->size))
+    return 1;
+  const form_context *context = kernel_forms(a->kernel);
+  double weight = 0;
+  for (size_t i = 0; i <= error->count; i++) {
+    const monomial *m = i < error->count ? &error->terms[i].power : &error->scale;
+    for (int j = 0; j < monomial_length(m); j++)
+      if (symbol_of(context, m->factors[j])->source == subject)
+        weight += i < error->count ? magnitude_over(error->terms[i].size, error->size.exponent) : 1;
+  }
+  return weight;
+}
+
+static void add_cut(analysis *a, proof_case *c, const term *subject, double least_weight)
+{
+  if (c->options.count >= OPTION_LIMIT || interval_is_point(&summary_of(a, subject)->range))
+    return;
+  split_option option = cut(a, c, subject);
+  option.weight = fmax(weight_of(a, subject), least_weight);
+  if (option.condition)
+    add_option(a, c, option);
+}
+
+/* The first of the hint's points that still lies inside the subject's range. */
+static bool add_hinted_point(analysis *a, proof_case *c, const hint_split *split)
+{
+  for (size_t i = 0; i < split->point_count; i++) {
+    const prop *below = prop_le(a->pool, split->subject, split->points[i]);
+    if (!evaluate(a, below) && dyadic_compare(&summary_of(a, split->subject)->range.low,
+                                              &summary_of(a, split->points[i])->range.low)) {
+      add_option(a, c, (split_option){below, split->subject, 1, -1, false, false});
+      return true;
+    }
+  }
+  return false;
+}
+
+static void add_hinted(analysis *a, proof_case *c)
+{
+  const problem *question = a->prover->question;
+  for (size_t i = 0; i < question->hint_count; i++)
+    for (size_t j = 0; question->hints[i].kind == HINT_SPLIT && j < question->hints[i].split_count;
+         j++) {
+      const hint_split *split = &question->hints[i].splits[j];
+      if (!add_hinted_point(a, c, split) && !split->point_count &&
+          interval_is_bounded(&summary_of(a, split->subject)->range))
+        add_cut(a, c, representative(a, split->subject), 0.5);
+    }
+}
+
+static const prop *choice_condition(analysis *a, const term *choice)
+{
+  if (choice->kind == TERM_SELECT)
+    return choice->condition;
+  const interval *range = &stored_summary(a, choice->left)->range;
+  if (!interval_is_bounded(range) || interval_is_point(range))
+    return NULL;
+  dyadic middle = dyadic_add(&range->low, &range->high, MPFR_RNDD);
+  middle = dyadic_scale(&middle, -1, MPFR_RNDD);
+  middle = dyadic_round(&middle, FORMAT_INTEGERS, ROUND_DN);
+  return stored_summary(a, choice->left)->grid.min_exponent >= 0
+             ? prop_le(a->pool, choice->left, constant_of(a->pool, &middle))
+             : NULL;
+}
+
+/* The choice that the program makes first may settle the later ones. */
+static const prop *first_choice(analysis *a, const term_list *choices)
+{
+  const prop *first = NULL;
+  uint32_t depth = UINT32_MAX;
+  for (size_t i = 0; i < choices->count; i++) {
+    const term *choice = choices->items[i];
+    const prop *condition = choice_condition(a, choice);
+    uint32_t own = choice->kind == TERM_SELECT ? choice->condition->depth : choice->depth;
+    if (condition && own < depth && !map_get(&a->truths, literal_atom(condition)->id)) {
+      first = condition;
+      depth = own;
+    }
+  }
+  return first;
+}
+
+void list_splits(analysis *a, proof_case *c, const cone *found)
+{
+  c->options.count = 0;
+  const prop *forced = found->clause ? found->clause : first_choice(a, &found->choices);
+  if (!forced && found->zero_denominator) {
+    add_option(a, c,
+               (split_option){.condition = prop_nonzero(a->pool, found->zero_denominator),
+                              .forced = true,
+                              .on_zero_denominator = true});
+    return;
+  }
+  if (forced) {
+    add_option(a, c, (split_option){.condition = forced, .forced = true});
+    return;
+  }
+  add_hinted(a, c);
+  for (size_t i = 0; i < found->subjects.count && !a->prover->options->no_auto_split; i++)
+    add_cut(a, c,
+            found->subjects.items[(i + (size_t)c->depth * OPTION_LIMIT) % found->subjects.count],
+            0);
+  /* The hypotheses may hold a choice that the claim does not mention. */
+  const prop *outside = a->open_clauses.count ? literal_atom(a->open_clauses.items[0]->holds)->left
+                                              : first_choice(a, &a->selections);
+  if (outside)
+    add_option(a, c, (split_option){.condition = outside, .inner = -1});
+}
