@@ -184,6 +184,8 @@ static bool is_ordered(const step *s, const term *small, const term *big, bool s
 
 static bool check_difference(kernel *k, const step *s, const literal_view *view)
 {
+  if (view->kind == VIEW_NONE)
+    return false;
   const summary *x = premise_summary(k, s, view->measured);
   if (view->kind == VIEW_APART) {
     const interval *excluded = &premise_summary(k, s, view->low)->range;
@@ -191,8 +193,7 @@ static bool check_difference(kernel *k, const step *s, const literal_view *view)
     return (x->nonzero && !most.sign) || dyadic_compare(&most, &x->least) < 0 ||
            disjoint(&x->range, excluded);
   }
-  if (view->kind != VIEW_BETWEEN)
-    return false;
+
   if (surely_between(k, s, view, &x->range))
     return true;
   /* A term that equals an end, or a constant, needs no enclosure. */

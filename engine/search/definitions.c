@@ -67,7 +67,7 @@ static bool commit(analysis *a, const definition *d)
 /* Whether a hypothesis on a sum says much more of an input than its own range does. */
 static bool is_informative(analysis *a, const definition *d, const term *input)
 {
-  if (d->ratio)
+  if (d->ratio || !map_get(&a->bounded_inputs, input->id))
     return true;
   dyadic own = interval_width(&stored_summary(a, input)->range);
   dyadic given = interval_width(&stored_summary(a, d->root)->range);

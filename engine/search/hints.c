@@ -34,13 +34,26 @@ static void apply_rewriting(analysis *a, const hint *rewriting)
   constrain(a, DERIVE(a, RULE_TRANSPORT, .a = from, PREMISES(node_of(a, to)->summary, equal, own)));
 }
 
+/* A rewriting of an error also says which two terms are close. */
+static void note_partners(analysis *a, const hint *given)
+{
+  const term *x = given->from, *y = given->to;
+  if (given->kind == HINT_REWRITE) {
+    const term *error = x->kind == TERM_DIV ? x->left : x;
+    if (error->kind != TERM_SUB)
+      return;
+    x = error->left;
+    y = error->right;
+  }
+  add_partners(a, representative(a, x), representative(a, y));
+}
+
 void apply_hints(analysis *a)
 {
   const problem *question = a->prover->question;
   for (size_t i = 0; i < question->hint_count; i++)
-    if (question->hints[i].kind == HINT_APPROXIMATE)
-      add_partners(a, representative(a, question->hints[i].from),
-                   representative(a, question->hints[i].to));
+    if (question->hints[i].kind != HINT_SPLIT)
+      note_partners(a, &question->hints[i]);
   for (size_t i = 0; i < question->hint_count && !a->contradiction; i++)
     if (question->hints[i].kind == HINT_REWRITE)
       apply_rewriting(a, &question->hints[i]);

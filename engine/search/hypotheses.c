@@ -157,6 +157,9 @@ static void apply_ratio(analysis *a, const fact *given, const fact *ratio)
   if (relative) {
     x = x->left;
     add_partners(a, x, y);
+    /* Other relative errors may bear on this one. */
+    if (x->kind == y->kind && x->kind != TERM_ROUND)
+      relative_of(a, x, y);
   }
   constrain(a, DERIVE(a, RULE_SUMMARY_OF_RATIO, .a = x,
                       PREMISES(ratio, stored_fact(a, x), stored_fact(a, y))));
@@ -184,6 +187,8 @@ static void apply_relation(analysis *a, const fact *given, const term *measured)
     file_relation(a, given, known);
     if (core->kind == TERM_SUB)
       add_partners(a, core->left, core->right);
+    if (core->kind == TERM_SUB && core->left->kind == TERM_ROUND && core->right->kind == TERM_ROUND)
+      add_partners(a, core->left->left, core->left);
   }
 }
 
