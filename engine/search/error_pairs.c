@@ -2,6 +2,7 @@
 #include "kernel/shape.h"
 #include "search/error_bounds.h"
 #include "search/fingerprint.h"
+#include "search/forms.h"
 #include "search/rewriting.h"
 
 enum { PARTNERS_TRIED = 3 };
@@ -173,7 +174,11 @@ const fact *relative_of(analysis *a, const term *x, const term *y)
   if (reversed)
     store_ratio(a, DERIVE(a, RULE_RELATIVE_INVERSE, .a = y, .b = x, PREMISES(reversed)));
   const term *between[PARTNERS_TRIED];
-  for (size_t i = middles(between, a, x, y); i--;)
+  for (size_t i = middles(between, a, x, y); i--;) {
+    /* Forms would see a hypothesis on the middle term less sharply than the chain does. */
+    if (a->forms && x->left && stored_ratio(a, term_sub(a->pool, between[i], y), y))
+      store_ratio(a, ratio_by_forms(a, term_sub(a->pool, x, between[i]), between[i]));
     chain_relatives(a, x, y, between[i], false);
+  }
   return stored_ratio(a, difference, y);
 }
