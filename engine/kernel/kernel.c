@@ -104,7 +104,7 @@ const fact *kernel_infer(kernel *k, const step *s)
   fact *result = arena_reserve(&k->scratch, sizeof *result);
   *result = conclusion;
   if (k->observer)
-    k->observer(k->observer_data, s, result);
+    k->observer(k->observer_data, k, s, result);
   return result;
 }
 

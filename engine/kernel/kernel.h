@@ -90,7 +90,8 @@ kernel_counters *kernel_work(kernel *k);
 const struct form_context *kernel_forms(const kernel *k);
 
 /* Tests use this to see every conclusion. */
-typedef void kernel_observer(void *data, const step *application, const fact *conclusion);
+typedef void kernel_observer(void *data, kernel *k, const step *application,
+                             const fact *conclusion);
 void kernel_observe(kernel *k, kernel_observer *observer, void *data);
 const char *rule_name(rule which);
 

@@ -4,10 +4,9 @@
 /* An enclosure of one value from one evaluation, with 64 bits unless it is asked for in full. */
 static interval value_at(real_function function, const dyadic *x, bool in_full)
 {
-  MPFR_DECL_INIT(result, DYADIC_BITS);
-  mpfr_t view;
-  if (!in_full)
-    mpfr_set_prec_raw(result, 64);
+  mp_limb_t limbs[DYADIC_LIMBS];
+  mpfr_t result, view;
+  mpfr_custom_init_set(result, MPFR_ZERO_KIND, 0, in_full ? DYADIC_BITS : 64, limbs);
   int inexact = function_evaluate(result, function, dyadic_view(view, x), MPFR_RNDD);
   dyadic low = dyadic_from_mpfr(result, MPFR_RNDD);
   if (inexact)

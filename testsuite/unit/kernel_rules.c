@@ -1,0 +1,288 @@
+/* Every rule of the kernel, audited on problems that need it and on random ones. The formats are
+   tiny, so that random points often fall on ties, powers of two and subnormals. */
+#include "audit.h"
+#include "kernel/replay.h"
+#include "syntax/script.h"
+
+#define SMALL "@r = float<8,-12,ne>; x = r(x_); y = r(y_); "
+#define SPLIT(v)                                                                                   \
+  "g" #v " = r(17 * " #v "); " #v "h = r(r(" #v " - g" #v ") + g" #v "); " #v "l = r(" #v " - " #v \
+  "h); "
+
+/* Each is true with the first text in the place of its %s, and false with the second. */
+static const struct {
+  const char *name, *text, *good, *bad;
+} twins[] = {
+    {"fast two sum",
+     SMALL "s = r(x + y); e = r(y - r(s - x)); { |x| <= 40 /\\ |y| <= %s * |x| -> s + e = x + y }",
+     "1", "9"},
+    {"fast two sum, coarser",
+     SMALL "s = r(x + y); e = r(y - r(s - x)); { |x| <= 9 /\\ @FIX(x, %s) /\\ |y| <= 7 -> s + e = "
+           "x + y }",
+     "-5", "-8"},
+    {"two sum",
+     SMALL "s = r(x - y); v = r(s - x); e = r(r(x - r(s - v)) %s r(y + v)); { |x| <= 30 /\\ |y| <= "
+           "30 -> s + e = x - y }",
+     "-", "+"},
+    {"veltkamp", SMALL SPLIT(x) "{ |x| <= 30 -> xh + xl = x /\\ @FLT(xh, 4) /\\ @FLT(xl, %s) }",
+     "3", "2"},
+    {"dekker",
+     SMALL SPLIT(x) SPLIT(y) "p = r(x * y); e r= xh * yh - p + xh * yl + xl * yh + xl * yl; "
+                             "{ |x| in [%s, 30] /\\ |y| in [2, 30] -> p + e = x * y }",
+     "2", "0.01"},
+    {"product error",
+     SMALL "p = r(x * y); { |x| in [%s, 30] /\\ |y| in [2, 30] -> p + r(x * y - p) = x * y }", "2",
+     "0.01"},
+    {"remainder",
+     SMALL "q = r(x / y); { x in [%s, 30] /\\ y in [4, 9] -> r(x - q * y) = x - q * y }", "16",
+     "0.01"},
+    {"root remainder", SMALL "q = r(sqrt(x)); { x in [%s, 90] -> r(x - q * q) = x - q * q }", "8",
+     "0.01"},
+    {"sterbenz", SMALL "{ |y| in [0.001, 90] /\\ x -/ y in [-0.5, %s] -> r(x - y) = x - y }", "1",
+     "3"},
+    {"relative errors",
+     SMALL "{ x in [1, 9] /\\ y in [1, 9] -> |r(r(sqrt(r(x + y))) / r(x * y)) -/ sqrt(x + y) / (x "
+           "* y)| <= %s }",
+     "0.0139", "0.006"},
+    {"round-off",
+     SMALL "u r= (x * y - 1) / (x * x + y); { x in [1, 3] /\\ y in [1, 3] -> |u - (x * y - 1) / (x "
+           "* x + y)| <= %s }",
+     "0.0085", "0.004"},
+    {"quotient hypothesis",
+     SMALL "{ x <> 0 /\\ |y / x| <= 0.25 /\\ x + y in [1, 9] -> |r(x + y) / x - 1| <= %s }", "0.26",
+     "0.24"},
+    {"inverse relative error", "{ a in [1, 2] /\\ |a -/ b| <= 0.25 -> b * b - a * a <= %s }", "3.2",
+     "3"},
+    {"relative through zero",
+     SMALL "{ |x| <= 0.25 -> |r(x - r(r(x * x) * r(x / 6))) -/ sin(x)| <= %s }", "0.01", "0.002"},
+    {"ulps",
+     "@r = float<8,-12,ne>; x = r(x_); { |x| <= 0.25 -> |r(1 + x + x * x / 2 + x * x * x / 6) - "
+     "exp(x)| <= %s * ulp<8,-12>(exp(x)) }",
+     "0.56", "0.48"},
+    {"ziv",
+     SMALL "h = r(x + y); l = r(y - r(h - x)); { x in [1, 4] /\\ |y| <= 0.25 /\\ |x + y -/ f| <= "
+           "1b-12 /\\ h = r(h + r(l * %s)) -> h = r(f) }",
+     "1.25", "1.01"},
+    {"two ends",
+     "@r = float<8,-12,ne>; { y in [1, 4] /\\ |y -/ f| <= 1b-11 /\\ r(y - y * %s) = r(y + y * "
+     "1b-10) -> r(y + y * 1b-10) = r(f) }",
+     "1b-10", "1b-13"},
+    {"exponential by bits",
+     SMALL
+     "k = int<ne>(x * 1.4427); t = x - k * 0.69315; p = r(1 + t + t * t / 2 + t * t * t / 6); "
+     "{ x in [-2, 12] -> |decode<8,-12>(encode<8,-12>(p) + 128 * k) -/ exp(x)| <= %s }",
+     "0.006", "0.002"},
+    {"logarithm by bits",
+     SMALL "b = encode<8,-12>(x); e = int<dn>(b / 128) - 6; m = decode<8,-12>(bit_or(bit_and(b, "
+           "127), 768)); "
+           "{ x in [0.04, 900] -> |e * 0.69315 + (m - 1) * 0.69315 - log(x)| <= %s }",
+     "0.061", "0.058"},
+    {"fields",
+     "n = int<ne>(n_); { n in [-900, 900] -> int<dn>(int<dn>(n / 4) / 8) * 32 + bit_and(n, %s) = n "
+     "}",
+     "31", "30"},
+    {"table",
+     SMALL "@t = table(0, 1, 4, 9); i = int<zr>(x); { x in [0, 3.9] -> x * x - t(i) in [0, %s] }",
+     "6.3", "6"},
+    {"selections",
+     SMALL "u = select(x <= 1, x, 1); v = select(y >= 0, y, -y); w = select(u >= -1, u, -1); "
+           "{ |x| <= 9 /\\ |y| <= 2 -> r(w + v) in [-1, %s] }",
+     "3", "2.9"},
+    {"selected arm", "{ x in [0, 9] /\\ select(x <= 2, 0, 1) = 0 -> x <= %s }", "2", "1.9"},
+    {"distance to integers",
+     SMALL "{ x in [1, 3] -> |int<ne>(x * 0.3183 * 5) - x * 0.3183 * 5| >= %s }", "1b-12", "0.01"},
+    {"logic",
+     "{ x in [0, 10] /\\ not x in [2, 3] /\\ (x <= 5 \\/ y = x) /\\ y in [0, 0.1] -> y <= 0.1 /\\ "
+     "(x < 2 \\/ x in [3, %s]) }",
+     "5", "4"},
+    {"contradiction",
+     "{ x in [0, 1] -> (x >= 2 -> y = 1) /\\ (x <= 0.5 /\\ not x <= %s -> y = 2) }", "0.5", "0.4"},
+    {"unknown roundings",
+     "u = faithful<8,-12>(flush<-5>(optional<6,-12,ne>(x) * 3)); { x in [-2, 2] -> |add_rel<7>(u, "
+     "1) - (3 * x + 1)| <= %s }",
+     "0.2", "0.06"},
+    {"newton",
+     SMALL "u r= y * (1.5 - 0.5 * x * y * y); v r= u * (1.5 - 0.5 * x * u * u); "
+           "{ x in [0.5, 30] /\\ |y -/ 1 / sqrt(x)| <= 0.25 -> |v -/ 1 / sqrt(x)| <= %s }",
+     "0.04", "0.01"},
+    {"condensed iterations",
+     "@m = mul_rel<90>; u = m(y, 2 - m(x, y)); v = m(u, 2 - m(x, u)); w = m(v, 2 - m(x, v)); z = "
+     "m(w, 2 - m(x, w)); "
+     "t = m(z, 2 - m(x, z)); { x in [1, 9] /\\ |y -/ 1 / x| <= 0.125 -> |t -/ 1 / x| <= %s }",
+     "1b-88", "1b-91"},
+    {"rewriting hint",
+     "{ x in [0, 1] -> x * (1 - x) <= %s } x * (1 - x) -> 0.25 - (x - 0.5) * (x - 0.5);", "0.25",
+     "0.249"},
+    {"powers", "{ x in [1, 2] /\\ y in [1, 2] -> pow(x, y) - x * x <= %s }", "0.001", "-0.001"},
+};
+
+enum { TWIN_BUDGET = 600000, RANDOM_PROBLEMS = 250, RANDOM_BUDGET = 12000 };
+
+static unsigned long audited[RULE_COUNT];
+
+static bool parse_twin(script *result, term_pool *pool, const char *text, const char *hole)
+{
+  const char *place = strstr(text, "%s");
+  const char *filled =
+      arena_printf(&pool->memory, "%.*s%s%s", (int)(place - text), text, hole, place + 2);
+  syntax_error error = {0};
+  bool parsed = script_parse(result, &error, pool, filled, strlen(filled), false);
+  return CHECK_THAT(parsed, "%s: %s", filled, parsed ? "" : error.message);
+}
+
+/* The recorded proof must check again in a new pool, and must not prove the false twin. */
+static bool replays(const char *text, const char *good, const char *bad)
+{
+  term_pool pool = {0}, fresh = {0};
+  script original, copy, twin;
+  outcome result;
+  if (!parse_twin(&original, &pool, text, good) || !parse_twin(&twin, &fresh, text, bad) ||
+      !parse_twin(&copy, &fresh, text, good))
+    return false;
+  prover_run(&result, &pool, &original.question, &(prover_options){.record = true});
+  bool right = replay_proves(&fresh, copy.question.formula, result.proof, result.proof_size,
+                             PROVER_DEFAULT_BUDGET) &&
+               !replay_proves(&fresh, twin.question.formula, result.proof, result.proof_size,
+                              PROVER_DEFAULT_BUDGET);
+  unsigned char *bytes = (unsigned char *)result.proof;
+  for (int i = 0; right && i < 20; i++) {
+    bytes[random_bits() % result.proof_size] ^= (unsigned char)(1 << random_between(0, 7));
+    right = !replay_proves(&fresh, twin.question.formula, bytes,
+                           result.proof_size - (size_t)(i % 2), TWIN_BUDGET);
+  }
+  outcome_clear(&result);
+  term_pool_clear(&pool);
+  term_pool_clear(&fresh);
+  return right;
+}
+
+static void twins_under_audit(void)
+{
+  for (size_t i = 0; i < sizeof twins / sizeof *twins; i++) {
+    for (int good = 0; good < 2; good++) {
+      term_pool pool = {0};
+      script parsed;
+      if (parse_twin(&parsed, &pool, twins[i].text, good ? twins[i].good : twins[i].bad))
+        check_report(audit_problem(&pool, &parsed.question, twins[i].name,
+                                   good ? 10 * TWIN_BUDGET : TWIN_BUDGET / 10, audited) == good,
+                     "%s is %s", twins[i].name, good ? "proved" : "rejected when false");
+      term_pool_clear(&pool);
+    }
+    check_report(replays(twins[i].text, twins[i].good, twins[i].bad), "%s replays", twins[i].name);
+  }
+  for (rule which = 0; which < RULE_COUNT; which++)
+    CHECK_THAT(audited[which] > 0, "no problem uses the rule %s", rule_name(which));
+}
+
+enum { RANDOM_TERMS = 14 };
+
+typedef struct {
+  term_pool *pool;
+  rounding usual;
+  const term *computed[RANDOM_TERMS], *ideal[RANDOM_TERMS];
+  int count;
+} generator;
+
+static const term *random_constant(term_pool *pool)
+{
+  return term_dyadic(pool, random_between(-9, 17), random_between(-4, 2));
+}
+
+static const term *random_operation(generator *g, int kind, const term *a, const term *b,
+                                    const term *constant)
+{
+  term_pool *pool = g->pool;
+  format grid = {4, -6};
+  switch (kind) {
+  case 0: return term_neg(pool, a);
+  case 1: return term_abs(pool, a);
+  case 2: return term_unary(pool, TERM_SQRT, term_abs(pool, a));
+  case 3: return term_div(pool, a, b);
+  case 4: return term_floor(pool, term_mul(pool, a, constant));
+  case 5: return term_select(pool, prop_le(pool, a, constant), a, b);
+  case 6: return term_function(pool, (real_function)(constant->id % FUNCTION_COUNT), a);
+  case 7: return term_in_format(pool, TERM_ENCODE, grid, a);
+  case 8: return term_in_format(pool, TERM_DECODE, grid, term_floor(pool, term_abs(pool, a)));
+  case 9: return term_mul(pool, a, term_unary(pool, TERM_POW2, term_unary(pool, TERM_EXPONENT, b)));
+  case 10:
+    return term_binary(pool, TERM_BIT_AND + constant->id % 3, term_floor(pool, a),
+                       term_floor(pool, b));
+  case 11: return term_mul(pool, constant, a);
+  case 12: return term_add(pool, a, constant);
+  default: return term_binary(pool, TERM_ADD + kind % 3, a, b);
+  }
+}
+
+/* Adds one operation, with a rounding and without. */
+static void grow(generator *g)
+{
+  int kind = (int)random_between(random_bool() ? 0 : 11, 24);
+  int a = g->count - 1 - (int)random_between(0, g->count > 2 ? 2 : g->count - 1),
+      b = (int)random_between(0, g->count - 1);
+  const term *constant = random_constant(g->pool);
+  rounding how = random_between(0, 4) ? g->usual : random_rounding();
+  how.instance = how.instance ? term_new_instance(g->pool) : 0;
+  const term *computed = random_operation(g, kind, g->computed[a], g->computed[b], constant);
+  g->computed[g->count] =
+      kind >= 2 && random_between(0, 5) ? term_round(g->pool, how, computed) : computed;
+  g->ideal[g->count++] = random_operation(g, kind, g->ideal[a], g->ideal[b], constant);
+}
+
+static const prop *random_hypothesis(generator *g)
+{
+  term_pool *pool = g->pool;
+  const term *a = g->computed[random_between(0, g->count - 1)],
+             *b = g->computed[random_between(0, 2)];
+  const term *c = term_dyadic(pool, random_between(1, 4), random_between(-3, 0));
+  switch (random_between(0, 5)) {
+  case 0: return prop_lt(pool, a, b);
+  case 1: return prop_relative(pool, a, b, term_neg(pool, c), c);
+  case 2: return prop_le(pool, term_abs(pool, a), term_mul(pool, c, term_abs(pool, b)));
+  case 3: return prop_le(pool, term_abs(pool, term_sub(pool, a, b)), c);
+  case 4: return prop_or(pool, prop_eq(pool, a, b), prop_le(pool, a, c));
+  default: return prop_le(pool, c, term_abs(pool, a));
+  }
+}
+
+static const prop *random_formula(term_pool *pool)
+{
+  format grid = {(int32_t)random_between(4, 8), (int32_t)random_between(-12, -5)};
+  generator g = {.pool = pool,
+                 .usual = {ROUNDING_DIRECTED,
+                           random_bool() ? ROUND_NE : (direction)random_between(0, ROUND_NU), grid,
+                           0}};
+  const prop *hypotheses = prop_constant(pool, true);
+  for (; g.count < 3; g.count++) {
+    const term *x = term_variable(pool, (const char *[]){"x", "y", "z"}[g.count], grid),
+               *low = random_constant(pool);
+    g.computed[g.count] = g.ideal[g.count] = x;
+    const term *width = term_dyadic(pool, random_between(1, 5), random_between(-3, 3));
+    hypotheses = prop_and(pool, hypotheses, prop_bound(pool, x, low, term_add(pool, low, width)));
+  }
+  for (int size = (int)random_between(4, RANDOM_TERMS); g.count < size;)
+    grow(&g);
+  for (int extra = (int)random_between(-1, 2); extra > 0; extra--)
+    hypotheses = prop_and(pool, hypotheses, random_hypothesis(&g));
+  const term *result = g.computed[g.count - 1], *ideal = g.ideal[g.count - 1];
+  const term *error = term_sub(pool, result, ideal),
+             *ulp = term_in_format(pool, TERM_ULP, grid, ideal);
+  const prop *goals[] = {prop_enclose(pool, error, NULL), prop_enclose(pool, result, ideal),
+                         prop_enclose(pool, result, NULL),
+                         prop_le(pool, term_abs(pool, error), ulp),
+                         prop_eq(pool, result, term_round(pool, g.usual, ideal))};
+  return prop_implies(pool, hypotheses, goals[random_between(0, 4)]);
+}
+
+static void random_problems_under_audit(void)
+{
+  for (int i = 0; i < RANDOM_PROBLEMS; i++) {
+    term_pool pool = {0};
+    problem question = {.formula = random_formula(&pool)};
+    audit_problem(&pool, &question, print_prop(&pool.memory, question.formula), RANDOM_BUDGET,
+                  audited);
+    term_pool_clear(&pool);
+  }
+  CHECK(audited[RULE_FORM_OPERATION] > 0);
+}
+
+CHECK_MAIN(TEST(twins_under_audit), TEST(random_problems_under_audit))
