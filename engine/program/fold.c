@@ -31,6 +31,14 @@ const term *constant_ones(term_pool *pool, long bits)
   return fold_sub(pool, constant_power(pool, bits), term_integer(pool, 1));
 }
 
+const term *constant_gcd(term_pool *pool, const term *a, const term *b)
+{
+  mpq_t value;
+  mpq_init(value);
+  mpz_gcd(mpq_numref(value), mpq_numref(a->value), mpq_numref(b->value));
+  return take(pool, value);
+}
+
 bool constant_to_long(long *result, const term *t)
 {
   if (!is_constant(t) || mpz_cmp_ui(mpq_denref(t->value), 1) ||
@@ -116,7 +124,14 @@ const term *fold_high_bits(term_pool *pool, const term *a, long bits)
 {
   if (!bits)
     return a;
-  return fold_round(pool, FORMAT_INTEGERS, ROUND_DN, fold_div(pool, a, constant_power(pool, bits)));
+  const term *divisor = constant_power(pool, bits);
+  /* floor(floor(x / c) / n) = floor(x / (c * n)) for a positive integer n. */
+  if (a->kind == TERM_ROUND && a->left->kind == TERM_DIV && is_constant(a->left->right) &&
+      a == term_floor(pool, a->left)) {
+    divisor = fold_mul(pool, divisor, a->left->right);
+    a = a->left->left;
+  }
+  return fold_round(pool, FORMAT_INTEGERS, ROUND_DN, fold_div(pool, a, divisor));
 }
 
 const term *fold_low_bits(term_pool *pool, const term *a, long bits)

@@ -38,6 +38,7 @@ static inline const term *constant_power(term_pool *pool, long exponent)
 const term *constant_from_integer(term_pool *pool, mpz_srcptr value);
 /* 2^bits - 1. */
 const term *constant_ones(term_pool *pool, long bits);
+const term *constant_gcd(term_pool *pool, const term *a, const term *b);
 /* False unless the term is an integer constant below 2^62 in magnitude. */
 bool constant_to_long(long *result, const term *t);
 

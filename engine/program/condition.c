@@ -1,0 +1,174 @@
+#include "program/condition.h"
+
+#include "program/dependency.h"
+
+enum { CHOICE_LIMIT = 4000000, ID_BITS = 32 };
+
+typedef struct {
+  const condition *test, *then, *otherwise, *result;
+} choice;
+
+/* One of the decisions that were made on the same test of the same values. */
+typedef struct made made;
+struct made {
+  const condition *outcome, *path;
+  const made *earlier;
+};
+
+static uint64_t pair(uint32_t a, uint32_t b)
+{
+  return (uint64_t)a << ID_BITS | b;
+}
+
+static const condition *constant(logic *state, bool truth)
+{
+  condition *c = ARENA_NEW(state->memory, condition, 1);
+  *c = (condition){.id = ++state->count, .formula = prop_constant(state->pool, truth)};
+  return c;
+}
+
+void logic_init(logic *state, term_pool *pool, arena *memory)
+{
+  *state = (logic){.pool = pool, .memory = memory};
+  state->always = constant(state, true);
+  state->never = constant(state, false);
+}
+
+static const prop *formula_of(term_pool *pool, const prop *test, const prop *then,
+                              const prop *otherwise)
+{
+  const prop *fails = prop_not(pool, test);
+  if (then->kind == PROP_TRUE)
+    return prop_or(pool, otherwise, test);
+  if (otherwise->kind == PROP_TRUE)
+    return prop_or(pool, then, fails);
+  return prop_or(pool, prop_and(pool, then, test), prop_and(pool, otherwise, fails));
+}
+
+static const condition *node(logic *state, const decision *top, const condition *then,
+                             const condition *otherwise)
+{
+  if (then == otherwise)
+    return then;
+  uint64_t key = hash_mix(top->order, pair(then->id, otherwise->id));
+  for (const condition *known; (known = map_get(&state->nodes, key)); key++)
+    if (known->top == top && known->then == then && known->otherwise == otherwise)
+      return known;
+  condition *c = ARENA_NEW(state->memory, condition, 1);
+  *c = (condition){.top = top,
+                   .then = then,
+                   .otherwise = otherwise,
+                   .id = ++state->count,
+                   .formula = formula_of(state->pool, top->test, then->formula, otherwise->formula),
+                   .needs = dependency_join(
+                       state, dependency_join(state, then->needs, otherwise->needs), top->needs)};
+  map_put(state->memory, &state->nodes, key, c);
+  return c;
+}
+
+static const decision *later(const decision *a, const decision *b)
+{
+  return !a || (b && b->order > a->order) ? b : a;
+}
+
+static const condition *side(const condition *c, const decision *top, bool taken)
+{
+  if (c->top != top)
+    return c;
+  return taken ? c->then : c->otherwise;
+}
+
+const condition *condition_choose(logic *state, const condition *test, const condition *then,
+                                  const condition *otherwise)
+{
+  then = then == test ? state->always : then;
+  otherwise = otherwise == test ? state->never : otherwise;
+  if (test == state->always || then == otherwise)
+    return then;
+  if (test == state->never)
+    return otherwise;
+  state->exhausted |= state->choices.count > CHOICE_LIMIT;
+  if ((then == state->always && otherwise == state->never) || state->exhausted)
+    return test;
+  uint64_t key = hash_mix(test->id, pair(then->id, otherwise->id));
+  for (const choice *known; (known = map_get(&state->choices, key)); key++)
+    if (known->test == test && known->then == then && known->otherwise == otherwise)
+      return known->result;
+  choice *entry = ARENA_NEW(state->memory, choice, 1);
+  *entry = (choice){test, then, otherwise, NULL};
+  map_put(state->memory, &state->choices, key, entry);
+  const decision *top = later(test->top, later(then->top, otherwise->top));
+  const condition *sides[2];
+  for (int taken = 0; taken < 2; taken++)
+    sides[taken] = condition_choose(state, side(test, top, taken), side(then, top, taken),
+                                    side(otherwise, top, taken));
+  entry->result = node(state, top, sides[1], sides[0]);
+  return entry->result;
+}
+
+/* Coudert and Madre's restriction. */
+const condition *condition_given(logic *state, const condition *c, const condition *known)
+{
+  if (!c->top || !known->top || state->exhausted)
+    return c;
+  if (c == known)
+    return state->always;
+  const condition *result = map_get(&state->simplified, pair(c->id, known->id));
+  if (result)
+    return result;
+  const decision *top = later(c->top, known->top);
+  const condition *then = side(known, top, true), *otherwise = side(known, top, false);
+  if (top != c->top)
+    result = condition_given(state, c, condition_or(state, then, otherwise));
+  else if (then == state->never)
+    result = condition_given(state, c->otherwise, otherwise);
+  else if (otherwise == state->never)
+    result = condition_given(state, c->then, then);
+  else {
+    then = condition_given(state, c->then, then);
+    result = node(state, top, then, condition_given(state, c->otherwise, otherwise));
+  }
+  map_put(state->memory, &state->simplified, pair(c->id, known->id), result);
+  return result;
+}
+
+/* An earlier decision stands for this one if it was surely made, or if nothing can spoil it. */
+static const condition *decide_atom(logic *state, const prop *test, const dependency *needs,
+                                    const condition *path)
+{
+  uint64_t key = pair(test->id, needs ? needs->id : 0);
+  const made *latest = map_get(&state->decisions, key);
+  for (const made *known = latest; known; known = known->earlier)
+    if (!needs || condition_implies(state, path, known->path))
+      return known->outcome;
+  decision *top = ARENA_NEW(state->memory, decision, 1);
+  *top = (decision){test, dependency_guard(state, path, needs), ++state->count};
+  made *entry = ARENA_NEW(state->memory, made, 1);
+  *entry = (made){node(state, top, state->always, state->never), path, latest};
+  map_put(state->memory, &state->decisions, key, entry);
+  return entry->outcome;
+}
+
+/* Only a shallow test is taken apart: a deep one may share its parts many times over. */
+static const condition *decide(logic *state, const prop *test, const dependency *needs,
+                               const condition *path, int levels)
+{
+  if (test->kind == PROP_NOT)
+    return condition_not(state, decide(state, test->left, needs, path, levels));
+  if (!levels || (test->kind != PROP_AND && test->kind != PROP_OR))
+    return decide_atom(state, test, needs, path);
+  const condition *left = decide(state, test->left, needs, path, levels - 1);
+  const condition *right = decide(state, test->right, needs, path, levels - 1);
+  return (test->kind == PROP_AND ? condition_and : condition_or)(state, left, right);
+}
+
+const condition *condition_decide(logic *state, const prop *test, const dependency *needs,
+                                  const condition *path)
+{
+  enum { LEVELS = 3 };
+  const condition *outcome = test->kind == PROP_TRUE ? state->always : state->never;
+  if (test->kind != PROP_TRUE && test->kind != PROP_FALSE)
+    outcome = decide(state, test, needs, path, LEVELS);
+  /* A foregone conclusion is still a decision if its operands may be wrong. */
+  return outcome->top || !needs ? outcome : decide_atom(state, outcome->formula, needs, path);
+}

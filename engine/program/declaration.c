@@ -1,0 +1,154 @@
+#include "program/declaration.h"
+
+#include "search/prover.h"
+
+/* The compiler may have copied a marker, so a let has a value for each path, like a register. */
+typedef struct {
+  const gappa_marker *marker;
+  syntax_scope name;
+  const definition *values;
+  const hint *advice;
+} declaration;
+
+static uint64_t key_of(run *r, uint32_t id)
+{
+  const activation *a = knowledge_activation(&r->known, r->known.depth);
+  uint64_t key = hash_mix((uint64_t)r->known.depth, id);
+  for (const char *c = a && a->function ? a->function : ""; *c; c++)
+    key = hash_mix(key, (unsigned char)*c);
+  return key;
+}
+
+static declaration *find(run *r, uint32_t id)
+{
+  return id ? map_get(&r->declarations, key_of(r, id)) : NULL;
+}
+
+static declaration *declare(run *r, const gappa_marker *marker)
+{
+  declaration *d = find(r, marker->id);
+  if (!d) {
+    d = ARENA_NEW(r->m.memory, declaration, 1);
+    map_put(r->m.memory, &r->declarations, key_of(r, marker->id), d);
+  }
+  d->marker = marker;
+  return d;
+}
+
+static const syntax_scope *scope_from(run *r, uint32_t id)
+{
+  const declaration *d = find(r, id);
+  if (!d)
+    return NULL;
+  const syntax_scope *outer = scope_from(r, d->marker->scope);
+  if (!d->name.name)
+    return outer;
+  syntax_scope *scope = arena_copy(r->m.memory, &d->name, sizeof d->name);
+  scope->outer = outer;
+  scope->value = d->values ? reading_spell(r, run_defined(r, d->values)) : NULL;
+  return scope;
+}
+
+const syntax_scope *declarations_scope(run *r, const gappa_marker *marker)
+{
+  return scope_from(r, marker->scope);
+}
+
+static void add_hints_from(run *r, uint32_t id, goal *g)
+{
+  const declaration *d = find(r, id);
+  if (!d)
+    return;
+  add_hints_from(r, d->marker->scope, g);
+  if (d->advice)
+    VECTOR_PUSH(r->m.memory, g->hints, *d->advice);
+}
+
+void declarations_add_hints(run *r, const gappa_marker *marker, goal *g)
+{
+  add_hints_from(r, marker->scope, g);
+}
+
+/* One of file scope is the same number wherever it is run. */
+static const value *unknown_real(reading *text)
+{
+  run *r = text->r;
+  const gappa_pragma *pragma = text->marker->pragma;
+  const value *v = pragma->function ? NULL : map_get(&r->shared_unknowns, (uintptr_t)pragma);
+  if (!v) {
+    v = value_unknown(&r->m, TYPE_REAL, UNKNOWN_LET, text->parsed.declaration.name, NULL);
+    map_put(r->m.memory, &r->shared_unknowns, (uintptr_t)pragma, v);
+  }
+  return v;
+}
+
+static const value *skipped(machine *m, const char *name)
+{
+  return value_unknown(m, TYPE_REAL, UNKNOWN_UNSUPPORTED, name, "a 'let' that a jump skips");
+}
+
+void declare_let(reading *text)
+{
+  run *r = text->r;
+  machine *m = &r->m;
+  declaration *d = declare(r, text->marker);
+  d->name = text->parsed.declaration;
+  if (!d->name.value)
+    return;
+  const value *v = text->parsed.unknown ? unknown_real(text) : reading_value(text, d->name.value);
+  if (!v->real->name && !is_constant(v->real))
+    term_set_name(m->pool, v->real, d->name.name);
+  if (!d->values) {
+    definition before = {m->logic.always, skipped(m, d->name.name), NULL};
+    d->values = arena_copy(m->memory, &before, sizeof before);
+  }
+  run_define(r, &d->values, v);
+}
+
+void marker_forget(run *r, const gappa_marker *marker)
+{
+  declaration *d = marker->pragma->kind == GAPPA_LET ? find(r, marker->id) : NULL;
+  if (!d || !d->values || !marker->pragma->function)
+    return;
+  const char *reason = "a 'let' of an earlier iteration";
+  const value *v = value_unknown(&r->m, TYPE_REAL, UNKNOWN_LOOP, d->name.name, reason);
+  run_define(
+      r, &d->values,
+      value_real(&r->m, v->real, value_either_way(&r->m, UNKNOWN_LOOP, reason)->formula, NULL));
+}
+
+void declare_fault(run *r, syntax_error error)
+{
+  machine *m = &r->m;
+  const gappa_pragma *pragma = m->here->instruction->marker->pragma;
+  if (!map_get(&r->faulty, (uintptr_t)pragma))
+    VECTOR_PUSH(m->memory, m->set->faults, (goal_fault){m->here, error});
+  map_put(m->memory, &r->faulty, (uintptr_t)pragma, pragma);
+}
+
+static const char *hint_fault(hint_status status)
+{
+  switch (status) {
+  case HINT_ZERO_DENOMINATOR: return "this hint divides by an expression that is always zero";
+  case HINT_TOO_LARGE: return "this hint is too large to be checked as an identity";
+  default: return "this hint is not an identity: its two sides differ";
+  }
+}
+
+/* It may be an identity as it is written, or only once the C values are expanded. */
+void declare_hint(reading *text)
+{
+  run *r = text->r;
+  machine *m = &r->m;
+  const parsed_pragma *parsed = &text->parsed;
+  hint meant = substitute_hint(&r->meaning, &parsed->hint);
+  declaration *d = declare(r, text->marker);
+  d->advice = arena_copy(m->memory, &meant, sizeof meant);
+  hint_status status =
+      meant.kind == HINT_REWRITE ? prover_check_hint(m->pool, &parsed->hint) : HINT_VALID;
+  if (status == HINT_VALID || prover_check_hint(m->pool, &meant) == HINT_VALID)
+    return;
+  d->advice = NULL;
+  declare_fault(r,
+                (syntax_error){parsed->body_offset, parsed->body_length, hint_fault(status), NULL});
+}

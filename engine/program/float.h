@@ -1,0 +1,37 @@
+/* Floating-point operations, as the current instruction's flags and semantics make them. */
+#ifndef GAPPA_PROGRAM_FLOAT_H
+#define GAPPA_PROGRAM_FLOAT_H
+
+#include "program/value.h"
+
+format float_grid(gappa_type type);
+const term *float_largest(machine *m, gappa_type type);
+/* The number that encodes an infinity. */
+const term *float_infinity(machine *m, gappa_type type);
+
+value *float_finite(machine *m, gappa_type type, const term *number, const dependency *needs);
+/* From a number that may encode an infinity or a NaN. */
+value *float_encoded(machine *m, gappa_type type, const term *number, const dependency *needs);
+const value *float_unknown(machine *m, gappa_type type, goal_unknown model, const char *name);
+
+/* The same value, finite if the hypotheses say so on this path. */
+const value *float_refine(machine *m, const value *v);
+/* What one use sees of a value that may have excess precision, and what memory holds of it. */
+const value *float_use(machine *m, const value *v);
+const value *float_settle(machine *m, const value *v);
+
+const value *float_to_bits(machine *m, const value *v);
+const value *float_from_bits(machine *m, gappa_type type, const value *bits);
+const value *float_neg(machine *m, const value *v);
+const value *float_abs(machine *m, const value *v);
+const value *float_copysign(machine *m, const value *magnitude, const value *sign);
+
+/* In arithmetic.c. */
+
+/* Any operation with a float result from GAPPA_OP_ADD to GAPPA_OP_LDEXP. */
+const value *float_operate(machine *m, gappa_opcode opcode, const value *const *operands);
+/* To or from a float. */
+const value *float_convert(machine *m, const value *v, gappa_type type);
+const condition *float_compare(machine *m, const value *a, const value *b, uint32_t relations);
+
+#endif

@@ -1,0 +1,27 @@
+/* The loops of a function, and an order in which to run its blocks. */
+#ifndef GAPPA_PROGRAM_GRAPH_H
+#define GAPPA_PROGRAM_GRAPH_H
+
+#include "base/arena.h"
+#include "gappa.h"
+
+/* A natural loop. The whole function is the outermost one, and has no way back to its head. */
+typedef struct loop loop;
+struct loop {
+  uint32_t head;
+  const loop *outer;
+  /* Its own blocks and the heads of the loops directly in it, each after its predecessors. */
+  VECTOR(uint32_t) blocks;
+  bool has_invariant;
+};
+
+typedef struct {
+  loop whole;
+  loop **innermost; /* For each block; NULL if nothing leads to it. */
+  bool irreducible; /* A cycle has two ways in. Nothing else is filled in then. */
+} graph;
+
+const graph *graph_of(arena *memory, const gappa_function *function);
+bool loop_contains(const graph *shape, const loop *l, uint32_t block);
+
+#endif

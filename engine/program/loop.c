@@ -1,0 +1,245 @@
+/* A loop is unrolled while constants decide its exits. Two more passes then stand for all the later
+   iterations. The first starts from arbitrary values of all that the loop changes and takes its
+   goals as facts; the second follows it, and proves them. That is induction wherever an invariant
+   stands in the body, and however the compiler rotated the loop. */
+#include "program/counter.h"
+#include "program/integer.h"
+
+enum { UNROLL_LIMIT = 4096, UNROLL_LIMIT_WITH_EXITS = 64 };
+
+static const char *const changing = "a value that a loop changes, with no invariant that bounds it";
+
+/* What the iterations may change, as far as is known yet. */
+typedef struct {
+  const loop *around;
+  arrival first;  /* At the head of the last iteration that was unrolled, */
+  arrival second; /* and of the next. */
+  counter *counters;
+  bool *wanders; /* For each phi: an address that leaves its object. */
+  bool *excess;  /* For each phi: a float that may not have been rounded to its type. */
+  VECTOR(region) written;
+  map seen;
+  uint32_t objects; /* Those that are newer belong to one iteration. */
+  object *anywhere;
+} changes;
+
+static arrival run_pass(run *r, pass *p, arrival start)
+{
+  frame *f = r->top;
+  p->outer = f->passing;
+  f->passing = p;
+  r->silence += p->silent;
+  r->store.epoch++;
+  run_blocks(r, p->around, start);
+  r->store.epoch++;
+  r->silence -= p->silent;
+  f->passing = p->outer;
+  return run_merge(r, &f->waiting[p->around->head]);
+}
+
+/* The same bytes in any iteration. */
+static region generalised(const changes *c, region target)
+{
+  target.clique = 0;
+  if (target.base && target.base->id > c->objects && !target.base->declared) {
+    target.base = c->anywhere;
+    target.offset = NULL;
+  }
+  if (target.offset && (!is_constant(target.offset->number) || target.offset->needs))
+    target.offset = NULL;
+  return target;
+}
+
+static bool same_region(const region *a, const region *b)
+{
+  return a->base == b->base && a->alias_class == b->alias_class && !a->offset == !b->offset &&
+         (!a->offset || (a->offset->number == b->offset->number && a->size == b->size));
+}
+
+static bool note_write(machine *m, changes *c, region target)
+{
+  uint64_t key = hash_mix(hash_mix(target.base ? target.base->id : 0, target.alias_class),
+                          target.offset ? target.offset->number->id : 0);
+  for (const region *known; (known = map_get(&c->seen, key)); key++)
+    if (same_region(known, &target))
+      return false;
+  map_put(m->memory, &c->seen, key, arena_copy(m->memory, &target, sizeof target));
+  VECTOR_PUSH(m->memory, c->written, target);
+  return true;
+}
+
+/* All but the variables of a call that the iteration made. */
+static bool outlives_iteration(const run *r, const changes *c, const object *o)
+{
+  return !o || !o->declared || o->declared->storage != GAPPA_LOCAL || o->id <= c->objects ||
+         map_get(&r->top->locals, (uint64_t)(o->declared - r->m.unit->objects)) == o;
+}
+
+/* Whether a store after `since` wrote somewhere new. */
+static bool note_writes(run *r, changes *c, const store *since)
+{
+  bool grew = false;
+  for (const store *s = r->store.latest; s != since; s = s->previous)
+    if (outlives_iteration(r, c, s->target.base))
+      grew |= note_write(&r->m, c, generalised(c, s->target));
+  return grew;
+}
+
+/* Whether a phi turned out to change more than was thought. */
+static bool note_phis(machine *m, changes *c, arrival before, arrival after)
+{
+  bool grew = false;
+  for (uint32_t i = 0; i < after.count; i++) {
+    const value *from = before.values[i], *to = after.values[i];
+    if (c->counters[i].step && !counter_advances(m, &c->counters[i], from, to)) {
+      c->counters[i].step = NULL;
+      grew = true;
+    }
+    if (!from->number || !to->number || from->base != to->base || c->wanders[i]) {
+      address_escape(m, from);
+      address_escape(m, to);
+      grew |= !c->wanders[i];
+      c->wanders[i] = true;
+    }
+  }
+  return grew;
+}
+
+static const value *arbitrary_value(run *r, const changes *c, uint32_t i, const term *iterations)
+{
+  machine *m = &r->m;
+  const value *first = c->first.values[i];
+  if (c->counters[i].step)
+    return counter_at(m, &c->counters[i], first, iterations);
+  const char *name = m->here->instruction->name;
+  if (first->base && !c->wanders[i]) {
+    const value *offset =
+        value_unknown(m, type_signed(first->type.bits), UNKNOWN_LOOP, name, changing);
+    return address_at(m, first->base, integer_convert(m, offset, first->type));
+  }
+  m->flags = c->excess[i] ? GAPPA_EXCESS : 0;
+  value *v = value_copy(m, value_unknown(m, first->type, UNKNOWN_LOOP, name, changing));
+  v->from_address = c->second.values[i]->from_address || c->wanders[i];
+  return v;
+}
+
+static void forget_lets(run *r, const loop *l)
+{
+  const frame *f = r->top;
+  for (size_t i = 0; i < l->blocks.count; i++) {
+    const gappa_block *block = &f->function->blocks[l->blocks.items[i]];
+    if (f->shape->innermost[l->blocks.items[i]] != l) {
+      forget_lets(r, f->shape->innermost[l->blocks.items[i]]);
+      continue;
+    }
+    for (gappa_value at = block->first; at < block->first + block->count; at++)
+      if (f->function->instructions[at].opcode == GAPPA_OP_MARKER)
+        marker_forget(r, f->function->instructions[at].marker);
+  }
+}
+
+static void move_to_head(run *r, const loop *l, uint32_t phi)
+{
+  const gappa_function *function = r->top->function;
+  gappa_value index = function->blocks[l->head].first + phi;
+  run_move_to(r, index < function->instruction_count ? index : 0);
+}
+
+static arrival arbitrary_start(run *r, const changes *c, const term *iterations)
+{
+  arrival start = c->second;
+  start.values = ARENA_NEW(r->m.memory, const value *, start.count);
+  for (uint32_t i = 0; i < start.count; i++) {
+    move_to_head(r, c->around, i);
+    start.values[i] = arbitrary_value(r, c, i, iterations);
+  }
+  for (size_t i = 0; i < c->written.count; i++)
+    memory_forget_region(&r->store, c->written.items[i], UNKNOWN_LOOP, changing);
+  if (!r->top->caller)
+    forget_lets(r, c->around);
+  return start;
+}
+
+static bool note_excess(changes *c, arrival a)
+{
+  bool grew = false;
+  for (uint32_t i = 0; i < a.count; i++) {
+    grew |= a.values[i]->excess && !c->excess[i];
+    c->excess[i] |= a.values[i]->excess;
+  }
+  return grew;
+}
+
+/* Tries the iteration before, and tells whether it stayed within the changes. One that did not is
+   still true of the iteration that was unrolled last, so what it left behind does no harm. */
+static bool try_iteration(run *r, changes *c, arrival *back)
+{
+  machine *m = &r->m;
+  m->path = c->second.path;
+  r->known.depth = c->second.depth;
+  move_to_head(r, c->around, 0);
+  const term *iterations =
+      value_unknown(m, type_unsigned(ITERATION_BITS), UNKNOWN_LOOP, "iterations", changing)->number;
+  arrival start = arbitrary_start(r, c, iterations);
+  const store *since = r->store.latest;
+  size_t escapes = m->escapes.count;
+  __typeof__(r->compared) outer_compared = r->compared;
+  r->compared.count = r->compared.capacity = 0;
+  *back = run_pass(r, &(pass){.around = c->around, .silent = true}, start);
+  bool grew = note_writes(r, c, since);
+  grew |= note_phis(m, c, start, *back);
+  grew |= note_excess(c, *back);
+  for (size_t i = escapes; i < m->escapes.count; i++)
+    grew |= outlives_iteration(r, c, m->escapes.items[i]);
+  m->path = back->path;
+  r->known.depth = c->second.depth;
+  if (!grew && !r->abandoned && back->path != m->logic.never)
+    grew = !counters_bound(r, c->counters, start.count, iterations, start.path);
+  r->compared = outer_compared;
+  return !grew;
+}
+
+static void run_by_induction(run *r, changes *c, const store *since)
+{
+  machine *m = &r->m;
+  uint32_t count = c->first.count;
+  c->counters = ARENA_NEW(m->memory, counter, count);
+  c->wanders = ARENA_NEW(m->memory, bool, count);
+  c->excess = ARENA_NEW(m->memory, bool, count);
+  c->anywhere = object_behind(m, term_variable(m->pool, NULL, FORMAT_INTEGERS), NULL);
+  for (uint32_t i = 0; i < count; i++)
+    c->counters[i] = counter_guess(m, c->first.values[i], c->second.values[i]);
+  note_writes(r, c, since);
+  note_phis(m, c, c->first, c->second);
+  note_excess(c, c->first);
+  note_excess(c, c->second);
+  arrival back;
+  while (!try_iteration(r, c, &back) && !r->abandoned) {
+  }
+  for (uint32_t i = 0; i < back.count; i++)
+    knowledge_restart_exact(&r->known, back.values[i]);
+  r->inductions++;
+  run_pass(r, &(pass){.around = c->around}, back);
+  r->inductions--;
+}
+
+void run_loop(run *r, const loop *l)
+{
+  machine *m = &r->m;
+  arrival start = run_merge(r, &r->top->waiting[l->head]);
+  bool unrolls = start.depth && (!l->has_invariant || r->top->caller);
+  for (int count = 1, exits = 0; start.path != m->logic.never && !r->abandoned; count++) {
+    const store *since = r->store.latest;
+    uint32_t objects = m->objects;
+    pass p = {.around = l};
+    arrival next = run_pass(r, &p, start);
+    exits += p.may_exit;
+    if (next.path != m->logic.never && !r->abandoned &&
+        (!unrolls || !p.counted || count >= UNROLL_LIMIT || exits >= UNROLL_LIMIT_WITH_EXITS)) {
+      run_by_induction(
+          r, &(changes){.around = l, .first = start, .second = next, .objects = objects}, since);
+      return;
+    }
+    start = next;
+  }
+}
