@@ -74,6 +74,25 @@ static void print_measure(term_pool *pool, evaluator *point, const prop *part)
       print_value(memory, point, print_term(memory, sides[i]), sides[i]);
 }
 
+/* The search ends on inputs of many digits; the reader wants as few as still break the formula. */
+static const term *shorten(term_pool *pool, evaluator *point, const prop *formula, const prop *part,
+                           witness_input input)
+{
+  const term *shortest = input.value;
+  mpq_t rounded;
+  mpq_init(rounded);
+  for (int32_t bits = 1; bits <= SHOWN_BITS && shortest == input.value; bits += 1 + bits / 4) {
+    rational_round(rounded, input.value->value, (format){bits, NO_MIN_EXPONENT}, ROUND_NE);
+    evaluator_set(point, input.variable, rounded);
+    if (evaluator_glance(point, formula) == TRUTH_FALSE &&
+        evaluator_glance(point, part) == TRUTH_FALSE)
+      shortest = term_rational(pool, rounded);
+  }
+  mpq_clear(rounded);
+  evaluator_set(point, input.variable, shortest->value);
+  return shortest;
+}
+
 static void print_counterexample(term_pool *pool, const prop *formula, const witness *found)
 {
   arena *memory = &pool->memory;
@@ -81,9 +100,13 @@ static void print_counterexample(term_pool *pool, const prop *formula, const wit
   witness_load(at.point, found);
   say("Counterexample: '%s' is false%s\n", print_prop(memory, found->part),
       found->inputs.count ? " for" : ":");
-  for (size_t i = 0; i < found->inputs.count; i++)
-    say("  %s = %s\n", print_term(memory, found->inputs.items[i].variable),
-        print_rational(memory, found->inputs.items[i].value->value));
+  for (size_t i = 0; i < found->inputs.count; i++) {
+    witness_input input = found->inputs.items[i];
+    if (evaluator_steps(at.point) < SEARCH_STEPS)
+      input.value = shorten(pool, at.point, formula, found->part, input);
+    say("  %s = %s\n", print_term(memory, input.variable),
+        print_rational(memory, input.value->value));
+  }
   walk inputs = {.data = &at, .visit_term = print_rounded_input};
   walk_prop(&inputs, formula);
   walk_clear(&inputs);
@@ -91,6 +114,11 @@ static void print_counterexample(term_pool *pool, const prop *formula, const wit
   if (at.has_unknown_rounding)
     say("  with one allowed choice of the roundings that the script leaves open\n");
   evaluator_free(at.point);
+}
+
+static bool has_error_budget(const outcome_claim *claim)
+{
+  return claim->shares.count > 1 || (claim->shares.count && claim->shares.items[0].source);
 }
 
 static void print_shares(arena *memory, const outcome_claim *claim)
@@ -112,7 +140,7 @@ void explain_failure(term_pool *pool, const problem *question, const outcome *fo
   if (example.refuted)
     print_counterexample(pool, question->formula, &example);
   for (size_t i = 0, shown = 0; i < found->claims.count && shown < SHOWN_CLAIMS; i++)
-    if (!found->claims.items[i].proved && found->claims.items[i].shares.count) {
+    if (!found->claims.items[i].proved && has_error_budget(&found->claims.items[i])) {
       print_shares(&pool->memory, &found->claims.items[i]);
       shown++;
     }

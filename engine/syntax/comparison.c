@@ -44,6 +44,20 @@ static int mirror(int symbol)
   }
 }
 
+/* To Gappa any error fits where both sides are zero. In a pragma the error is zero there. */
+static const prop *relative_between(parser *p, phrase error, const term *low, const term *high)
+{
+  term_pool *pool = p->pool;
+  const prop *fits = prop_relative(pool, error.value, error.reference, low, high);
+  const term *zero = term_integer(pool, 0);
+  bool are_numbers = low->kind == TERM_CONSTANT && high->kind == TERM_CONSTANT;
+  if (!p->host || (are_numbers && mpq_sgn(low->value) <= 0 && mpq_sgn(high->value) >= 0))
+    return fits;
+  const prop *allows_zero =
+      are_numbers ? prop_constant(pool, false) : prop_bound(pool, zero, low, high);
+  return prop_and(pool, fits, prop_or(pool, allows_zero, prop_nonzero(pool, error.reference)));
+}
+
 static const prop *relative_within(parser *p, phrase error, const term *radius)
 {
   return prop_relative(p->pool, error.value, error.reference, negate(p, radius), radius);
@@ -60,7 +74,7 @@ static const prop *compare_relative(parser *p, phrase error, int symbol, const t
   if (is_constant && is_radius && symbol == TOKEN_LE)
     return relative_within(p, error, bound);
   if (is_constant && !error.magnitude && symbol == '=')
-    return prop_relative(pool, a, b, bound, bound);
+    return relative_between(p, error, bound, bound);
   const term *difference = term_sub(pool, a, b);
   if (is_radius && symbol == TOKEN_LE)
     return prop_and(
@@ -100,7 +114,7 @@ static const prop *parse_range(parser *p, phrase left)
     if (!left.magnitude || !term_is_integer(low, 0))
       written = prop_and(p->pool, above, written);
   } else if (left.reference) {
-    written = prop_relative(p->pool, left.value, left.reference, low, high);
+    written = relative_between(p, left, low, high);
   } else {
     written = prop_bound(p->pool, left.value, low, high);
   }

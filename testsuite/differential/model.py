@@ -166,10 +166,12 @@ class Point:
             return None
 
     def relative_error(self, a, b):
-        """None where it does not exist."""
+        """None where it does not exist. Where both sides are zero, any error will do."""
         a, b = self[a], self[b]
         if b[0] <= 0 <= b[1]:
-            return b if exact(a) == exact(b) else None
+            if exact(a) == exact(b):
+                raise Undecided
+            return None
         low, high = divide(a, b)
         return low - 1, high - 1
 
@@ -279,6 +281,8 @@ class Point:
             case "FLT":
                 return reals.round_to(exact(a), (node.data, None), "zr") == a[0]
         assert kind == "relative", kind
+        if a == b == (0, 0):
+            return True
         error = self.relative_error(*node.args)
         return error is not None and self.truth(
             node, "in", error, *((end, end) for end in node.data)

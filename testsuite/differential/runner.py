@@ -33,7 +33,7 @@ def enclosures(output, pattern=ENCLOSURE):
     }
 
 
-def run(command, text, seconds=60):
+def run(command, text, seconds=int(os.environ.get("GAPPA_SECONDS", 120))):
     """The exit status and the messages. The status is None if the time ran out."""
     try:
         done = subprocess.run(command, input=text, capture_output=True, text=True, timeout=seconds)

@@ -22,7 +22,9 @@ for seed in chosen:
     failed = next((trial for trial in trials if trial.fault), None)
     if failed:
         failures += 1
-        print(f"FAIL: seed {seed}: {failed.fault}\n{failed.reduced().describe()}", flush=True)
+        print(f"FAIL: seed {seed}: {failed.fault}")
+        if failures <= 10:
+            print(failed.reduced().describe(), flush=True)
 
 print(f"{len(chosen)} scripts, {enclosed} of {asked} enclosures found, {claims} false claims")
 print(

@@ -122,6 +122,7 @@ static void ranges_and_relative_errors(void)
   CHECK_EXAMPLES({"prove x in [y, 2]", "y <= x /\\ x <= 2"},
                  {"prove x in [-pi / 4, 1 + 1b-20]", "x in [-pi / 4, 1 + 1b-20]"},
                  {"prove x + 1 -/ y * 2 in [0, 1]", "x + 1 -/ y * 2 in [0, 1]"},
+                 {"prove x -/ y in [1, 2]", "x -/ y in [1, 2] /\\ y <> 0"},
                  {"prove 0.5 >= |x -/ y|", "|x -/ y| <= 0.5"},
                  {"prove |x -/ y| <= b", "|x - y| <= b * |y| /\\ b >= 0"},
                  {"prove x -/ y <= 1", "(y <> 0 \\/ x = 0) /\\ (x - y) / y <= 1"},
