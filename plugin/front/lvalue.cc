@@ -1,0 +1,194 @@
+/* Builds the tree of a C value that a pragma names. The C parser cannot do it: a contract is bound
+   again at each call, long after parsing. */
+#include "front/front.h"
+
+namespace
+{
+
+tree collector_root;
+
+bool names_a_value(tree declaration)
+{
+  return VAR_P(declaration) || TREE_CODE(declaration) == PARM_DECL ||
+         TREE_CODE(declaration) == CONST_DECL;
+}
+
+tree component(tree object, tree field)
+{
+  tree type = TREE_TYPE(field);
+  tree result = build3(COMPONENT_REF, type, object, field, NULL_TREE);
+  TREE_THIS_VOLATILE(result) = TREE_THIS_VOLATILE(object) || TYPE_VOLATILE(type);
+  return result;
+}
+
+tree find_member(tree object, const std::string &name)
+{
+  for (tree field = TYPE_FIELDS(TREE_TYPE(object)); field; field = DECL_CHAIN(field)) {
+    if (TREE_CODE(field) != FIELD_DECL || TREE_TYPE(field) == error_mark_node)
+      continue;
+    if (source_name(field) == name)
+      return component(object, field);
+    if (!DECL_NAME(field) && RECORD_OR_UNION_TYPE_P(TREE_TYPE(field)))
+      if (tree inner = find_member(component(object, field), name))
+        return inner;
+  }
+  return NULL_TREE;
+}
+
+class value_builder
+{
+public:
+  value_builder(c_names &names, std::string &why) : names(names), why(why)
+  {
+  }
+
+  tree build(const gappa_path *path)
+  {
+    if (path->kind == GAPPA_PATH_NAME)
+      return named(path->name);
+    tree base = build(path->left);
+    if (!base)
+      return NULL_TREE;
+    if (path->kind == GAPPA_PATH_MEMBER)
+      return member(base, path);
+    tree position = path->right ? index(path->right) : ssize_int(0);
+    return position ? element(base, position, path) : NULL_TREE;
+  }
+
+  tree fail(const gappa_path *subject, const std::string &predicate)
+  {
+    why = quoted(subject->text ? subject->text : "this") + " " + predicate;
+    return NULL_TREE;
+  }
+
+private:
+  tree named(const char *name)
+  {
+    tree found = names.find(name);
+    if (!found || TREE_TYPE(found) == error_mark_node)
+      return NULL_TREE;
+    return TREE_CODE(found) == CONST_DECL ? DECL_INITIAL(found) : unshare_expr(found);
+  }
+
+  tree member(tree base, const gappa_path *path)
+  {
+    tree type = TREE_TYPE(base);
+    if (!RECORD_OR_UNION_TYPE_P(type))
+      return fail(path->left,
+                  POINTER_TYPE_P(type) ? "is a pointer; use '->'" : "is not a struct or a union");
+    tree result = find_member(base, path->name);
+    return result ? result : fail(path->left, "has no member " + quoted(path->name));
+  }
+
+  tree index(const gappa_path *path)
+  {
+    switch (path->kind) {
+    case GAPPA_PATH_INTEGER: return ssize_int(path->integer);
+    case GAPPA_PATH_ADD: return arithmetic(PLUS_EXPR, path);
+    case GAPPA_PATH_SUB: return arithmetic(MINUS_EXPR, path);
+    case GAPPA_PATH_MUL: return arithmetic(MULT_EXPR, path);
+    default: break;
+    }
+    tree value = build(path);
+    if (value && !INTEGRAL_TYPE_P(TREE_TYPE(value)))
+      return fail(path, "is not an integer, so it cannot be an index");
+    return value ? fold_convert(ssizetype, value) : NULL_TREE;
+  }
+
+  tree arithmetic(tree_code code, const gappa_path *path)
+  {
+    tree left = index(path->left), right = left ? index(path->right) : NULL_TREE;
+    return right ? fold_build2(code, ssizetype, left, right) : NULL_TREE;
+  }
+
+  static bool is_outside(tree position, tree last)
+  {
+    return TREE_CODE(position) == INTEGER_CST && last && TREE_CODE(last) == INTEGER_CST &&
+           (tree_int_cst_sgn(position) < 0 || tree_int_cst_lt(last, position));
+  }
+
+  tree element(tree base, tree position, const gappa_path *path)
+  {
+    tree type = TREE_TYPE(base), inner = TREE_TYPE(type), result = NULL_TREE;
+    if (!POINTER_TYPE_P(type) && TREE_CODE(type) != ARRAY_TYPE && !VECTOR_TYPE_P(type))
+      return fail(path->left, "is not an array or a pointer");
+    if (!COMPLETE_TYPE_P(inner) || !tree_fits_uhwi_p(TYPE_SIZE_UNIT(inner)))
+      return fail(path, "has no fixed size");
+    if (POINTER_TYPE_P(type)) {
+      tree offset =
+          fold_build2(MULT_EXPR, sizetype, fold_convert(sizetype, position), TYPE_SIZE_UNIT(inner));
+      result = build1(INDIRECT_REF, inner, fold_build_pointer_plus(base, offset));
+    } else if (VECTOR_TYPE_P(type)) {
+      if (!tree_fits_uhwi_p(position) ||
+          !known_lt(tree_to_uhwi(position), TYPE_VECTOR_SUBPARTS(type)))
+        return fail(path, "is not a constant lane of the vector");
+      tree first_bit = bitsize_int(tree_to_uhwi(position) * tree_to_uhwi(TYPE_SIZE(inner)));
+      result = build3(BIT_FIELD_REF, inner, base, TYPE_SIZE(inner), first_bit);
+    } else {
+      if (TYPE_DOMAIN(type) && is_outside(position, TYPE_MAX_VALUE(TYPE_DOMAIN(type))))
+        return fail(path, "is outside the array");
+      result = build4(ARRAY_REF, inner, base, position, NULL_TREE, NULL_TREE);
+    }
+    TREE_THIS_VOLATILE(result) =
+        TYPE_VOLATILE(inner) || (!POINTER_TYPE_P(type) && TREE_THIS_VOLATILE(base));
+    return result;
+  }
+
+  c_names &names;
+  std::string &why;
+};
+
+} // namespace
+
+tree c_names::find(const std::string &name)
+{
+  for (auto local = locals.rbegin(); local != locals.rend(); ++local)
+    if (local->first == name)
+      return DECL_P(local->second) && !names_a_value(local->second) &&
+                     TREE_CODE(local->second) != RESULT_DECL
+                 ? NULL_TREE
+                 : local->second;
+  tree global = sees_file_scope ? lookup_name(get_identifier(name.c_str())) : NULL_TREE;
+  if (!global || !names_a_value(global))
+    return NULL_TREE;
+  globals_found.emplace_back(name, global);
+  return global;
+}
+
+std::string c_names::similar(const std::string &name) const
+{
+  auto_vec<const char *> candidates;
+  for (const binding &local : locals)
+    candidates.safe_push(local.first.c_str());
+  const char *closest = find_closest_string(name.c_str(), &candidates);
+  return closest ? closest : "";
+}
+
+tree build_value(const gappa_path *path, c_names &names, std::string &why)
+{
+  value_builder builder(names, why);
+  tree value = builder.build(path);
+  if (!value)
+    return NULL_TREE;
+  tree type = TREE_TYPE(value);
+  if (INTEGRAL_TYPE_P(type) || SCALAR_FLOAT_TYPE_P(type))
+    return value;
+  if (POINTER_TYPE_P(type))
+    return builder.fail(path, "is a pointer, not a number; name what it points to");
+  return builder.fail(path, AGGREGATE_TYPE_P(type) || VECTOR_TYPE_P(type)
+                                ? "is not a number; name one of its parts"
+                                : "is not a real number");
+}
+
+void keep_from_collector(tree node)
+{
+  collector_root = tree_cons(NULL_TREE, node, collector_root);
+}
+
+void register_collector_root(const char *plugin_name)
+{
+  static ggc_root_tab roots[] = {
+      {&collector_root, 1, sizeof(tree), gt_ggc_mx_tree_node, gt_pch_nx_tree_node},
+      LAST_GGC_ROOT_TAB};
+  register_callback(plugin_name, PLUGIN_REGISTER_GGC_ROOTS, nullptr, roots);
+}

@@ -1,0 +1,194 @@
+/* The entry point, and the places where the plugin hooks into GCC's passes. */
+#include "plugin.h"
+
+GAPPA_API int plugin_is_GPL_compatible;
+
+namespace
+{
+
+bool may_hold_markers()
+{
+  return this_unit.has_pragmas || in_lto_p;
+}
+
+class plugin_pass : public gimple_opt_pass
+{
+public:
+  using action = void (*)(function *);
+
+  plugin_pass(const char *name, action run)
+      : gimple_opt_pass({GIMPLE_PASS, name, OPTGROUP_NONE, TV_PLUGIN_RUN, PROP_cfg, 0, 0, 0, 0}, g),
+        run(run)
+  {
+  }
+
+  bool gate(function *) override
+  {
+    return may_hold_markers();
+  }
+
+  unsigned execute(function *body) override
+  {
+    run(body);
+    return 0;
+  }
+
+private:
+  action run;
+};
+
+/* RTL passes must not change a value after it was checked. The associative and reciprocal flags
+   are simply dropped. Some machine instructions are only recognised under the unsafe flag, so it is
+   dropped just while a pass that simplifies expressions runs. */
+class rtl_guard
+{
+public:
+  void start()
+  {
+    active = true;
+    associative = flag_associative_math;
+    reciprocal = flag_reciprocal_math;
+    unsafe = flag_unsafe_math_optimizations;
+    flag_associative_math = flag_reciprocal_math = 0;
+  }
+
+  void before_pass(const char *name) const
+  {
+    static const char *const simplifiers[] = {
+        "cse1", "cse2", "cse_local", "fwprop1", "fwprop2", "cprop",      "rtl pre",
+        "ce1",  "ce2",  "ce3",       "combine", "hoist",   "postreload", "loop2_unroll"};
+    if (!active)
+      return;
+    flag_unsafe_math_optimizations = unsafe;
+    for (const char *simplifier : simplifiers)
+      if (!strcmp(name, simplifier))
+        flag_unsafe_math_optimizations = 0;
+  }
+
+  void stop()
+  {
+    if (!active)
+      return;
+    active = false;
+    flag_associative_math = associative;
+    flag_reciprocal_math = reciprocal;
+    flag_unsafe_math_optimizations = unsafe;
+  }
+
+private:
+  bool active;
+  int associative, reciprocal, unsafe;
+};
+
+rtl_guard guard;
+
+void read_last_gimple(function *body)
+{
+  bool marked = has_markers(body);
+  if (!marked && !is_followed(body))
+    return;
+  translate_function(body);
+  if (marked)
+    remove_markers(body);
+  guard.start();
+}
+
+/* Early inlining brings markers into functions that have no pragma. */
+void label_marked_function(function *body)
+{
+  if (has_markers(body))
+    add_attribute(body->decl, MARKERS_ATTRIBUTE);
+}
+
+void before_pass(void *data, void *)
+{
+  const char *name = static_cast<opt_pass *>(data)->name;
+  if (!cfun || !name || !may_hold_markers())
+    return;
+  guard.before_pass(name);
+  if (!strcmp(name, "einline"))
+    record_source_arithmetic(cfun);
+  else if (!strcmp(name, "widening_mul"))
+    record_unfused_sums(cfun);
+}
+
+/* A function's second half, split off, would be cut from its hypotheses. */
+void override_gate(void *data, void *)
+{
+  if (this_unit.has_pragmas && cfun && current_pass->name &&
+      strstr(current_pass->name, "fnsplit") && has_markers(cfun))
+    *static_cast<bool *>(data) = false;
+}
+
+void after_ipa_passes(void *, void *)
+{
+  if (may_hold_markers())
+    find_followed_functions();
+}
+
+void after_function(void *, void *)
+{
+  guard.stop();
+}
+
+void start_unit(void *, void *)
+{
+  read_compiler_flags();
+}
+
+void finish_unit(void *, void *)
+{
+  finish_front_end();
+  verify_unit();
+}
+
+void add_pass(const char *plugin, const char *name, const char *after, plugin_pass::action run)
+{
+  register_pass_info info = {new plugin_pass(name, run), after, 1, PASS_POS_INSERT_AFTER};
+  register_callback(plugin, PLUGIN_PASS_MANAGER_SETUP, nullptr, &info);
+}
+
+/* Until this passes, no structure of GCC's may be touched: its layout may be another. */
+bool is_right_compiler(const plugin_name_args *plugin, plugin_gcc_version *version)
+{
+  if (!plugin_default_version_check(version, &gcc_version)) {
+    error("%s", (quoted(plugin->full_name) + " was built for GCC " + gcc_version.basever +
+                 " on " GAPPA_TRIPLE ", not for this compiler; rebuild it with "
+                 "'make TARGET_GCC=COMPILER', where COMPILER is the command that you ran")
+                    .c_str());
+    return false;
+  }
+  if (!lang_GNU_C() && strcmp(lang_hooks.name, "GNU GIMPLE") != 0) {
+    error("%s", ("the gappa plugin reads C only, and this is " + std::string(lang_hooks.name) +
+                 "; compile the code that has pragmas with 'gcc', as C")
+                    .c_str());
+    return false;
+  }
+  return true;
+}
+
+} // namespace
+
+GAPPA_API int plugin_init(plugin_name_args *plugin, plugin_gcc_version *version)
+{
+  static plugin_info info = {GAPPA_VERSION, "proves '#pragma gappa' specifications; options: "
+                                            "verbose, warn, ftz, budget=N, jobs=N, report=DIR, "
+                                            "dump=DIR, coq=DIR, cache=DIR"};
+  if (!is_right_compiler(plugin, version) || !read_arguments(plugin))
+    return 1;
+  const char *name = plugin->base_name;
+  register_callback(name, PLUGIN_INFO, nullptr, &info);
+  if (lang_GNU_C()) {
+    register_front_end(name);
+    add_pass(name, "gappa_lower", "cfg", lower_specification);
+    add_pass(name, "gappa_label", "einline", label_marked_function);
+  }
+  add_pass(name, "gappa", "optimized", read_last_gimple);
+  register_callback(name, PLUGIN_START_UNIT, start_unit, nullptr);
+  register_callback(name, PLUGIN_OVERRIDE_GATE, override_gate, nullptr);
+  register_callback(name, PLUGIN_PASS_EXECUTION, before_pass, nullptr);
+  register_callback(name, PLUGIN_ALL_IPA_PASSES_END, after_ipa_passes, nullptr);
+  register_callback(name, PLUGIN_ALL_PASSES_END, after_function, nullptr);
+  register_callback(name, PLUGIN_FINISH_UNIT, finish_unit, nullptr);
+  return 0;
+}

@@ -1,0 +1,221 @@
+/* A marker is a volatile asm statement whose inputs are the C values that its pragma names. It
+   stays on its path through every GIMPLE pass. Its template holds the whole pragma, so it survives
+   LTO, and is an assembler error, so it fails the build if no plugin checks it and takes it out. */
+#include "plugin.h"
+
+namespace
+{
+
+// Objects of another version are refused by the assembler like unchecked ones.
+constexpr char TEMPLATE_HEAD[] =
+    ".error \"a gappa pragma was not checked: link with the -fplugin flag that compiled it\""
+    " /* gappa 1 ";
+constexpr char TEMPLATE_TAIL[] = "*/";
+
+/* A field ends in a space, and holds nothing that GCC or an assembler gives a meaning. */
+void put_field(std::string &out, const std::string &field)
+{
+  for (unsigned char c : field) {
+    char escape[4];
+    snprintf(escape, sizeof escape, "~%02x", c);
+    out += ISALNUM(c) || c == '_' || c == '.' ? std::string(1, char(c)) : escape;
+  }
+  out += ' ';
+}
+
+class field_reader
+{
+public:
+  explicit field_reader(const char *text) : next(text)
+  {
+  }
+
+  const char *text()
+  {
+    std::string field;
+    for (; *next && *next != ' '; next++) {
+      if (*next == '~' && next[1] && next[2]) {
+        field += char(strtol(std::string(next + 1, 2).c_str(), nullptr, 16));
+        next += 2;
+      } else {
+        field += *next;
+      }
+    }
+    next += *next != '\0';
+    return keep(field);
+  }
+
+  const char *optional_text()
+  {
+    const char *field = text();
+    return *field ? field : nullptr;
+  }
+
+  uint32_t number()
+  {
+    return strtoul(text(), nullptr, 10);
+  }
+
+private:
+  const char *next;
+};
+
+std::string encode(const gappa_pragma &pragma)
+{
+  std::string out;
+  for (uint32_t number : {uint32_t(pragma.kind), pragma.location.line, pragma.location.column})
+    put_field(out, std::to_string(number));
+  for (const char *text : {pragma.location.file, pragma.function, pragma.text})
+    put_field(out, text ? text : "");
+  return out;
+}
+
+gappa_pragma decode(field_reader &fields)
+{
+  gappa_pragma pragma = {};
+  pragma.kind = gappa_pragma_kind(fields.number());
+  pragma.location.line = fields.number();
+  pragma.location.column = fields.number();
+  pragma.location.file = fields.optional_text();
+  pragma.function = fields.optional_text();
+  pragma.text = fields.text();
+  return pragma;
+}
+
+location_t recreate(const gappa_location &place)
+{
+  linemap_add(line_table, LC_ENTER, false, place.file, place.line);
+  linemap_line_start(line_table, place.line, place.column + 1);
+  location_t location = linemap_position_for_column(line_table, place.column);
+  linemap_add(line_table, LC_LEAVE, false, nullptr, 0);
+  return location;
+}
+
+/* Whether only markers kept this value alive. At -O0 the source's own variables stay. */
+bool is_leftover(tree value)
+{
+  if (TREE_CODE(value) != SSA_NAME || SSA_NAME_IN_FREE_LIST(value) || !has_zero_uses(value) ||
+      SSA_NAME_IS_DEFAULT_DEF(value))
+    return false;
+  gimple *definition = SSA_NAME_DEF_STMT(value);
+  tree variable = SSA_NAME_VAR(value);
+  return gimple_bb(definition) && !gimple_has_side_effects(definition) &&
+         !gimple_vdef(definition) && !is_a<gasm *>(definition) && !stmt_ends_bb_p(definition) &&
+         (optimize || !variable || DECL_ARTIFICIAL(variable));
+}
+
+void remove_statement(gimple *statement, std::vector<tree> &operands)
+{
+  ssa_op_iter iterator;
+  use_operand_p use;
+  FOR_EACH_PHI_OR_STMT_USE (use, statement, iterator, SSA_OP_USE)
+    operands.push_back(USE_FROM_PTR(use));
+  gimple_stmt_iterator position = gsi_for_stmt(statement);
+  if (is_a<gphi *>(statement)) {
+    remove_phi_node(&position, true);
+  } else {
+    gsi_remove(&position, true);
+    release_defs(statement);
+  }
+}
+
+std::vector<gimple *> markers_in(function *body)
+{
+  std::vector<gimple *> markers;
+  basic_block block;
+  FOR_EACH_BB_FN (block, body)
+    for (auto position = gsi_start_bb(block); !gsi_end_p(position); gsi_next(&position))
+      if (is_marker(gsi_stmt(position)))
+        markers.push_back(gsi_stmt(position));
+  return markers;
+}
+
+} // namespace
+
+bool has_attribute(tree function, const char *name)
+{
+  return lookup_attribute(name, DECL_ATTRIBUTES(function));
+}
+
+void add_attribute(tree function, const char *name)
+{
+  if (!has_attribute(function, name))
+    DECL_ATTRIBUTES(function) =
+        tree_cons(get_identifier(name), NULL_TREE, DECL_ATTRIBUTES(function));
+}
+
+const gappa_pragma *intern_pragma(const gappa_pragma &pragma)
+{
+  static std::map<std::string, gappa_pragma> pragmas;
+  gappa_pragma &known = pragmas.emplace(encode(pragma), pragma).first->second;
+  if (!known.location.handle && known.location.file)
+    known.location.handle = recreate(known.location);
+  return &known;
+}
+
+void list_pragma(const gappa_pragma *pragma)
+{
+  static std::set<const gappa_pragma *> listed;
+  if (pragma->kind != GAPPA_ENTER && pragma->kind != GAPPA_LEAVE && listed.insert(pragma).second)
+    this_unit.pragmas.push_back(pragma);
+}
+
+gasm *build_marker(const gappa_marker &marker, const std::vector<tree> &operands)
+{
+  std::string text = TEMPLATE_HEAD + encode(*marker.pragma);
+  for (uint32_t number :
+       {marker.id, marker.scope, uint32_t(marker.at_call), uint32_t(marker.trusted)})
+    put_field(text, std::to_string(number));
+  vec<tree, va_gc> *inputs = nullptr;
+  for (size_t i = 0; i < operands.size(); i++) {
+    put_field(text, marker.names[i]);
+    tree anywhere = build_tree_list(NULL_TREE, build_string(2, "X"));
+    vec_safe_push(inputs, build_tree_list(anywhere, operands[i]));
+  }
+  text += TEMPLATE_TAIL;
+  gasm *statement = gimple_build_asm_vec(text.c_str(), inputs, nullptr, nullptr, nullptr);
+  gimple_asm_set_volatile(statement, true);
+  gimple_asm_set_inline(statement, true);
+  return statement;
+}
+
+bool is_marker(const gimple *statement)
+{
+  const gasm *assembly = dyn_cast<const gasm *>(statement);
+  return assembly && !strncmp(gimple_asm_string(assembly), TEMPLATE_HEAD, sizeof TEMPLATE_HEAD - 1);
+}
+
+const gappa_marker *read_marker(const gasm *statement)
+{
+  field_reader fields(gimple_asm_string(statement) + sizeof TEMPLATE_HEAD - 1);
+  auto *marker = new gappa_marker();
+  marker->pragma = intern_pragma(decode(fields));
+  list_pragma(marker->pragma);
+  marker->id = fields.number();
+  marker->scope = fields.number();
+  marker->at_call = fields.number();
+  marker->trusted = fields.number();
+  std::vector<const char *> names(gimple_asm_ninputs(statement));
+  for (const char *&name : names)
+    name = fields.text();
+  marker->names = keep(names);
+  return marker;
+}
+
+bool has_markers(function *body)
+{
+  return body->cfg && !markers_in(body).empty();
+}
+
+void remove_markers(function *body)
+{
+  std::vector<tree> operands;
+  for (gimple *marker : markers_in(body))
+    remove_statement(marker, operands);
+  while (!operands.empty()) {
+    tree value = operands.back();
+    operands.pop_back();
+    if (is_leftover(value))
+      remove_statement(SSA_NAME_DEF_STMT(value), operands);
+  }
+}

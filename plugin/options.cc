@@ -1,0 +1,107 @@
+/* The plugin's arguments, and what the compiler's command line says about the whole program. */
+#include "plugin.h"
+
+plugin_options settings;
+
+namespace
+{
+
+bool refuse(const plugin_argument &argument, const std::string &why)
+{
+  error("%s", (quoted(std::string("-fplugin-arg-gappa-") + argument.key) + " " + why).c_str());
+  return false;
+}
+
+bool read_switch(const plugin_argument &argument, bool &result)
+{
+  result = true;
+  return !argument.value || refuse(argument, "takes no value");
+}
+
+bool read_directory(const plugin_argument &argument, const char *&result)
+{
+  result = argument.value;
+  return (result && *result) || refuse(argument, "needs a directory, as in '=DIR'");
+}
+
+template <typename T> bool read_count(const plugin_argument &argument, T &result, uint64_t limit)
+{
+  char *end = nullptr;
+  errno = 0;
+  uint64_t count =
+      argument.value && ISDIGIT(*argument.value) ? strtoull(argument.value, &end, 10) : 0;
+  if (!count || *end || errno || count > limit)
+    return refuse(argument, "needs a whole number from 1 to " + std::to_string(limit));
+  result = count;
+  return true;
+}
+
+bool read_argument(const plugin_argument &argument)
+{
+  gappa_options &engine = settings.engine;
+  std::string key = argument.key;
+  if (key == "verbose")
+    return read_switch(argument, engine.verbose);
+  if (key == "warn")
+    return read_switch(argument, engine.warn);
+  if (key == "ftz")
+    return read_switch(argument, settings.flush_to_zero);
+  if (key == "budget")
+    return read_count(argument, engine.budget, INT64_MAX);
+  if (key == "jobs")
+    return read_count(argument, engine.jobs, 1024);
+  if (key == "report")
+    return read_directory(argument, engine.report_directory);
+  if (key == "dump")
+    return read_directory(argument, engine.dump_directory);
+  if (key == "coq")
+    return read_directory(argument, engine.coq_directory);
+  if (key == "cache")
+    return read_directory(argument, engine.cache_directory);
+  return refuse(argument, "is not an option; there are verbose, warn, ftz, budget=N, jobs=N, "
+                          "report=DIR, dump=DIR, coq=DIR and cache=DIR");
+}
+
+bool starts_with(const std::string &text, const char *prefix)
+{
+  return text.rfind(prefix, 0) == 0;
+}
+
+/* An object records its flags with -g or -frecord-gcc-switches. The plugin's are left out, so that
+   the object is the same as without it. */
+bool hide_plugin_flag(cl_decoded_option &option)
+{
+  if (option.opt_index != OPT_fplugin_ && option.opt_index != OPT_fplugin_arg_)
+    return false;
+  option.opt_index = OPT_SPECIAL_ignore;
+  return true;
+}
+
+} // namespace
+
+bool read_arguments(const plugin_name_args *plugin)
+{
+  bool valid = true;
+  for (int i = 0; i < plugin->argc; i++)
+    valid &= read_argument(plugin->argv[i]);
+  return valid;
+}
+
+void read_compiler_flags()
+{
+  for (unsigned i = 1; i < save_decoded_options_count; i++) {
+    if (hide_plugin_flag(save_decoded_options[i]))
+      continue;
+    const char *spelling = save_decoded_options[i].orig_option_with_args_text;
+    std::string flag = spelling ? spelling : "";
+    if (flag == "-ffast-math" || flag == "-Ofast" || flag == "-funsafe-math-optimizations")
+      settings.flush_to_zero = true;
+    if (flag == "-mpc32" || flag == "-mpc64")
+      settings.short_x87 = true;
+    bool shapes_code = starts_with(flag, "-O") || starts_with(flag, "-m") ||
+                       starts_with(flag, "-f") || starts_with(flag, "-std");
+    // Those of lto1 name temporary files.
+    if (shapes_code && !starts_with(flag, "-fltrans") && !starts_with(flag, "-fresolution"))
+      settings.compiler_flags += (settings.compiler_flags.empty() ? "" : " ") + flag;
+  }
+}

@@ -1,0 +1,92 @@
+/* What the parts of the plugin share. A pragma goes through them in this order:
+   front/      reads it, finds the C values that it names, and leaves a marker in the code;
+   translate/  turns the last GIMPLE into a gappa_function, and takes the markers out;
+   unit.cc     has the engine verify the unit, and prints its diagnostics. */
+#ifndef GAPPA_PLUGIN_PLUGIN_H
+#define GAPPA_PLUGIN_PLUGIN_H
+
+#include "gcc.h"
+
+#include "gappa.h"
+
+/* ---- options.cc ---- */
+
+struct plugin_options {
+  gappa_options engine;
+  bool flush_to_zero; // By the `ftz` option, or by a flag that links crtfastmath.o.
+  bool short_x87;     // -mpc32 or -mpc64.
+  std::string compiler_flags;
+};
+
+extern plugin_options settings;
+
+bool read_arguments(const plugin_name_args *plugin);
+void read_compiler_flags();
+
+/* ---- unit.cc ---- */
+
+/* What the engine is told, besides the code. */
+struct unit_record {
+  bool has_pragmas;
+  std::vector<const gappa_pragma *> pragmas;
+  std::vector<gappa_unchecked_call> unchecked_calls;
+  std::deque<gappa_spec_block> spec_blocks;
+};
+
+extern unit_record this_unit;
+
+/* Copies that last as long as the compiler runs. */
+const char *keep(const std::string &text);
+template <typename T> T *keep(const std::vector<T> &items)
+{
+  T *copy = XNEWVEC(T, items.size() + 1);
+  std::copy(items.begin(), items.end(), copy);
+  return copy;
+}
+
+std::string quoted(const std::string &text);
+/* As in the source, or empty. */
+std::string source_name(tree declaration);
+gappa_location describe(location_t location);
+void report(gappa_tag tag, location_t location, const std::string &message);
+void note(location_t location, const std::string &message);
+void verify_unit();
+
+/* ---- marker.cc ---- */
+
+/* Functions that hold markers, and those with a contract. No source can spell these. */
+constexpr const char *MARKERS_ATTRIBUTE = "gappa markers";
+constexpr const char *CONTRACT_ATTRIBUTE = "gappa contract";
+
+bool has_attribute(tree function, const char *name);
+void add_attribute(tree function, const char *name);
+
+/* The same record for the same pragma, in the compiler proper and at link time. */
+const gappa_pragma *intern_pragma(const gappa_pragma &pragma);
+void list_pragma(const gappa_pragma *pragma);
+
+gasm *build_marker(const gappa_marker &marker, const std::vector<tree> &operands);
+bool is_marker(const gimple *statement);
+const gappa_marker *read_marker(const gasm *statement);
+bool has_markers(function *body);
+void remove_markers(function *body);
+
+/* ---- front/ ---- */
+
+void register_front_end(const char *plugin_name);
+void finish_front_end();
+void lower_specification(function *body);
+
+/* ---- translate/ ---- */
+
+/* Notes the source's arithmetic, and the sums that may yet be fused, to tell what GCC changed. */
+void record_source_arithmetic(function *body);
+void record_unfused_sums(function *body);
+/* Finds the functions whose bodies the engine may follow calls into. */
+void find_followed_functions();
+bool is_followed(function *body);
+void translate_function(function *body);
+/* Fills in the target, the functions, the objects and the alias classes. */
+void describe_code(gappa_unit &unit);
+
+#endif

@@ -1,0 +1,193 @@
+/* Emits instructions, with what the machine adds to their meaning. */
+#include "translate/translate.h"
+
+namespace
+{
+
+bool rounds(gappa_opcode opcode)
+{
+  return opcode == GAPPA_OP_ADD || opcode == GAPPA_OP_SUB || opcode == GAPPA_OP_MUL ||
+         opcode == GAPPA_OP_DIV || opcode == GAPPA_OP_FMA || opcode == GAPPA_OP_SQRT ||
+         opcode == GAPPA_OP_LDEXP;
+}
+
+bool computes(gappa_opcode opcode)
+{
+  return opcode >= GAPPA_OP_COPY && opcode <= GAPPA_OP_BITCAST;
+}
+
+/* How far the part's lowest bit is from the whole's. */
+uint64_t distance(const lane &whole, uint64_t offset, uint64_t size)
+{
+  return BYTES_BIG_ENDIAN ? whole.offset + whole.size - offset - size : offset - whole.offset;
+}
+
+} // namespace
+
+uint32_t builder::machine_flags(gappa_opcode opcode, gappa_type type, const values &operands) const
+{
+  if (!computes(opcode) || opcode == GAPPA_OP_BITCAST)
+    return 0;
+  if (in_vector) {
+    bool moves = opcode == GAPPA_OP_COPY || opcode == GAPPA_OP_SELECT;
+    bool on_floats = type.kind == GAPPA_FLOAT || type_of(operands[0]).kind == GAPPA_FLOAT;
+    return vectors_flush() && on_floats && !moves ? GAPPA_MAY_FLUSH : 0;
+  }
+  if (!has_excess_precision(type))
+    return 0;
+  if (rounds(opcode))
+    return GAPPA_EXCESS;
+  gappa_type from = type_of(operands[0]);
+  if (opcode == GAPPA_OP_CONVERT && from.kind != GAPPA_FLOAT)
+    return from.bits > type.precision ? GAPPA_EXCESS : 0;
+  // Narrowing goes through memory, and so really rounds, unless the unsafe flag drops it.
+  if (opcode == GAPPA_OP_CONVERT && from.precision > type.precision)
+    return flag_unsafe_math_optimizations ? GAPPA_EXCESS : 0;
+  // An exact operation passes its operand's excess bits on.
+  for (value operand : operands)
+    if (drafts[operand].flags & GAPPA_EXCESS)
+      return GAPPA_EXCESS;
+  return 0;
+}
+
+value builder::emit(gappa_opcode opcode, gappa_type type, const values &operands, uint32_t flags)
+{
+  if (computes(opcode)) {
+    bool opaque = type.kind == GAPPA_OPAQUE;
+    for (value operand : operands)
+      opaque |= type_of(operand).kind == GAPPA_OPAQUE;
+    if (opaque)
+      return unsupported(type, "a number whose format is not like IEEE 754's binary ones");
+    bool is_arithmetic = rounds(opcode) || opcode == GAPPA_OP_ROUND || opcode == GAPPA_OP_CONVERT;
+    if (type.kind == GAPPA_FLOAT && is_arithmetic)
+      if (const char *fault = inexact_expansion(opcode, type, in_vector))
+        return unsupported(type, fault);
+  }
+  draft added = {};
+  added.opcode = opcode;
+  added.type = type;
+  added.flags = flags | machine_flags(opcode, type, operands);
+  added.inputs = operands;
+  added.in_vector = in_vector;
+  added.location = describe(location);
+  if ((added.flags & GAPPA_EXCESS) && rounds(opcode))
+    added.change = excess_change(location);
+  drafts.push_back(added);
+  blocks[block].push_back(drafts.size() - 1);
+  return drafts.size() - 1;
+}
+
+value builder::apply(gappa_opcode opcode, const values &operands, uint32_t flags)
+{
+  return emit(opcode, type_of(operands[0]), operands, flags);
+}
+
+value builder::constant(gappa_type type, uint64_t low, uint64_t high)
+{
+  if (type.kind == GAPPA_OPAQUE)
+    return unsupported(type, "a constant whose format is not modelled");
+  auto mask = [](int bits) { return bits >= 64 ? UINT64_MAX : (uint64_t(1) << bits) - 1; };
+  value v = emit(GAPPA_OP_CONSTANT, type);
+  drafts[v].bits[0] = low & mask(type.bits);
+  drafts[v].bits[1] = type.bits > 64 ? high & mask(type.bits - 64) : 0;
+  return v;
+}
+
+value builder::unsupported(gappa_type type, const std::string &what)
+{
+  value v = emit(GAPPA_OP_UNSUPPORTED, type);
+  drafts[v].text = keep(what);
+  return v;
+}
+
+value builder::convert(gappa_type type, value v)
+{
+  return same_type(type, type_of(v)) ? v : emit(GAPPA_OP_CONVERT, type, {v});
+}
+
+value builder::bitcast(gappa_type type, value v)
+{
+  if (type.kind != GAPPA_FLOAT && type_of(v).kind != GAPPA_FLOAT)
+    return convert(type, v);
+  return same_type(type, type_of(v)) ? v : emit(GAPPA_OP_BITCAST, type, {v});
+}
+
+value builder::compare(uint32_t relations, value a, value b)
+{
+  value v = emit(GAPPA_OP_COMPARE, TRUTH, {a, convert(type_of(a), b)});
+  drafts[v].index = type_of(a).kind == GAPPA_FLOAT ? relations : relations & ~GAPPA_UNORDERED;
+  return v;
+}
+
+value builder::select(value condition, value then, value otherwise)
+{
+  return emit(GAPPA_OP_SELECT, type_of(then), {condition, then, otherwise});
+}
+
+value builder::shift(gappa_opcode opcode, value v, uint64_t count)
+{
+  return count ? apply(opcode, {v, constant(integer_type(32), count)}) : v;
+}
+
+value builder::offset(value address, int64_t bytes)
+{
+  return bytes
+             ? apply(GAPPA_OP_ADD, {address, constant(integer_type(type_of(address).bits), bytes)})
+             : address;
+}
+
+value builder::to_bits(const lane &layout, value v)
+{
+  return bitcast(integer_type(layout.size), v);
+}
+
+value builder::from_bits(const lane &layout, value bits)
+{
+  return bitcast(layout.type, bits);
+}
+
+value builder::extract(const std::vector<lane> &layout, const values &parts, const lane &part)
+{
+  gappa_type wanted = integer_type(part.size);
+  value gathered = GAPPA_NONE;
+  uint64_t covered = 0;
+  for (size_t i = 0; i < layout.size(); i++) {
+    const lane &source = layout[i];
+    if (source.offset == part.offset && source.size == part.size &&
+        source.type.bits == part.type.bits)
+      return bitcast(part.type, parts[i]);
+    uint64_t first = std::max(source.offset, part.offset);
+    uint64_t end = std::min(source.offset + source.size, part.offset + part.size);
+    if (first >= end)
+      continue;
+    value piece =
+        shift(GAPPA_OP_SHR, to_bits(source, parts[i]), distance(source, first, end - first));
+    piece = convert(wanted, convert(integer_type(end - first), piece));
+    piece = shift(GAPPA_OP_SHL, piece, distance(part, first, end - first));
+    // The pieces do not overlap, and a sum is easier to reason about than an `or`.
+    gathered = covered ? apply(GAPPA_OP_ADD, {gathered, piece}) : piece;
+    covered += end - first;
+  }
+  return covered == part.size ? from_bits(part, gathered)
+                              : unsupported(part.type, "bits that are a value's padding");
+}
+
+value builder::insert(const lane &layout, value whole, const lane &part, value bits)
+{
+  std::vector<lane> pieces;
+  values contents;
+  auto keep_stretch = [&](uint64_t first, uint64_t end) {
+    if (first >= end)
+      return;
+    pieces.push_back({integer_type(end - first), first, end - first, NULL_TREE, ""});
+    contents.push_back(extract({layout}, {whole}, pieces.back()));
+  };
+  uint64_t end = layout.offset + layout.size;
+  if (part.offset >= end || part.offset + part.size <= layout.offset)
+    return whole;
+  keep_stretch(layout.offset, part.offset);
+  keep_stretch(part.offset + part.size, end);
+  pieces.push_back(part);
+  contents.push_back(bits);
+  return extract(pieces, contents, layout);
+}

@@ -1,0 +1,244 @@
+/* Tells how GCC changed the source's arithmetic. This serves notes alone, never a verdict. */
+#include "translate/translate.h"
+
+namespace
+{
+
+/* An operation of the source, or a marker, with the places of the operations that feed it. */
+struct source_operation {
+  tree_code code;
+  std::vector<location_t> operands; // UNKNOWN_LOCATION where it is no operation.
+};
+
+std::multimap<location_t, source_operation> operations;
+std::map<std::string, std::vector<std::pair<location_t, tree_code>>> marker_operands;
+
+/* What GCC may fuse in the current function, by the SSA version of the sum and a factor. */
+struct {
+  tree function;
+  std::map<std::pair<unsigned, tree>, gappa_change> products;
+  std::set<unsigned> written_as_fma;
+} unfused;
+
+bool is_arithmetic(const gimple *statement)
+{
+  if (!statement || !is_gimple_assign(statement))
+    return false;
+  tree_code code = gimple_assign_rhs_code(statement);
+  return FLOAT_TYPE_P(TREE_TYPE(gimple_assign_lhs(statement))) &&
+         (code == PLUS_EXPR || code == MINUS_EXPR || code == MULT_EXPR || code == RDIV_EXPR);
+}
+
+bool rewrites_arithmetic()
+{
+  return flag_associative_math || flag_reciprocal_math || flag_unsafe_math_optimizations;
+}
+
+/* The statement that computes a value, past copies and, if asked, negations. */
+gimple *origin(tree operand, bool past_negation = false)
+{
+  while (TREE_CODE(operand) == SSA_NAME) {
+    gimple *definition = SSA_NAME_DEF_STMT(operand);
+    bool negates =
+        is_gimple_assign(definition) && gimple_assign_rhs_code(definition) == NEGATE_EXPR;
+    if (!gimple_assign_ssa_name_copy_p(definition) && !(negates && past_negation))
+      return definition;
+    operand = gimple_assign_rhs1(definition);
+  }
+  return nullptr;
+}
+
+location_t place_of(const gimple *statement)
+{
+  return is_arithmetic(statement) ? get_pure_location(gimple_location(statement))
+                                  : UNKNOWN_LOCATION;
+}
+
+std::string noun(tree_code code)
+{
+  return code == PLUS_EXPR    ? "addition"
+         : code == MINUS_EXPR ? "subtraction"
+         : code == MULT_EXPR  ? "product"
+                              : "division";
+}
+
+const gappa_change *new_change(location_t location, const std::string &what, const char *remedy)
+{
+  return new gappa_change{describe(location), keep(what), remedy};
+}
+
+const char *rewriting_remedy()
+{
+  return flag_unsafe_math_optimizations ? "-fno-unsafe-math-optimizations"
+         : flag_associative_math        ? "-fno-associative-math"
+                                        : "-fno-reciprocal-math";
+}
+
+/* The parser folds some operations before any pass sees them, but keeps the operator's place. */
+char character_at(location_t location)
+{
+  expanded_location place = expand_location_to_spelling_point(location);
+  char_span line =
+      place.file ? location_get_source_line(place.file, place.line) : char_span(nullptr, 0);
+  return line && place.column > 0 && size_t(place.column) <= line.length() ? line[place.column - 1]
+                                                                           : '\0';
+}
+
+bool is_as_written(const gimple *statement, const source_operation &written)
+{
+  std::set<location_t> now = {UNKNOWN_LOCATION};
+  for (unsigned i = 1; i < gimple_num_ops(statement); i++) {
+    tree operand = gimple_op(statement, i);
+    // A folded constant is the source's value, and a vector's lanes have lost their places.
+    if (CONSTANT_CLASS_P(operand) || VECTOR_TYPE_P(TREE_TYPE(operand)))
+      return true;
+    now.insert(place_of(origin(operand, true)));
+  }
+  return std::all_of(written.operands.begin(), written.operands.end(),
+                     [&](location_t operand) { return now.count(operand); });
+}
+
+template <typename Visit> void each_statement(function *body, Visit visit)
+{
+  basic_block block;
+  FOR_EACH_BB_FN (block, body)
+    for (auto position = gsi_start_bb(block); !gsi_end_p(position); gsi_next(&position))
+      visit(gsi_stmt(position));
+}
+
+void record_sum(gimple *sum)
+{
+  for (tree operand : {gimple_assign_rhs1(sum), gimple_assign_rhs2(sum)}) {
+    gimple *product = origin(operand, true);
+    if (!is_arithmetic(product) || gimple_assign_rhs_code(product) != MULT_EXPR)
+      continue;
+    std::string name = spell_reference(gimple_assign_lhs(product));
+    std::string what = "GCC fused " + (name.empty() ? "a product" : "the product " + quoted(name)) +
+                       " into this " + noun(gimple_assign_rhs_code(sum));
+    unfused.products[{SSA_NAME_VERSION(gimple_assign_lhs(sum)), gimple_assign_rhs1(product)}] = {
+        describe(gimple_location(sum)), keep(what), "-ffp-contract=off"};
+  }
+}
+
+} // namespace
+
+void record_source_arithmetic(function *body)
+{
+  if (!rewrites_arithmetic())
+    return;
+  each_statement(body, [](gimple *statement) {
+    if (is_arithmetic(statement))
+      operations.emplace(place_of(statement),
+                         source_operation{gimple_assign_rhs_code(statement),
+                                          {place_of(origin(gimple_assign_rhs1(statement), true)),
+                                           place_of(origin(gimple_assign_rhs2(statement), true))}});
+    if (!is_marker(statement))
+      return;
+    auto *marker = as_a<gasm *>(statement);
+    auto &inputs = marker_operands[gimple_asm_string(marker)];
+    inputs.clear();
+    for (unsigned i = 0; i < gimple_asm_ninputs(marker); i++) {
+      gimple *source = origin(TREE_VALUE(gimple_asm_input_op(marker, i)));
+      inputs.emplace_back(place_of(source),
+                          is_arithmetic(source) ? gimple_assign_rhs_code(source) : ERROR_MARK);
+    }
+  });
+}
+
+void record_unfused_sums(function *body)
+{
+  unfused = {body->decl, {}, {}};
+  each_statement(body, [](gimple *statement) {
+    tree result = gimple_get_lhs(statement);
+    if (!result || TREE_CODE(result) != SSA_NAME)
+      return;
+    if (is_gimple_call(statement))
+      unfused.written_as_fma.insert(SSA_NAME_VERSION(result));
+    else if (is_arithmetic(statement) && gimple_assign_rhs_code(statement) != MULT_EXPR &&
+             gimple_assign_rhs_code(statement) != RDIV_EXPR)
+      record_sum(statement);
+  });
+}
+
+const gappa_change *find_fusion(gimple *statement)
+{
+  tree result = gimple_get_lhs(statement);
+  if (unfused.function != current_function_decl || TREE_CODE(result) != SSA_NAME ||
+      flag_fp_contract_mode != FP_CONTRACT_FAST)
+    return nullptr;
+  unsigned version = SSA_NAME_VERSION(result);
+  for (unsigned i = 0; i < 2; i++) {
+    auto found = unfused.products.find({version, gimple_call_arg(statement, i)});
+    if (found != unfused.products.end())
+      return new gappa_change(found->second);
+  }
+  // A negation was folded into it, or the vectoriser made it.
+  auto near = unfused.products.lower_bound({version, NULL_TREE});
+  if (near != unfused.products.end() && near->first.first == version)
+    return new gappa_change(near->second);
+  internal_fn kind = gimple_call_internal_fn(statement);
+  if (unfused.written_as_fma.count(version) && kind >= IFN_FMA && kind <= IFN_FNMS)
+    return nullptr;
+  return new_change(gimple_location(statement), "GCC fused a product into this sum",
+                    "-ffp-contract=off");
+}
+
+const gappa_change *find_rewriting(gimple *statement)
+{
+  if (!rewrites_arithmetic() || !is_arithmetic(statement))
+    return nullptr;
+  location_t location = gimple_location(statement);
+  tree_code code = gimple_assign_rhs_code(statement);
+  if (code == MULT_EXPR && flag_reciprocal_math && character_at(location) == '/')
+    return new_change(location, "GCC replaced this division by a product with a reciprocal",
+                      "-fno-reciprocal-math");
+  // At link time the source's arithmetic is no longer known.
+  if (operations.empty())
+    return nullptr;
+  auto written = operations.equal_range(place_of(statement));
+  for (auto next = written.first; next != written.second; ++next)
+    if (is_as_written(statement, next->second))
+      return nullptr;
+  return new_change(location, "GCC reordered the arithmetic of this expression",
+                    rewriting_remedy());
+}
+
+const gappa_change *find_removal(const gasm *marker, unsigned operand)
+{
+  auto found = marker_operands.find(gimple_asm_string(marker));
+  if (found == marker_operands.end())
+    return nullptr;
+  location_t written = found->second[operand].first;
+  tree now = TREE_VALUE(gimple_asm_input_op(marker, operand));
+  gimple *source = origin(now, true);
+  bool is_kept =
+      source && (is_gimple_call(source) || is_a<gphi *>(source) || place_of(source) == written ||
+                 (is_gimple_assign(source) && gimple_assign_rhs_code(source) == BIT_FIELD_REF));
+  if (!written || is_kept)
+    return nullptr;
+  return new_change(written,
+                    "GCC simplified this " + noun(found->second[operand].second) +
+                        " as if it were exact",
+                    rewriting_remedy());
+}
+
+const gappa_change *excess_change(location_t location)
+{
+  return new_change(location,
+                    "the x87 computes this with 64 bits, and each use may see it rounded again",
+                    "-msse2 -mfpmath=sse");
+}
+
+const gappa_change *constant_change(location_t location, tree constant)
+{
+  if (!flag_single_precision_constant ||
+      TYPE_MODE(TREE_TYPE(constant)) == TYPE_MODE(float_type_node))
+    return nullptr;
+  // A short constant is the same in either precision.
+  REAL_VALUE_TYPE number = TREE_REAL_CST(constant), scaled;
+  real_ldexp(&scaled, &number, 12 - real_exponent(&number));
+  if (!real_isfinite(&number) || real_equal(&number, &dconst0) || real_isinteger(&scaled, VOIDmode))
+    return nullptr;
+  return new_change(location, "GCC rounded a constant of this expression to 'float'",
+                    "-fno-single-precision-constant");
+}

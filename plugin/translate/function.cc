@@ -1,0 +1,305 @@
+/* A function's blocks, parameters, phis and exits. */
+#include "translate/translate.h"
+
+namespace
+{
+
+bool works_on_vectors(gimple *statement)
+{
+  for (unsigned i = 0; i < gimple_num_ops(statement); i++) {
+    tree operand = gimple_op(statement, i);
+    if (operand && TREE_CODE(operand) != TREE_LIST && TREE_TYPE(operand) &&
+        VECTOR_TYPE_P(TREE_TYPE(operand)))
+      return true;
+  }
+  return false;
+}
+
+std::string constraint_of(tree operand)
+{
+  return TREE_STRING_POINTER(TREE_VALUE(TREE_PURPOSE(operand)));
+}
+
+/* The input that an empty asm statement, which is only a barrier to the optimiser, passes on. */
+tree passed_through(gasm *statement, unsigned output)
+{
+  const char *text = gimple_asm_string(statement);
+  if (text[strspn(text, " \t\n")])
+    return NULL_TREE;
+  tree target = TREE_VALUE(gimple_asm_output_op(statement, output));
+  for (unsigned i = 0; i < gimple_asm_ninputs(statement); i++) {
+    tree input = gimple_asm_input_op(statement, i), source = TREE_VALUE(input);
+    bool tied = constraint_of(input) == std::to_string(output) ||
+                (constraint_of(input) == "m" && operand_equal_p(source, target, 0));
+    if (tied && is_gimple_reg_type(TREE_TYPE(target)) &&
+        types_compatible_p(TREE_TYPE(source), TREE_TYPE(target)))
+      return source;
+  }
+  return NULL_TREE;
+}
+
+} // namespace
+
+translator::translator(function *body)
+    : builder(n_basic_blocks_for_fn(body)), body(body),
+      numbers(last_basic_block_for_fn(body), GAPPA_NONE), registers(vec_safe_length(SSANAMES(body)))
+{
+  std::vector<int> indices(n_basic_blocks_for_fn(body));
+  indices.resize(pre_and_rev_post_order_compute_fn(body, nullptr, indices.data(), false));
+  order.push_back(ENTRY_BLOCK_PTR_FOR_FN(body));
+  for (int index : indices)
+    order.push_back(BASIC_BLOCK_FOR_FN(body, index));
+  for (size_t i = 0; i < order.size(); i++)
+    numbers[order[i]->index] = i;
+  exits.resize(order.size());
+  exit_operands.resize(order.size());
+}
+
+void translator::read_parameters()
+{
+  for (tree parameter = DECL_ARGUMENTS(body->decl); parameter; parameter = DECL_CHAIN(parameter)) {
+    tree type = TREE_TYPE(parameter);
+    location = DECL_SOURCE_LOCATION(parameter);
+    values parts;
+    for (const lane &part : lanes_of(type)) {
+      bool is_restrict = POINTER_TYPE_P(type) && TYPE_RESTRICT(type);
+      parts.push_back(emit(GAPPA_OP_PARAMETER, part.type, {}, is_restrict ? GAPPA_RESTRICT : 0));
+      drafts[parts.back()].index = result.parameters.size();
+      if (!spell_reference(parameter).empty())
+        drafts[parts.back()].name = keep(spell_reference(parameter) + part.suffix);
+      result.parameters.push_back(part.type);
+    }
+    if (!is_gimple_reg(parameter))
+      store(parameter, parts);
+    else if (tree initial = ssa_default_def(body, parameter))
+      write(initial, parts);
+  }
+  for (const lane &part : lanes_of(TREE_TYPE(DECL_RESULT(body->decl))))
+    result.results.push_back(part.type);
+}
+
+void translator::translate_marker(gasm *statement)
+{
+  const gappa_marker *marker = read_marker(statement);
+  values operands;
+  for (unsigned i = 0; i < gimple_asm_ninputs(statement); i++) {
+    tree input = TREE_VALUE(gimple_asm_input_op(statement, i));
+    value operand = scalar(input);
+    if (type_of(operand).kind == GAPPA_OPAQUE)
+      operand = unsupported(NO_TYPE, "the format of " + quoted(spell_type(TREE_TYPE(input))) +
+                                         ", which is not like IEEE 754's binary ones");
+    if (const gappa_change *removal = find_removal(statement, i)) {
+      operand = apply(GAPPA_OP_COPY, {operand}, GAPPA_REWRITTEN);
+      drafts[operand].change = removal;
+    }
+    if (!drafts[operand].name && !marker->at_call)
+      drafts[operand].name = marker->names[i];
+    operands.push_back(operand);
+  }
+  drafts[emit(GAPPA_OP_MARKER, NO_TYPE, operands)].marker = marker;
+  result.has_markers = true;
+}
+
+void translator::translate_assembly(gasm *statement)
+{
+  std::vector<values> outputs;
+  for (unsigned i = 0; i < gimple_asm_noutputs(statement); i++) {
+    tree source = passed_through(statement, i);
+    tree type = TREE_TYPE(TREE_VALUE(gimple_asm_output_op(statement, i)));
+    outputs.push_back(source ? read(source) : refuse(type, "the result of an 'asm' statement"));
+  }
+  if (gimple_asm_clobbers_memory_p(statement))
+    forget_everything("an 'asm' statement");
+  for (unsigned i = 0; i < outputs.size(); i++)
+    write(TREE_VALUE(gimple_asm_output_op(statement, i)), outputs[i]);
+}
+
+void translator::translate_statement(gimple *statement)
+{
+  if (gimple_has_location(statement))
+    location = gimple_location(statement);
+  in_vector = works_on_vectors(statement);
+  switch (gimple_code(statement)) {
+  case GIMPLE_ASSIGN: translate_assignment(as_a<gassign *>(statement)); break;
+  case GIMPLE_CALL: translate_call(as_a<gcall *>(statement)); break;
+  case GIMPLE_ASM:
+    if (is_marker(statement))
+      translate_marker(as_a<gasm *>(statement));
+    else
+      translate_assembly(as_a<gasm *>(statement));
+    break;
+  default:
+    if (gimple_vdef(statement))
+      forget_everything(std::string("GCC's statement ") + gimple_code_name[gimple_code(statement)]);
+  }
+}
+
+void translator::translate_switch(gswitch *statement, gappa_block &exit)
+{
+  std::vector<uint32_t> successors(exit.successors, exit.successors + exit.successor_count);
+  auto place_of = [&](unsigned label) {
+    uint32_t target = numbers[gimple_switch_label_bb(body, statement, label)->index];
+    return std::find(successors.begin(), successors.end(), target);
+  };
+  std::iter_swap(successors.begin(), place_of(0));
+  std::vector<gappa_case> cases;
+  for (unsigned i = 1; i < gimple_switch_num_labels(statement); i++) {
+    tree label = gimple_switch_label(statement, i);
+    tree high = CASE_HIGH(label) ? CASE_HIGH(label) : CASE_LOW(label);
+    cases.push_back({TREE_INT_CST_LOW(CASE_LOW(label)), TREE_INT_CST_LOW(high),
+                     uint32_t(place_of(i) - successors.begin())});
+  }
+  value index = scalar(gimple_switch_index(statement));
+  if (type_of(index).bits > 64)
+    index = unsupported(integer_type(64), "a 'switch' on more than 64 bits");
+  exit.exit = GAPPA_SWITCH;
+  exit.successors = keep(successors);
+  exit.cases = keep(cases);
+  exit.case_count = cases.size();
+  exit_operands[block] = {index};
+}
+
+void translator::translate_exit(basic_block source)
+{
+  gappa_block &exit = exits[block];
+  std::vector<uint32_t> successors;
+  edge out;
+  edge_iterator edges;
+  FOR_EACH_EDGE (out, edges, source->succs)
+    if (out->dest != EXIT_BLOCK_PTR_FOR_FN(body))
+      successors.insert(out->flags & EDGE_TRUE_VALUE ? successors.begin() : successors.end(),
+                        numbers[out->dest->index]);
+  exit.successors = keep(successors);
+  exit.successor_count = successors.size();
+  exit.location = describe(location);
+  gimple *last = block ? last_stmt(source) : nullptr;
+  if (auto *test = safe_dyn_cast<gcond *>(last)) {
+    exit.exit = GAPPA_BRANCH;
+    exit_operands[block] = {
+        whole_condition(gimple_cond_code(test), gimple_cond_lhs(test), gimple_cond_rhs(test))};
+  } else if (auto *choice = safe_dyn_cast<gswitch *>(last)) {
+    translate_switch(choice, exit);
+  } else if (auto *leave = safe_dyn_cast<greturn *>(last)) {
+    exit.exit = GAPPA_RETURN;
+    tree returned = gimple_return_retval(leave);
+    exit_operands[block] = returned ? read(returned) : unknown(TREE_TYPE(DECL_RESULT(body->decl)));
+  } else if (successors.empty()) {
+    bool stops = last && is_gimple_call(last) && !gimple_call_builtin_p(last, BUILT_IN_UNREACHABLE);
+    exit.exit = stops || (last && is_a<gresx *>(last)) ? GAPPA_STOP : GAPPA_UNREACHABLE;
+  } else {
+    exit.exit = successors.size() == 1 ? GAPPA_JUMP : GAPPA_ANYWHERE;
+  }
+}
+
+void translator::translate_block(basic_block source)
+{
+  block = numbers[source->index];
+  for (auto phi = gsi_start_nonvirtual_phis(source); !gsi_end_p(phi);
+       gsi_next_nonvirtual_phi(&phi)) {
+    tree target = gimple_phi_result(phi.phi());
+    in_vector = VECTOR_TYPE_P(TREE_TYPE(target));
+    values parts;
+    for (const lane &part : lanes_of(TREE_TYPE(target)))
+      parts.push_back(emit(GAPPA_OP_PHI, part.type, {},
+                           !in_vector && has_excess_precision(part.type) && may_be_wide(phi.phi())
+                               ? GAPPA_EXCESS
+                               : 0));
+    write(target, parts);
+  }
+  for (auto next = gsi_start_nondebug_bb(source); !gsi_end_p(next); gsi_next_nondebug(&next))
+    translate_statement(gsi_stmt(next));
+  translate_exit(source);
+}
+
+/* Whether an operand may hold more bits than its type. One on a back edge is not known yet. */
+bool translator::may_be_wide(gphi *phi) const
+{
+  for (unsigned i = 0; i < gimple_phi_num_args(phi); i++) {
+    tree operand = gimple_phi_arg_def(phi, i);
+    if (TREE_CODE(operand) != SSA_NAME || SSA_NAME_IS_DEFAULT_DEF(operand))
+      continue;
+    const values &parts = registers[SSA_NAME_VERSION(operand)];
+    if (parts.empty() ? flag_excess_precision != EXCESS_PRECISION_STANDARD
+                      : std::any_of(parts.begin(), parts.end(),
+                                    [&](value v) { return drafts[v].flags & GAPPA_EXCESS; }))
+      return true;
+  }
+  return false;
+}
+
+void translator::link_phis(basic_block source)
+{
+  std::vector<uint32_t> predecessors;
+  edge in;
+  edge_iterator edges;
+  in_vector = false;
+  FOR_EACH_EDGE (in, edges, source->preds) {
+    // A constant operand goes at the end of its predecessor.
+    block = numbers[in->src->index];
+    if (block == GAPPA_NONE)
+      continue;
+    predecessors.push_back(block);
+    for (auto phi = gsi_start_nonvirtual_phis(source); !gsi_end_p(phi);
+         gsi_next_nonvirtual_phi(&phi)) {
+      location = gimple_phi_arg_location(phi.phi(), in->dest_idx);
+      values operands = read(gimple_phi_arg_def(phi.phi(), in->dest_idx));
+      const values &targets = registers[SSA_NAME_VERSION(gimple_phi_result(phi.phi()))];
+      for (size_t i = 0; i < targets.size(); i++) {
+        value operand = convert(type_of(targets[i]), operands[i]);
+        drafts[targets[i]].inputs.push_back(operand);
+      }
+    }
+  }
+  exits[numbers[source->index]].predecessors = keep(predecessors);
+  exits[numbers[source->index]].predecessor_count = predecessors.size();
+}
+
+gappa_function translator::finish()
+{
+  values final_index(drafts.size());
+  value count = 0;
+  for (const values &members : blocks)
+    for (value member : members)
+      final_index[member] = count++;
+  auto renumber = [&](values operands) {
+    for (value &operand : operands)
+      operand = final_index[operand];
+    return keep(operands);
+  };
+  std::vector<gappa_instruction> instructions;
+  for (size_t i = 0; i < exits.size(); i++) {
+    exits[i].first = instructions.size();
+    exits[i].count = blocks[i].size();
+    exits[i].operands = renumber(exit_operands[i]);
+    exits[i].operand_count = exit_operands[i].size();
+    for (value member : blocks[i]) {
+      instructions.push_back(drafts[member]);
+      instructions.back().operands = renumber(drafts[member].inputs);
+      instructions.back().operand_count = drafts[member].inputs.size();
+    }
+  }
+  gappa_function code = {};
+  code.name = keep(source_name(body->decl));
+  code.symbol = keep(IDENTIFIER_POINTER(DECL_NAME(body->decl)));
+  code.location = describe(DECL_SOURCE_LOCATION(body->decl));
+  code.semantics = function_semantics();
+  code.is_clone = DECL_ABSTRACT_ORIGIN(body->decl) && strcmp(code.name, code.symbol) != 0;
+  code.instructions = keep(instructions);
+  code.instruction_count = instructions.size();
+  code.blocks = keep(exits);
+  code.block_count = exits.size();
+  return code;
+}
+
+translated_function translator::run()
+{
+  read_parameters();
+  translate_exit(order[0]);
+  for (size_t i = 1; i < order.size(); i++)
+    translate_block(order[i]);
+  for (basic_block source : order)
+    link_phis(source);
+  refuse_twins(*this);
+  result.code = finish();
+  return result;
+}

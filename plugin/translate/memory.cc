@@ -1,0 +1,237 @@
+/* References to memory become addresses, loads and stores. */
+#include "translate/translate.h"
+
+void translator::walk_element(tree reference, bool accessed, place &result)
+{
+  tree step = array_ref_element_size(reference), last = array_ref_up_bound(reference);
+  value index = scalar(TREE_OPERAND(reference, 1));
+  // An address may be one past the end, and a trailing array may be longer than it is declared.
+  if (accessed && last && tree_fits_uhwi_p(last) && !array_at_struct_end_p(reference)) {
+    tree written = TREE_OPERAND(reference, 1);
+    if (!tree_fits_uhwi_p(written) || tree_int_cst_lt(last, written)) {
+      index = apply(GAPPA_OP_INDEX, {index});
+      drafts[index].bits[0] = tree_to_uhwi(last);
+      std::string array = spell_reference(TREE_OPERAND(reference, 0));
+      drafts[index].text = array.empty() ? nullptr : keep(array);
+    }
+  }
+  if (!tree_fits_uhwi_p(step) || !integer_zerop(array_ref_low_bound(reference))) {
+    result.address = unsupported(address_type(), "an array whose elements have no fixed size");
+    return;
+  }
+  if (drafts[index].opcode == GAPPA_OP_CONSTANT && tree_fits_shwi_p(TREE_OPERAND(reference, 1))) {
+    result.bit += 8 * tree_to_shwi(TREE_OPERAND(reference, 1)) * tree_to_shwi(step);
+    return;
+  }
+  gappa_type word = integer_type(address_type().bits);
+  value distance = apply(GAPPA_OP_MUL, {convert(word, index), constant(word, tree_to_uhwi(step))});
+  result.address = apply(GAPPA_OP_ADD, {result.address, distance});
+}
+
+void translator::walk_target_reference(tree reference, place &result)
+{
+  gappa_type word = integer_type(address_type().bits);
+  result.address = convert(address_type(), scalar(TMR_BASE(reference)));
+  if (TMR_INDEX(reference)) {
+    value distance = convert(word, scalar(TMR_INDEX(reference)));
+    if (TMR_STEP(reference))
+      distance = apply(GAPPA_OP_MUL, {distance, convert(word, scalar(TMR_STEP(reference)))});
+    result.address = apply(GAPPA_OP_ADD, {result.address, distance});
+  }
+  if (TMR_INDEX2(reference))
+    result.address =
+        apply(GAPPA_OP_ADD, {result.address, convert(word, scalar(TMR_INDEX2(reference)))});
+}
+
+void translator::walk_reference(tree reference, bool accessed, place &result)
+{
+  tree_code code = TREE_CODE(reference);
+  if (handled_component_p(reference))
+    walk_reference(TREE_OPERAND(reference, 0), accessed, result);
+  if (code == MEM_REF || code == TARGET_MEM_REF) {
+    if (code == MEM_REF)
+      result.address = convert(address_type(), scalar(TREE_OPERAND(reference, 0)));
+    else
+      walk_target_reference(reference, result);
+    result.address = offset(result.address, int_cst_value(TREE_OPERAND(reference, 1)));
+    result.clique = MR_DEPENDENCE_CLIQUE(reference);
+    result.base = MR_DEPENDENCE_BASE(reference);
+  } else if (code == ARRAY_REF) {
+    walk_element(reference, accessed, result);
+  } else if (code == COMPONENT_REF && tree_fits_shwi_p(bit_position(TREE_OPERAND(reference, 1)))) {
+    result.bit += int_bit_position(TREE_OPERAND(reference, 1));
+  } else if (code == BIT_FIELD_REF && tree_fits_shwi_p(TREE_OPERAND(reference, 2))) {
+    result.bit += tree_to_shwi(TREE_OPERAND(reference, 2));
+  } else if (code == IMAGPART_EXPR) {
+    result.bit += tree_to_shwi(TYPE_SIZE(TREE_TYPE(reference)));
+  } else if (code == FUNCTION_DECL || code == LABEL_DECL) {
+    result.address = emit(GAPPA_OP_UNKNOWN, address_type());
+  } else if (DECL_P(reference) || CONSTANT_CLASS_P(reference)) {
+    result.address = emit(GAPPA_OP_ADDRESS, address_type());
+    drafts[result.address].index = object_of(reference);
+    if (VAR_P(reference) && DECL_HARD_REGISTER(reference))
+      result.flags |= GAPPA_VOLATILE;
+  } else if (code != VIEW_CONVERT_EXPR && code != REALPART_EXPR) {
+    result.address = unsupported(address_type(), "a member whose offset is not fixed");
+  }
+}
+
+place translator::locate(tree reference, bool accessed)
+{
+  place result = {};
+  walk_reference(reference, accessed, result);
+  result.address = offset(result.address, result.bit >> 3);
+  result.bit &= 7;
+  if (!accessed)
+    return result;
+  if (TREE_THIS_VOLATILE(reference))
+    result.flags |= GAPPA_VOLATILE;
+  result.alias_class = alias_class_of(reference);
+  result.name = spell_reference(reference);
+  return result;
+}
+
+value translator::address_of(tree reference, bool accessed)
+{
+  return locate(reference, accessed).address;
+}
+
+value translator::access(gappa_opcode opcode, const place &where, gappa_type type, uint64_t byte,
+                         const values &stored)
+{
+  values operands = {offset(where.address, byte)};
+  operands.insert(operands.end(), stored.begin(), stored.end());
+  value v = emit(opcode, type, operands, where.flags);
+  drafts[v].alias_class = where.alias_class;
+  drafts[v].clique = where.clique;
+  drafts[v].base = where.base;
+  return v;
+}
+
+namespace
+{
+
+/* The whole bytes that hold a lane which starts at this bit. */
+lane container(uint64_t first, const lane &part)
+{
+  uint64_t size = (first % 8 + part.size + 7) / 8 * 8;
+  return {integer_type(size), first / 8 * 8, size, NULL_TREE, ""};
+}
+
+bool fills_its_bytes(uint64_t first, const lane &part)
+{
+  return first % 8 == 0 && part.size % 8 == 0 && part.size == part.type.bits;
+}
+
+/* A bit-field is narrower than its type's storage. */
+std::vector<lane> accessed_lanes(tree reference)
+{
+  std::vector<lane> lanes = lanes_of(TREE_TYPE(reference));
+  if (!INTEGRAL_TYPE_P(TREE_TYPE(reference)))
+    return lanes;
+  if (TREE_CODE(reference) == BIT_FIELD_REF)
+    lanes[0].size = tree_to_uhwi(TREE_OPERAND(reference, 1));
+  else if (TREE_CODE(reference) == COMPONENT_REF && DECL_BIT_FIELD(TREE_OPERAND(reference, 1)))
+    lanes[0].size = tree_to_uhwi(DECL_SIZE(TREE_OPERAND(reference, 1)));
+  return lanes;
+}
+
+} // namespace
+
+value translator::load_lane(const place &where, const lane &part)
+{
+  lane moved = part;
+  moved.offset += where.bit;
+  lane bytes = container(moved.offset, part);
+  if (part.type.kind == GAPPA_OPAQUE || bytes.type.kind == GAPPA_OPAQUE)
+    return unsupported(part.type, "a value of type " + quoted(spell_type(part.source_type)));
+  if (fills_its_bytes(moved.offset, part))
+    return access(GAPPA_OP_LOAD, where, part.type, moved.offset / 8, {});
+  return extract({bytes}, {access(GAPPA_OP_LOAD, where, bytes.type, bytes.offset / 8, {})}, moved);
+}
+
+void translator::store_lane(const place &where, const lane &part, value v)
+{
+  lane moved = part;
+  moved.offset += where.bit;
+  lane bytes = container(moved.offset, part);
+  if (part.type.kind == GAPPA_OPAQUE || bytes.type.kind == GAPPA_OPAQUE) {
+    emit(GAPPA_OP_FORGET, NO_TYPE,
+         {offset(where.address, bytes.offset / 8),
+          constant(integer_type(address_type().bits), bytes.size / 8)});
+    return;
+  }
+  if (bytes.size == part.size && !fills_its_bytes(moved.offset, part))
+    v = convert(bytes.type, v);
+  else if (bytes.size != part.size)
+    v = insert(bytes, access(GAPPA_OP_LOAD, where, bytes.type, bytes.offset / 8, {}), moved, v);
+  access(GAPPA_OP_STORE, where, NO_TYPE, bytes.offset / 8, {v});
+}
+
+values translator::load(tree reference)
+{
+  if (reverse_storage_order_for_component_p(reference))
+    return refuse(TREE_TYPE(reference), "a member whose bytes are stored in reverse order");
+  place where = locate(reference, true);
+  values parts;
+  for (const lane &part : accessed_lanes(reference)) {
+    parts.push_back(load_lane(where, part));
+    if (!where.name.empty())
+      drafts[parts.back()].name = keep(where.name + part.suffix);
+  }
+  return parts;
+}
+
+void translator::store(tree reference, const values &parts)
+{
+  std::vector<lane> lanes = accessed_lanes(reference);
+  bool reversed = reverse_storage_order_for_component_p(reference);
+  // The lanes of an aggregate leave out its padding, and the rest of a union.
+  if (reversed || lanes.empty() || AGGREGATE_TYPE_P(TREE_TYPE(reference)))
+    forget(reference);
+  if (reversed)
+    return;
+  place where = locate(reference, true);
+  for (size_t i = 0; i < lanes.size(); i++)
+    store_lane(where, lanes[i], parts[i]);
+}
+
+value translator::size_of(tree reference)
+{
+  tree size = TREE_CODE(reference) == WITH_SIZE_EXPR ? TREE_OPERAND(reference, 1)
+                                                     : TYPE_SIZE_UNIT(TREE_TYPE(reference));
+  bool is_known =
+      size && (TREE_CODE(size) == INTEGER_CST || TREE_CODE(reference) == WITH_SIZE_EXPR);
+  return is_known ? scalar(size) : GAPPA_NONE;
+}
+
+void translator::forget(tree reference)
+{
+  value size = size_of(reference);
+  if (size == GAPPA_NONE)
+    forget_everything("a write whose size is not fixed");
+  else
+    emit(GAPPA_OP_FORGET, NO_TYPE, {address_of(reference, true), size});
+}
+
+void translator::forget_everything(const std::string &why)
+{
+  drafts[emit(GAPPA_OP_FORGET, NO_TYPE)].text = keep(why);
+}
+
+void translator::copy_aggregate(tree target, tree source)
+{
+  value size = size_of(source);
+  if (TREE_CODE(source) == WITH_SIZE_EXPR)
+    source = TREE_OPERAND(source, 0);
+  bool clears = TREE_CODE(source) == CONSTRUCTOR && !CONSTRUCTOR_NELTS(source);
+  bool in_memory = TREE_CODE(source) != CONSTRUCTOR && !is_part_of_register(source);
+  if (size == GAPPA_NONE || (in_memory && TREE_THIS_VOLATILE(source)))
+    forget(target);
+  else if (clears)
+    emit(GAPPA_OP_FILL, NO_TYPE, {address_of(target, true), constant(integer_type(8), 0), size});
+  else if (in_memory)
+    emit(GAPPA_OP_MOVE, NO_TYPE, {address_of(target, true), address_of(source, true), size});
+  else
+    write(target, read(source));
+}

@@ -1,0 +1,157 @@
+/* The unit's memory: its objects, with the bytes of the constant ones, and its alias classes. */
+#include "translate/translate.h"
+
+namespace
+{
+
+// A larger constant is treated as unknown memory.
+constexpr uint64_t CONSTANT_SIZE_LIMIT = 64 << 20;
+
+std::vector<gappa_object> objects;
+std::vector<alias_set_type> alias_sets = {0};
+
+/* An initialiser as the target lays it out. */
+class image
+{
+public:
+  explicit image(size_t size) : bytes(size), unknown(size)
+  {
+  }
+
+  void fill(tree initial, uint64_t offset, uint64_t size)
+  {
+    if (offset >= bytes.size())
+      return;
+    size = std::min<uint64_t>(size, bytes.size() - offset);
+    STRIP_NOPS(initial);
+    if (TREE_CODE(initial) == STRING_CST)
+      memcpy(&bytes[offset], TREE_STRING_POINTER(initial),
+             std::min<uint64_t>(size, TREE_STRING_LENGTH(initial)));
+    else if (TREE_CODE(initial) == CONSTRUCTOR && AGGREGATE_TYPE_P(TREE_TYPE(initial)) &&
+             !TYPE_REVERSE_STORAGE_ORDER(TREE_TYPE(initial)))
+      fill_parts(initial, offset, size);
+    else if (uint64_t(native_encode_expr(initial, &bytes[offset], int(size))) != size)
+      spoil(offset, size);
+  }
+
+  std::vector<uint8_t> bytes, unknown;
+  bool is_partial = false;
+
+private:
+  void spoil(uint64_t offset, uint64_t size)
+  {
+    is_partial = true;
+    for (uint64_t i = offset; i < offset + size && i < unknown.size(); i++)
+      unknown[i] = 1;
+  }
+
+  void fill_bit_field(tree field, tree initial, uint64_t offset)
+  {
+    uint64_t first = 8 * offset + int_bit_position(field), width = tree_to_uhwi(DECL_SIZE(field));
+    if (TREE_CODE(initial) != INTEGER_CST || first + width > 8 * bytes.size()) {
+      spoil(first / 8, (first % 8 + width + 7) / 8);
+      return;
+    }
+    widest_int bits = wi::to_widest(initial);
+    for (uint64_t i = 0; i < width; i++) {
+      uint64_t at = first + (BYTES_BIG_ENDIAN ? width - 1 - i : i);
+      bytes[at / 8] |= wi::extract_uhwi(bits, i, 1) << (BYTES_BIG_ENDIAN ? 7 - at % 8 : at % 8);
+    }
+  }
+
+  void fill_parts(tree initial, uint64_t offset, uint64_t size)
+  {
+    tree type = TREE_TYPE(initial), index, part;
+    uint64_t next = 0;
+    unsigned i;
+    FOR_EACH_CONSTRUCTOR_ELT (CONSTRUCTOR_ELTS(initial), i, index, part) {
+      if (TREE_CODE(type) == ARRAY_TYPE) {
+        uint64_t step = int_size_in_bytes(TREE_TYPE(type));
+        bool is_range = index && TREE_CODE(index) == RANGE_EXPR;
+        if (index)
+          next = TREE_INT_CST_LOW(is_range ? TREE_OPERAND(index, 0) : index);
+        uint64_t last = is_range ? TREE_INT_CST_LOW(TREE_OPERAND(index, 1)) : next;
+        for (; next <= last; next++)
+          fill(part, offset + next * step, step);
+      } else if (!index || TREE_CODE(index) != FIELD_DECL) {
+        spoil(offset, size);
+      } else if (DECL_BIT_FIELD(index)) {
+        fill_bit_field(index, part, offset);
+      } else {
+        // A flexible array member takes the rest of the object.
+        fill(part, offset + int_byte_position(index),
+             DECL_SIZE_UNIT(index) ? tree_to_uhwi(DECL_SIZE_UNIT(index)) : size);
+      }
+    }
+  }
+};
+
+/* NULL_TREE for all zeros, and error_mark_node if the contents may be others at run time. */
+tree constant_contents(tree node)
+{
+  if (CONSTANT_CLASS_P(node))
+    return node;
+  bool is_static = TREE_CODE(node) == CONST_DECL || (VAR_P(node) && is_global_var(node));
+  return is_static ? ctor_for_folding(node) : error_mark_node;
+}
+
+gappa_object describe_object(tree node)
+{
+  gappa_object object = {};
+  std::string name = TREE_CODE(node) == RESULT_DECL ? "result" : source_name(node);
+  object.name = keep(name.empty() || name[0] == '*' ? "a temporary" : name);
+  tree size = DECL_P(node) && TREE_CODE(node) != CONST_DECL ? DECL_SIZE_UNIT(node)
+                                                            : TYPE_SIZE_UNIT(TREE_TYPE(node));
+  object.size = size && tree_fits_uhwi_p(size) ? tree_to_uhwi(size) : 0;
+  bool is_local = DECL_P(node) && auto_var_p(node);
+  object.storage = is_local || TREE_CODE(node) == RESULT_DECL ? GAPPA_LOCAL : GAPPA_GLOBAL;
+  object.escapes = object.storage == GAPPA_GLOBAL || may_be_aliased(node);
+  tree contents = constant_contents(node);
+  if (contents == error_mark_node || !object.size || object.size > CONSTANT_SIZE_LIMIT)
+    return object;
+  image laid_out(object.size);
+  if (contents)
+    laid_out.fill(contents, 0, object.size);
+  object.storage = GAPPA_CONSTANT;
+  object.bytes = keep(laid_out.bytes);
+  object.unknown = laid_out.is_partial ? keep(laid_out.unknown) : nullptr;
+  return object;
+}
+
+} // namespace
+
+uint32_t object_of(tree node)
+{
+  static std::map<unsigned, uint32_t> by_declaration;
+  if (VAR_P(node) && is_global_var(node))
+    if (varpool_node *symbol = varpool_node::get(node))
+      node = symbol->ultimate_alias_target()->decl;
+  if (DECL_P(node)) {
+    auto entry = by_declaration.emplace(DECL_UID(node), objects.size());
+    if (!entry.second)
+      return entry.first->second;
+  }
+  objects.push_back(describe_object(node));
+  return objects.size() - 1;
+}
+
+uint32_t alias_class_of(tree reference)
+{
+  alias_set_type set = flag_strict_aliasing ? get_alias_set(reference) : 0;
+  size_t index = std::find(alias_sets.begin(), alias_sets.end(), set) - alias_sets.begin();
+  if (index == alias_sets.size())
+    alias_sets.push_back(set);
+  return index;
+}
+
+void describe_memory(gappa_unit &unit)
+{
+  unit.objects = objects.data();
+  unit.object_count = objects.size();
+  std::vector<uint8_t> conflicts;
+  for (alias_set_type row : alias_sets)
+    for (alias_set_type column : alias_sets)
+      conflicts.push_back(alias_sets_conflict_p(row, column));
+  unit.alias_conflicts = keep(conflicts);
+  unit.alias_class_count = alias_sets.size();
+}

@@ -1,0 +1,241 @@
+/* From the last GIMPLE to the engine's program, one statement at a time. Vectors, complex numbers
+   and aggregates are split into scalars; whatever is not modelled becomes GAPPA_OP_UNSUPPORTED. */
+#ifndef GAPPA_PLUGIN_TRANSLATE_TRANSLATE_H
+#define GAPPA_PLUGIN_TRANSLATE_TRANSLATE_H
+
+#include "plugin.h"
+
+using value = gappa_value;
+using values = std::vector<value>;
+
+/* ---- types.cc ---- */
+
+constexpr gappa_type NO_TYPE = {};
+constexpr gappa_type TRUTH = {GAPPA_INTEGER, 1, false, 0, 0};
+
+/* One scalar of a value. Offsets are in bits, in the order of memory. */
+struct lane {
+  gappa_type type;
+  uint64_t offset, size; // The size is the storage's, without a float's padding.
+  tree source_type;
+  std::string suffix; // Such as ".high".
+};
+
+gappa_type integer_type(unsigned bits, bool is_signed = false);
+gappa_type address_type();
+gappa_type scalar_type(tree type);
+bool same_type(gappa_type a, gappa_type b);
+/* False if the type is too large to split, or has no fixed size. */
+bool split_type(tree type, std::vector<lane> &lanes);
+/* Empty if the type cannot be split. */
+std::vector<lane> lanes_of(tree type);
+std::string spell_type(tree type);
+
+/* ---- target.cc: all about the function that is being compiled ---- */
+
+gappa_target describe_target();
+uint32_t function_semantics();
+/* Whether scalar arithmetic of this type runs on the x87 with more precision than GIMPLE shows. */
+bool has_excess_precision(gappa_type type);
+bool returns_excess_precision(tree type);
+bool vectors_flush();
+bool trusts_library();
+/* Why the machine code for this operation is not its correct rounding, or null. */
+const char *inexact_expansion(gappa_opcode opcode, gappa_type type, bool in_vector);
+
+/* ---- objects.cc ---- */
+
+/* The index of a declaration's or a constant's object. */
+uint32_t object_of(tree node);
+uint32_t alias_class_of(tree reference);
+void describe_memory(gappa_unit &unit);
+
+/* ---- names.cc ---- */
+
+/* Empty if the source has no name for it. */
+std::string spell_reference(tree reference);
+
+/* ---- changes.cc ---- */
+
+const gappa_change *find_fusion(gimple *statement);
+const gappa_change *find_rewriting(gimple *statement);
+/* For a value that a marker names, whose operation GCC removed. */
+const gappa_change *find_removal(const gasm *marker, unsigned operand);
+const gappa_change *excess_change(location_t location);
+const gappa_change *constant_change(location_t location, tree constant);
+
+/* ---- builder.cc ---- */
+
+struct draft : gappa_instruction {
+  values inputs;
+  bool in_vector;
+};
+
+/* Collects instructions in any order. They are numbered by block only at the end. */
+class builder
+{
+public:
+  builder(size_t block_count) : blocks(block_count)
+  {
+  }
+
+  // The instructions emitted from now on belong to these.
+  uint32_t block = 0;
+  location_t location = UNKNOWN_LOCATION;
+  bool in_vector = false;
+
+  std::deque<draft> drafts;
+  std::vector<values> blocks;
+
+  gappa_type type_of(value v) const
+  {
+    return drafts[v].type;
+  }
+
+  value emit(gappa_opcode opcode, gappa_type type, const values &operands = {}, uint32_t flags = 0);
+  /* Of its first operand's type. */
+  value apply(gappa_opcode opcode, const values &operands, uint32_t flags = 0);
+  value constant(gappa_type type, uint64_t low, uint64_t high = 0);
+  value unsupported(gappa_type type, const std::string &what);
+  value convert(gappa_type type, value v);
+  value bitcast(gappa_type type, value v);
+  value compare(uint32_t relations, value a, value b);
+  value select(value condition, value then, value otherwise);
+  value shift(gappa_opcode opcode, value v, uint64_t count);
+  value offset(value address, int64_t bytes);
+
+  /* The scalar `part` of the bits that these lanes hold. */
+  value extract(const std::vector<lane> &layout, const values &parts, const lane &part);
+  /* `whole` with the bits of `part` replaced by `bits`. */
+  value insert(const lane &layout, value whole, const lane &part, value bits);
+
+private:
+  value to_bits(const lane &layout, value v);
+  value from_bits(const lane &layout, value bits);
+  uint32_t machine_flags(gappa_opcode opcode, gappa_type type, const values &operands) const;
+};
+
+/* ---- program.cc ---- */
+
+/* A number for the body that the call is sure to run, or GAPPA_NONE. */
+uint32_t followed_symbol(const gcall *call);
+
+/* ---- listing.cc ---- */
+
+void list_function(FILE *out, const gappa_function &code);
+
+/* ---- twins.cc ---- */
+
+/* Spoils a marker's operand where the program goes on with another copy that may differ. */
+void refuse_twins(builder &code);
+
+/* ---- The translator: function.cc, operands.cc, memory.cc, assign.cc, vector.cc and call.cc ----
+ */
+
+/* Whether the reference is a part of a register or a constant, rather than of memory. */
+bool is_part_of_register(tree reference);
+
+/* Where a reference to memory leads. */
+struct place {
+  value address;
+  int64_t bit; // Past the address.
+  uint32_t flags, alias_class;
+  uint16_t clique, base;
+  std::string name;
+};
+
+struct translated_function {
+  gappa_function code;
+  std::vector<gappa_type> parameters, results;
+  bool has_markers;
+};
+
+class translator : public builder
+{
+public:
+  explicit translator(function *body);
+  translated_function run();
+
+private:
+  // function.cc
+  void read_parameters();
+  void translate_block(basic_block source);
+  void translate_statement(gimple *statement);
+  void translate_marker(gasm *statement);
+  void translate_assembly(gasm *statement);
+  void translate_exit(basic_block source);
+  void translate_switch(gswitch *statement, gappa_block &exit);
+  bool may_be_wide(gphi *phi) const;
+  void link_phis(basic_block source);
+  gappa_function finish();
+
+  // operands.cc
+  values read(tree operand);
+  value scalar(tree operand);
+  values read_constant(tree operand);
+  values read_part(tree operand);
+  values unknown(tree type);
+  values refuse(tree type, const std::string &what);
+  values reinterpret(tree from, const values &parts, tree to, uint64_t offset);
+  void write(tree target, const values &parts);
+
+  // memory.cc
+  place locate(tree reference, bool accessed);
+  value address_of(tree reference, bool accessed);
+  void walk_reference(tree reference, bool accessed, place &result);
+  void walk_element(tree reference, bool accessed, place &result);
+  void walk_target_reference(tree reference, place &result);
+  value access(gappa_opcode opcode, const place &where, gappa_type type, uint64_t byte,
+               const values &stored);
+  value load_lane(const place &where, const lane &part);
+  void store_lane(const place &where, const lane &part, value v);
+  values load(tree reference);
+  void store(tree reference, const values &parts);
+  value size_of(tree reference);
+  void forget(tree reference);
+  void forget_everything(const std::string &why);
+  void copy_aggregate(tree target, tree source);
+
+  // assign.cc
+  void translate_assignment(gassign *statement);
+  values compute(gassign *statement);
+  value compute_lane(tree_code code, const lane &result, const values &operands);
+  value truth_as(gappa_type type, value truth);
+  value rotate(tree_code code, value a, value count);
+  values compare_all(tree_code code, tree left, tree right);
+  values condition(tree test);
+  value whole_condition(tree_code code, tree left, tree right);
+
+  // vector.cc
+  bool compute_across_lanes(gassign *statement, values &result);
+  values choose_lanes(const values &conditions, tree then, tree otherwise);
+  values permute(gassign *statement);
+  values insert_bits(gassign *statement);
+  values widen(gassign *statement, tree_code combine, size_t first, size_t step);
+  values convert_all(tree type, const values &parts);
+
+  // call.cc
+  void translate_call(gcall *call);
+  bool translate_internal(gcall *call, values &result);
+  bool translate_bit_function(gcall *call, values &result);
+  bool translate_builtin(gcall *call, values &result);
+  bool translate_math(gcall *call, const std::string &name, values &result);
+  bool translate_library(gcall *call, values &result);
+  values fused_lanes(gcall *call, bool negate_product, int negate_addend);
+  values with_overflow(gcall *call, gappa_opcode opcode);
+  values count_bits(gcall *call, gappa_opcode opcode);
+  value sign_of(value number);
+  value swap_bytes(value number);
+  void call_function(gcall *call);
+  void clobber_errno();
+
+  function *body;
+  std::vector<basic_block> order;
+  std::vector<uint32_t> numbers; // Of each GIMPLE block, or GAPPA_NONE.
+  std::vector<gappa_block> exits;
+  std::vector<values> exit_operands;
+  std::vector<values> registers; // By SSA version.
+  translated_function result = {};
+};
+
+#endif

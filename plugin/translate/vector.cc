@@ -1,0 +1,116 @@
+/* Assignments that move values between lanes. */
+#include "translate/translate.h"
+
+values translator::choose_lanes(const values &conditions, tree then, tree otherwise)
+{
+  values yes = read(then), no = read(otherwise), chosen;
+  if (conditions.size() != 1 && conditions.size() != yes.size())
+    return refuse(TREE_TYPE(then), "a choice by a mask of another shape");
+  for (size_t i = 0; i < yes.size(); i++)
+    chosen.push_back(
+        select(conditions[i % conditions.size()], yes[i], convert(type_of(yes[i]), no[i])));
+  return chosen;
+}
+
+values translator::permute(gassign *statement)
+{
+  tree mask = gimple_assign_rhs3(statement), type = TREE_TYPE(gimple_assign_lhs(statement));
+  values both = read(gimple_assign_rhs1(statement)), chosen;
+  for (value part : read(gimple_assign_rhs2(statement)))
+    both.push_back(part);
+  if (TREE_CODE(mask) != VECTOR_CST || both.empty())
+    return refuse(type, "a shuffle of lanes chosen at run time");
+  for (size_t i = 0, count = lanes_of(type).size(); i < count; i++)
+    chosen.push_back(both[TREE_INT_CST_LOW(VECTOR_CST_ELT(mask, i)) % both.size()]);
+  return chosen;
+}
+
+values translator::insert_bits(gassign *statement)
+{
+  tree whole = gimple_assign_rhs1(statement), part = gimple_assign_rhs2(statement);
+  std::vector<lane> layout = lanes_of(TREE_TYPE(whole)), pieces = lanes_of(TREE_TYPE(part));
+  values result = read(whole), contents = read(part);
+  for (size_t j = 0; j < pieces.size(); j++) {
+    lane piece = pieces[j];
+    piece.offset += tree_to_uhwi(gimple_assign_rhs3(statement));
+    if (INTEGRAL_TYPE_P(TREE_TYPE(part)))
+      piece.size = piece.type.bits;
+    for (size_t i = 0; i < layout.size(); i++)
+      result[i] = insert(layout[i], result[i], piece, contents[j]);
+  }
+  return result;
+}
+
+values translator::convert_all(tree type, const values &parts)
+{
+  std::vector<lane> layout = lanes_of(type);
+  values result;
+  for (size_t i = 0; i < layout.size() && i < parts.size(); i++)
+    result.push_back(convert(layout[i].type, parts[i]));
+  return result;
+}
+
+/* Takes every `step`-th lane of each operand from `first` on, widens it, and combines them. */
+values translator::widen(gassign *statement, tree_code combine, size_t first, size_t step)
+{
+  tree type = TREE_TYPE(gimple_assign_lhs(statement));
+  std::vector<lane> layout = lanes_of(type);
+  std::vector<values> operands;
+  for (unsigned i = 1; i < gimple_num_ops(statement); i++)
+    operands.push_back(read(gimple_op(statement, i)));
+  values result;
+  for (size_t i = 0; i < layout.size(); i++) {
+    values inputs;
+    for (const values &operand : operands) {
+      if (operand.size() != 2 * layout.size())
+        return refuse(type, "a widening of lanes of this shape");
+      inputs.push_back(convert(layout[i].type, operand[first + i * step]));
+    }
+    result.push_back(compute_lane(combine, layout[i], inputs));
+  }
+  return result;
+}
+
+bool translator::compute_across_lanes(gassign *statement, values &result)
+{
+  tree_code code = gimple_assign_rhs_code(statement);
+  tree type = TREE_TYPE(gimple_assign_lhs(statement)), first = gimple_assign_rhs1(statement);
+  size_t count = lanes_of(type).size();
+  size_t low = BYTES_BIG_ENDIAN ? count : 0, high = count - low;
+  if (TREE_CODE_CLASS(code) == tcc_comparison && !VECTOR_TYPE_P(type)) {
+    result = {
+        convert(scalar_type(type), whole_condition(code, first, gimple_assign_rhs2(statement)))};
+    return true;
+  }
+  switch (code) {
+  case COND_EXPR:
+  case VEC_COND_EXPR:
+    result = choose_lanes(condition(first), gimple_assign_rhs2(statement),
+                          gimple_assign_rhs3(statement));
+    break;
+  case COMPLEX_EXPR: result = {scalar(first), scalar(gimple_assign_rhs2(statement))}; break;
+  case VEC_PERM_EXPR: result = permute(statement); break;
+  case BIT_INSERT_EXPR: result = insert_bits(statement); break;
+  case VEC_DUPLICATE_EXPR: result = values(count, scalar(first)); break;
+  case VEC_UNPACK_LO_EXPR:
+  case VEC_UNPACK_FLOAT_LO_EXPR:
+  case VEC_UNPACK_FIX_TRUNC_LO_EXPR: result = widen(statement, NOP_EXPR, low, 1); break;
+  case VEC_UNPACK_HI_EXPR:
+  case VEC_UNPACK_FLOAT_HI_EXPR:
+  case VEC_UNPACK_FIX_TRUNC_HI_EXPR: result = widen(statement, NOP_EXPR, high, 1); break;
+  case VEC_WIDEN_MULT_LO_EXPR: result = widen(statement, MULT_EXPR, low, 1); break;
+  case VEC_WIDEN_MULT_HI_EXPR: result = widen(statement, MULT_EXPR, high, 1); break;
+  case VEC_WIDEN_MULT_EVEN_EXPR: result = widen(statement, MULT_EXPR, 0, 2); break;
+  case VEC_WIDEN_MULT_ODD_EXPR: result = widen(statement, MULT_EXPR, 1, 2); break;
+  case VEC_PACK_TRUNC_EXPR:
+  case VEC_PACK_FIX_TRUNC_EXPR:
+  case VEC_PACK_FLOAT_EXPR:
+    result = read(first);
+    for (value part : read(gimple_assign_rhs2(statement)))
+      result.push_back(part);
+    result = convert_all(type, result);
+    break;
+  default: return false;
+  }
+  return true;
+}
