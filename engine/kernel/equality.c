@@ -89,10 +89,3 @@ bool rule_identity(fact *out, kernel *k, const step *s)
   }
   return conclude_equal(out, s->a, s->b);
 }
-
-/* a - b = 0 gives a = b. */
-bool rule_zero_difference(fact *out, kernel *k, const step *s)
-{
-  return s->a && s->b && interval_is_zero(&premise_difference(k, s, s->a, s->b)->range) &&
-         conclude_equal(out, s->a, s->b);
-}

@@ -203,6 +203,22 @@ static monomial scale_of_sum(const form_context *context, const form *a, const f
   return magnitude_is_finite(b_over_a) ? a->scale : b->scale;
 }
 
+/* Once the terms that gave the scale have cancelled, the largest term divides by it. The scale then
+   gives those factors up, or it would make everything look as large as it can be. */
+static const form *after_cancellation(form_context *context, const form *f)
+{
+  monomial inverse, scale;
+  if (!f || !f->count || monomial_is_one(&f->scale))
+    return f;
+  monomial_combine(&inverse, &one, &f->terms[0].power, -1);
+  monomial spurious = monomial_common(&f->scale, &inverse);
+  if (monomial_is_one(&spurious))
+    return f;
+  monomial_combine(&scale, &f->scale, &spurious, -1);
+  const form *rescaled = form_rescale(context, f, &scale);
+  return rescaled ? rescaled : f;
+}
+
 const form *form_add(form_context *context, const form *a, const form *b, int sign)
 {
   if (!a || !b)
@@ -214,7 +230,7 @@ const form *form_add(form_context *context, const form *a, const form *b, int si
   monomial scale = scale_of_sum(context, a, b);
   form_builder *builder = builder_open(context);
   return add_over(builder, context, a, 1, &scale) && add_over(builder, context, b, sign, &scale)
-             ? builder_close(builder, &scale)
+             ? after_cancellation(context, builder_close(builder, &scale))
              : NULL;
 }
 

@@ -168,6 +168,29 @@ bool rule_shift_rounding(fact *out, kernel *k, const step *s)
          conclude_equal(out, s->a, term_add(k->pool, n, term_floor(k->pool, x)));
 }
 
+/* The shifter. Where c + x stays in one binade, whose unit is u, rounding it is rounding to
+   multiples of u. If c is an even multiple of u, it comes out of any rounding whose direction
+   ignores the sign. */
+bool rule_shifter(fact *out, kernel *k, const step *s)
+{
+  const term *t = s->a;
+  if (!t || t->kind != TERM_ROUND || t->rounding.kind != ROUNDING_DIRECTED ||
+      t->left->kind != TERM_ADD)
+    return false;
+  rounding how = t->rounding;
+  const term *c = t->left->left;
+  const summary *sum = premise_summary(k, s, t->left);
+  dyadic most = interval_magnitude(&sum->range);
+  long unit = dyadic_unit(&sum->least, how.grid);
+  bool needs_sign =
+      how.direction <= ROUND_AW || how.direction == ROUND_NZ || how.direction == ROUND_NA;
+  if (needs_sign || most.infinite || !sum->least.sign || unit != dyadic_unit(&most, how.grid) ||
+      premise_summary(k, s, c)->grid.min_exponent <= unit || how.grid.precision < 2)
+    return false;
+  how.grid = (format){NO_PRECISION, (int32_t)unit};
+  return conclude_equal(out, t, term_add(k->pool, term_round(k->pool, how, t->left->right), c));
+}
+
 /* floor((m + floor(x)) / n) = floor((m + x) / n) for integers m and n > 0. */
 bool rule_nested_floor(fact *out, kernel *k, const step *s)
 {

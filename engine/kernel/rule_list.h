@@ -30,7 +30,6 @@
   RULE(TRANSPORT, transport, false)                                                                \
   RULE(TRANSPORT_RATIO, transport_ratio, false)                                                    \
   RULE(IDENTITY, identity, false)                                                                  \
-  RULE(ZERO_DIFFERENCE, zero_difference, false)                                                    \
   /* rewrite.c */                                                                                  \
   RULE(KNOWN_VALUE, known_value, false)                                                            \
   RULE(EXACT_ROUNDING, exact_rounding, false)                                                      \
@@ -38,6 +37,7 @@
   RULE(SYMMETRY, symmetry, false)                                                                  \
   RULE(SELECTION, selection, false)                                                                \
   RULE(SHIFT_ROUNDING, shift_rounding, false)                                                      \
+  RULE(SHIFTER, shifter, false)                                                                    \
   RULE(NESTED_FLOOR, nested_floor, false)                                                          \
   RULE(SCALE_OUT, scale_out, false)                                                                \
   RULE(REDUCE_FUNCTION, reduce_function, false)                                                    \

@@ -124,8 +124,12 @@ void learn_through(analysis *a, const fact *found)
     return;
   }
   node *n = resolve(a, found->a);
-  learn(a, DERIVE(a, RULE_TRANSPORT, .a = n->rep->term,
-                  PREMISES(found, n->rep_equal, n->rep->summary)));
+  const term *rep = n->rep->term;
+  if (learn(a,
+            DERIVE(a, RULE_TRANSPORT, .a = rep, PREMISES(found, n->rep_equal, n->rep->summary))) &&
+      rep->kind == TERM_NEG)
+    learn(a,
+          DERIVE(a, RULE_BACKWARD, .a = rep, PREMISES(n->rep->summary, stored_fact(a, rep->left))));
 }
 
 void forward(analysis *a, const term *t)

@@ -39,6 +39,7 @@ typedef struct {
   arena memory, case_memory;
   VECTOR(term_entry) entries;
   uint32_t analyses;
+  map track_records;          /* Of the subjects that were split. */
   VECTOR(const fact *) given; /* The hypotheses in force, and lemmas. */
 } prover;
 

@@ -8,6 +8,8 @@
 enum { OPTIONS_TRIED = 4, DEFAULT_DEPTH = 400 };
 /* A split that lowers the excess by less than this part has gained nothing. */
 static const double least_gain = 0.02;
+/* A split's merit is the part by which it lowers the mean cost: 0.5 if it only proves one half. */
+static const double good_merit = 0.4, fair_merit = 0.1;
 
 static proof_case *make_half(prover *p, const proof_case *c, const split_option *option, int side)
 {
@@ -34,37 +36,50 @@ static proof_case *make_half(prover *p, const proof_case *c, const split_option 
   return half;
 }
 
-/* The last gain of the option's subject on the way here, and how often in a row it gained nothing.
- */
-static double history(const proof_case *c, const split_option *option, int *idle)
+/* How well the splits of one subject have done so far, in all the cases. */
+typedef struct {
+  double merit;
+  int trials;
+} track_record;
+
+static track_record *record_of(prover *p, const split_option *option)
 {
-  double last = option->weight > 0.02 ? 1 + fmin(option->weight, 1) : option->weight + least_gain;
-  bool seen = false;
-  *idle = 0;
-  for (; c->parent; c = c->parent)
-    if (c->origin.subject == option->subject && !c->origin.forced) {
-      last = seen ? last : c->gain;
-      seen = true;
-      if (c->gain >= least_gain)
-        break;
-      ++*idle;
-    }
-  return last - 1e-3 * *idle;
+  uint64_t key = option->subject ? option->subject->id : 0;
+  track_record *record = map_get(&p->track_records, key);
+  if (!record) {
+    record = ARENA_NEW(&p->memory, track_record, 1);
+    map_put(&p->memory, &p->track_records, key, record);
+  }
+  return record;
 }
 
-static size_t most_promising(const proof_case *c, const bool *tried, int *idle)
+/* How often in a row the option's subject was split on the way here, and gained nothing. */
+static int idle_splits(const proof_case *c, const split_option *option)
+{
+  int idle = 0;
+  for (; c->parent; c = c->parent)
+    if (c->origin.subject == option->subject && !c->origin.forced) {
+      if (c->gain >= least_gain)
+        break;
+      idle++;
+    }
+  return idle;
+}
+
+static double promise_of(prover *p, const proof_case *c, const split_option *option)
+{
+  const track_record *record = record_of(p, option);
+  double promise = record->trials >= 2 ? record->merit : 0.5 + fmin(option->weight, 1) / 2;
+  return promise - 0.03 * idle_splits(c, option);
+}
+
+static size_t most_promising(prover *p, const proof_case *c, const bool *tried)
 {
   size_t best = c->options.count;
-  double promise = -INFINITY;
-  for (size_t i = 0; i < c->options.count; i++) {
-    int own_idle = 0;
-    double own = history(c, &c->options.items[i], &own_idle);
-    if (!tried[i] && own > promise) {
+  for (size_t i = 0; i < c->options.count; i++)
+    if (!tried[i] && (best == c->options.count || promise_of(p, c, &c->options.items[i]) >
+                                                      promise_of(p, c, &c->options.items[best])))
       best = i;
-      promise = own;
-      *idle = own_idle;
-    }
-  }
   return best;
 }
 
@@ -88,24 +103,27 @@ bool branch(prover *p, proof_case *c, case_cost *cost, const void *data)
   proof_case alone = *c;
   alone.claims += c->focus;
   alone.results += c->focus;
-  double before = fmax(cost(&alone, data), 1e-12), best = INFINITY;
+  double before = fmax(cost(&alone, data), 1e-12), best = -INFINITY;
   bool *tried = ARENA_NEW(&p->memory, bool, c->options.count);
   for (size_t attempt = 0;
        attempt < c->options.count && attempt < OPTIONS_TRIED && !out_of_budget(p); attempt++) {
-    int idle = 0;
-    size_t index = most_promising(c, tried, &idle);
+    size_t index = most_promising(p, c, tried);
+    const split_option *option = &c->options.items[index];
+    if (best >= good_merit || (best >= fair_merit && best >= promise_of(p, c, option)))
+      break;
     tried[index] = true;
-    proof_case *halves[2] = {make_half(p, c, &c->options.items[index], 0),
-                             make_half(p, c, &c->options.items[index], 1)};
-    double first = cost(halves[0], data), second = cost(halves[1], data);
-    double total = (first + second) * (1 + 0.15 * idle);
-    if (total < best) {
-      best = total;
+    proof_case *halves[2] = {make_half(p, c, option, 0), make_half(p, c, option, 1)};
+    /* A half is never truly worse than the whole, whatever the analysis made of it. */
+    double merit = 1 - (fmin(cost(halves[0], data), before) + fmin(cost(halves[1], data), before)) /
+                           (2 * before);
+    track_record *record = record_of(p, option);
+    record->merit += (merit - record->merit) / (++record->trials < 4 ? record->trials : 4);
+    merit -= 0.03 * idle_splits(c, option);
+    if (merit > best) {
+      best = merit;
       c->halves[0] = halves[0];
       c->halves[1] = halves[1];
     }
-    if (first + second <= 1.25 * before && fmax(first, second) <= 0.9 * before)
-      break;
   }
   if (c->halves[0])
     note_progress(c, before, cost, data);

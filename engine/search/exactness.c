@@ -35,18 +35,26 @@ static void file_part(analysis *a, uint64_t fingerprint, exact_part part)
           arena_copy(a->memory, &part, sizeof part));
 }
 
-static void split_eagerly(analysis *a, const term *scaled)
+static void expect_split(analysis *a, const term *scaled)
 {
   const term *x = NULL;
-  long shift = veltkamp_shift(scaled, &x);
-  /* Small factors such as 5 or 9 are seldom splits. */
-  if (!shift || (shift < 6 && 4 * shift < scaled->rounding.grid.precision))
+  if (veltkamp_shift(scaled, &x))
+    file_part(a, residue_sub(fingerprint_of(a->prover, x), fingerprint_of(a->prover, scaled)),
+              (exact_part){.theorem = RULE_VELTKAMP, .rounded = scaled, .first = x});
+}
+
+/* If t is the second rounding of Veltkamp's split, learns the bits of the two parts. */
+static void complete_split(analysis *a, const term *t)
+{
+  const exact_part *part =
+      map_get(&a->exact_parts, residue_key(fingerprint_of(a->prover, t->left)));
+  if (!part || part->theorem != RULE_VELTKAMP)
     return;
-  const node *high = resolve(a, veltkamp_high(a->pool, scaled));
+  const node *high = resolve(a, veltkamp_high(a->pool, part->rounded));
   for (long low = 0; low < 2; low++)
-    learn_through(a, DERIVE(a, RULE_VELTKAMP, .a = scaled, .b = high->rep->term, .n = {low},
-                            PREMISES(high->rep_equal, stored_fact(a, x))));
-  map_put(a->memory, &a->splits, residue_key(fingerprint_of(a->prover, x)), x);
+    learn_through(a, DERIVE(a, RULE_VELTKAMP, .a = part->rounded, .b = high->rep->term, .n = {low},
+                            PREMISES(high->rep_equal, stored_fact(a, part->first))));
+  map_put(a->memory, &a->splits, residue_key(fingerprint_of(a->prover, part->first)), part->first);
 }
 
 void register_rounding(analysis *a, const term *t)
@@ -58,13 +66,14 @@ void register_rounding(analysis *a, const term *t)
     return;
   uint64_t own = fingerprint_of(p, t);
   if (is_sum(x)) {
+    complete_split(a, t);
     uint64_t first = fingerprint_of(p, x->left), second = residue_sub(fingerprint_of(p, x), first);
     file_part(a, residue_sub(own, first), (exact_part){.theorem = RULE_FAST_TWO_SUM, .rounded = t});
     file_part(a, residue_sub(own, second),
               (exact_part){.theorem = RULE_FAST_TWO_SUM, .rounded = t, .n = {1}});
   } else if (x->kind == TERM_MUL) {
     VECTOR_PUSH(a->memory, a->products, t);
-    split_eagerly(a, t);
+    expect_split(a, t);
   } else if (x->kind == TERM_DIV || x->kind == TERM_SQRT) {
     uint64_t back = residue_mul(own, x->right ? fingerprint_of(p, x->right) : own);
     file_part(a, residue_sub(fingerprint_of(p, x->left), back),
@@ -174,7 +183,8 @@ static void try_filed_theorems(analysis *a, const term *t)
   const exact_part *filed =
       map_get(&a->exact_parts, residue_key(fingerprint_of(a->prover, t->left)));
   for (const exact_part *part = filed; part && !is_exact(a, t); part = part->next)
-    learn_up_to_sign(a, apply_theorem(a, part), t->left);
+    if (part->theorem != RULE_VELTKAMP)
+      learn_up_to_sign(a, apply_theorem(a, part), t->left);
   for (const exact_part *part = filed; part && !is_exact(a, t); part = part->next)
     if (part->theorem == RULE_FAST_TWO_SUM)
       file_two_sum_parts(a, part, t);
@@ -209,6 +219,13 @@ static void try_single_product(analysis *a, const term *x)
       a, DERIVE(a, RULE_FORWARD, .a = product, PREMISES(summary_fact(a, product->right))), x);
 }
 
+static const fact *simplify_shifter(analysis *a, const term *t)
+{
+  bool second = t->left->right->kind == TERM_CONSTANT;
+  const term *constant = summand(a->pool, t->left, second), *x = summand(a->pool, t->left, !second);
+  return rewrite_as(a, RULE_SHIFTER, t, term_add(a->pool, constant, x), summary_fact(a, constant));
+}
+
 static const fact *exact_equal(analysis *a, const term *t)
 {
   return DERIVE(a, RULE_EXACT_ROUNDING, .a = t, PREMISES(stored_fact(a, t->left)));
@@ -233,6 +250,8 @@ const fact *simplify_rounding(analysis *a, const term *t)
   forward(a, t);
   if (is_floor(t))
     return simplify_floor(a, t);
+  if (t->rounding.grid.precision != NO_PRECISION && is_reduction(a, t))
+    return simplify_shifter(a, t);
   /* A conversion to an integer is a floor where its operand is positive. */
   bool truncates =
       t->rounding.direction == ROUND_ZR && format_equal(t->rounding.grid, FORMAT_INTEGERS);

@@ -32,7 +32,10 @@ static const fact *error_form(analysis *a, const term *error)
   const term *rounded = error->left, *x = error->right;
   const fact *operand = rounded->rounding.grid.precision == NO_PRECISION ? NULL : form_fact(a, x);
   const fact *relative = NULL;
-  if (operand && !monomial_is_one(&operand->form->scale))
+  /* An absolute error gains nothing from a scale, unless something divides by it. */
+  bool scale_matters = a->forms->relative || a->prover->has_rounded_quotients ||
+                       !interval_is_bounded(&stored_summary(a, error)->range);
+  if (operand && scale_matters && !monomial_is_one(&operand->form->scale))
     relative = DERIVE(a, RULE_FORM_ROUNDING_ERROR, .a = rounded, SETTINGS(a, a->forms->relative),
                       PREMISES(operand, stored_fact(a, x), stored_fact(a, error)));
   /* The error of a reduction to an integer is the reduced argument. */

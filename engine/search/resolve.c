@@ -65,7 +65,7 @@ static bool redirect(analysis *a, node *n, const fact *equal)
     learn(a,
           DERIVE(a, RULE_TRANSPORT, .a = equal->b, PREMISES(n->summary, equal, target->summary)));
     target->constrained |= n->constrained;
-    informs = false;
+    informs = target->term->kind == TERM_NEG;
   }
   resolve(a, equal->b);
   n->next = target;
@@ -75,8 +75,7 @@ static bool redirect(analysis *a, node *n, const fact *equal)
   if (informs && n->constrained)
     push_down(a, n);
   else if (informs)
-    learn(a, DERIVE(a, RULE_TRANSPORT, .a = n->rep->term,
-                    PREMISES(n->summary, n->rep_equal, n->rep->summary)));
+    learn_through(a, n->summary);
   return true;
 }
 

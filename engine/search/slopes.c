@@ -241,7 +241,7 @@ static bool are_alike(analysis *a, const term *x, const term *y)
 bool bound_by_slopes(analysis *a, const claim *c)
 {
   const term *error = c->view.measured, *reference = c->view.reference;
-  if (!error)
+  if (!error || literal_atom(c->literal)->kind == PROP_EQ)
     return false;
   bool absolute_value = error->kind == TERM_ABS;
   error = absolute_value ? error->left : error;

@@ -58,8 +58,9 @@ static inline bool fact_may_hold(term_pool *pool, const fact *claimed, evaluator
     return evaluator_glance(point, prop_eq(pool, claimed->a, claimed->b)) != TRUTH_FALSE;
   case FACT_RATIO: {
     summary ratio = summary_of_range(claimed->ratio);
-    if (evaluator_glance(point, prop_nonzero(pool, claimed->b)) == TRUTH_FALSE)
-      return evaluator_glance(point, prop_nonzero(pool, claimed->a)) != TRUTH_TRUE;
+    truth divides = evaluator_glance(point, prop_nonzero(pool, claimed->b));
+    if (divides != TRUTH_TRUE)
+      return divides == TRUTH_UNKNOWN || evaluator_glance(point, prop_nonzero(pool, claimed->a)) != TRUTH_TRUE;
     return summary_may_hold(&ratio, point, term_div(pool, claimed->a, claimed->b));
   }
   default: return true;
