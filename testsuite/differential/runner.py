@@ -65,6 +65,8 @@ class Trial:
         self.fault = self.find_fault()
 
     def find_fault(self):
+        if self.status == 1 and "zero appears as a denominator" in self.output:
+            return None  # A random hint may divide by what is always zero.
         if self.status not in (0, 1) or " error: " in self.output or "Sanitizer" in self.output:
             return f"ended with status {self.status}"
         if self.goals[0].kind != "query":
