@@ -28,7 +28,8 @@ for seed in seeds(sys.argv[1:], 150):
         ours = trial.found.get(label(goal.args), (-float("inf"), float("inf")))
         slack = (high - low) / 100 + (abs(low) + abs(high)) / 2**50
         is_wider = ours[0] < low - slack or ours[1] > high + slack
-        is_disjoint = ours[0] > high or ours[1] < low
+        # Any range fits the relative error of zero against zero.
+        is_disjoint = len(goal.args) == 1 and (ours[0] > high or ours[1] < low)
         compared += 1
         wider += is_wider
         tighter += not is_wider and (ours[0] > low + slack or ours[1] < high - slack)
