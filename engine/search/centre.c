@@ -1,5 +1,13 @@
 /* Where to expand a range, and where to cut it. */
+#include <stdlib.h>
+
 #include "search/forms.h"
+
+bool is_moderate(const interval *range)
+{
+  const int32_t limit = 1 << 17;
+  return abs(range->low.exponent) < limit && abs(range->high.exponent) < limit;
+}
 
 dyadic simplest_middle(const interval *range)
 {
@@ -26,7 +34,7 @@ bool is_wide(const interval *range)
 
 dyadic anchor_of(const prover *p, const interval *range)
 {
-  if (!p->has_logarithms || range->low.sign <= 0 || range->high.infinite)
+  if (!p->has_logarithms || range->low.sign <= 0 || range->high.infinite || !is_moderate(range))
     return (dyadic){0};
   interval power =
       interval_point(dyadic_round(&range->high, (format){1, NO_MIN_EXPONENT}, ROUND_NZ));

@@ -154,8 +154,8 @@ static bool define_an_input(analysis *a, const fact *relation)
   return false;
 }
 
-/* With no input to solve for, the approximating side takes its form from the other. Terms that
-   differ from it only by roundings follow it. */
+/* With no input to solve for, the approximating side takes its form from the other. If it has no
+ * roundings, the terms that differ from it only by roundings follow it. */
 static void override_a_side(analysis *a, const fact *relation)
 {
   const term *root = relation->a;

@@ -20,7 +20,7 @@ static const fact *symbol_form(analysis *a, const term *t, bool primary)
   dyadic centre = primary ? anchor_of(a->prover, range) : (dyadic){0};
   bool keeps_zero = primary ? is_wide(range) || prefers_monomials(a) || t->kind == TERM_POW2
                             : !dyadic_compare_abs(&range->low, &range->high) && range->low.sign < 0;
-  if (!centre.sign && !keeps_zero && interval_is_bounded(range))
+  if (!centre.sign && !keeps_zero && interval_is_bounded(range) && is_moderate(range))
     centre = simplest_middle(range);
   return DERIVE(a, RULE_FORM_SYMBOL, .a = t,
                 .b = centre.sign ? constant_of(a->pool, &centre) : NULL, SETTINGS(a, primary),
@@ -164,9 +164,10 @@ static const fact *compute_form(analysis *a, node *n)
   found = operation_form(a, t);
   if (!found || is_useless(a, t, found->form))
     found = symbol_form(a, t, true);
-  definition *override =
-      t->kind == TERM_ROUND ? NULL : map_get(&a->overrides, hashed_entry(a->prover, t)->shape);
-  if (found && override)
+  definition *override = map_get(&a->overrides, hashed_entry(a->prover, t)->shape);
+  if (found && override &&
+      (t == override->target ||
+       (t->kind != TERM_ROUND && !hashed_entry(a->prover, override->target)->rounded)))
     found = overridden_form(a, t, found, override);
   return found ? condensed(a, t, found) : NULL;
 }

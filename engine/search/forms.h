@@ -38,6 +38,8 @@ void tighten_from_top(analysis *a, const term *t);
 const fact *ratio_by_forms(analysis *a, const term *x, const term *y);
 
 /* centre.c */
+/* Whether the finite ends are of a size that an exact constant can have at little cost. */
+bool is_moderate(const interval *range);
 /* The number with the fewest bits in the middle half of a bounded range. */
 dyadic simplest_middle(const interval *range);
 /* Zero, or the power of two near which a logarithm vanishes: where relative errors need care. */

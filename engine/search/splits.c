@@ -41,6 +41,8 @@ static split_option cut(analysis *a, const proof_case *c, const term *subject)
 {
   split_option option = {.subject = subject, .inner = -1};
   const summary *x = summary_of(a, subject);
+  if (!is_moderate(&x->range))
+    return option;
   interval anchor = interval_point(anchor_of(a->prover, &x->range)),
            offsets = interval_sub(&x->range, &anchor);
   dyadic point = anchor.low;
@@ -122,7 +124,7 @@ static const prop *choice_condition(analysis *a, const term *choice)
   if (choice->kind == TERM_SELECT)
     return choice->condition;
   const interval *range = &stored_summary(a, choice->left)->range;
-  if (!interval_is_bounded(range) || interval_is_point(range))
+  if (!interval_is_bounded(range) || !is_moderate(range) || interval_is_point(range))
     return NULL;
   dyadic middle = dyadic_add(&range->low, &range->high, MPFR_RNDD);
   middle = dyadic_scale(&middle, -1, MPFR_RNDD);
