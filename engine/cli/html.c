@@ -89,11 +89,13 @@ static void write_list(FILE *out, arena *memory, const json_t *list)
   EMIT(out, "%s", json_array_size(list) ? "</ul>\n" : "");
 }
 
-static void write_budget(FILE *out, const json_t *budget)
+static void write_budget(FILE *out, const json_t *claim)
 {
+  const json_t *budget = json_object_get(claim, "budget");
   if (!json_array_size(budget))
     return;
-  EMIT(out, "<table class=budget><tr><th colspan=2>Share<th>Line<th>Source of the error\n");
+  EMIT(out, "<table class=budget><tr><th colspan=2>Share<th>Line<th>Source of the %s\n",
+       text_is(claim, "budget_of", "seen") ? "worst error seen" : "bound");
   const json_t *entry = NULL;
   size_t i = 0;
   json_array_foreach (budget, i, entry) {
@@ -126,7 +128,7 @@ static void write_claim(FILE *out, arena *memory, const json_t *claim)
   }
   EMIT(out, "</p>\n<div class=claim>\n");
   write_plot(out, claim);
-  write_budget(out, json_object_get(claim, "budget"));
+  write_budget(out, claim);
   EMIT(out, "</div>\n");
 }
 

@@ -250,10 +250,17 @@ static void number_prop(void *data, const prop *p)
 bool replay_proves(term_pool *pool, const prop *formula, const unsigned char *bytes, size_t size,
                    uint64_t budget)
 {
+  return replay_observed(pool, formula, bytes, size, budget, NULL, NULL);
+}
+
+bool replay_observed(term_pool *pool, const prop *formula, const unsigned char *bytes, size_t size,
+                     uint64_t budget, kernel_observer *observer, void *data)
+{
   if (!size)
     return false;
   reader in = {
       .pool = pool, .checker = kernel_new(pool, false), .next = bytes, .end = bytes + size};
+  kernel_observe(in.checker, observer, data);
   number_term(&in, NULL);
   number_prop(&in, NULL);
   VECTOR_PUSH(&in.memory, in.scopes, kernel_scope(in.checker));

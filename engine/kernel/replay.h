@@ -7,5 +7,8 @@
 /* Whether the bytes prove the formula within `budget` steps. Call inside deep_call. */
 bool replay_proves(term_pool *pool, const prop *formula, const unsigned char *bytes, size_t size,
                    uint64_t budget);
+/* The same, showing each step to an observer. */
+bool replay_observed(term_pool *pool, const prop *formula, const unsigned char *bytes, size_t size,
+                     uint64_t budget, kernel_observer *observer, void *data);
 
 #endif

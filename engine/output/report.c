@@ -59,10 +59,11 @@ static void write_interval(json_writer *json, const char *key, const interval *r
 static void write_budget(reporter *r, const verdict *v, const finding *part)
 {
   json_writer *json = &r->json;
-  budget_lines lines = budget_by_line(json->memory, v, part, origin_location(v->goal->from));
+  error_budget budget = budget_by_line(json->memory, v, part, origin_location(v->goal->from));
+  write_string(json, "budget_of", budget.sampled ? "seen" : "bound");
   write_open(json, "budget", '[');
-  for (size_t i = 0; i < lines.count; i++) {
-    const budget_line *line = &lines.items[i];
+  for (size_t i = 0; i < budget.lines.count; i++) {
+    const budget_line *line = &budget.lines.items[i];
     write_open_inline(json, NULL, '{');
     write_number(json, "share", line->share, 3);
     write_string(json, "what", line->what);

@@ -1,10 +1,12 @@
 #include "verify/attempt.h"
 
+#include <math.h>
 #include <string.h>
 #include <time.h>
 
+#include "verify/measure.h"
+#include "verify/stored.h"
 #include "verify/transfer.h"
-#include "witness/witness.h"
 
 /* An outcome, said in the terms of the first goal that asked for it. */
 typedef struct {
@@ -21,6 +23,7 @@ typedef struct {
   term_pool pool;
   transfer copier;
   problem question;
+  uint32_t size; /* The terms with a greater id are the prover's. */
 } isolated;
 
 void proving_init(proving *shared, const gappa_options *options)
@@ -42,6 +45,7 @@ static void isolate(isolated *copy, attempts *work, const problem *question)
 {
   *copy = (isolated){.work = work, .copier.to = &copy->pool};
   copy->question = transfer_problem(&copy->copier, question);
+  copy->size = copy->pool.count;
 }
 
 static void isolated_clear(isolated *copy)
@@ -108,16 +112,76 @@ static void show_progress(void *data, uint64_t steps)
   pthread_mutex_unlock(&work->shared->lock);
 }
 
+/* Says the best bound in the terms of measure_of, or forgets it. */
+static void restate(outcome_claim *said, term_pool *pool)
+{
+  measure what = measure_of(pool, said->claim);
+  const term *mine = what.measured, *theirs = said->measured;
+  bool comparable = mine && theirs && what.reference == said->reference;
+  if (comparable && mine->kind == TERM_ABS && mine->left == theirs)
+    said->best = interval_abs(&said->best);
+  else if (comparable && mine != theirs && mine->kind == TERM_SUB && theirs->kind == TERM_SUB &&
+           mine->left == theirs->right && mine->right == theirs->left)
+    said->best = interval_neg(&said->best);
+  else if (!comparable || mine != theirs)
+    said->best = interval_whole();
+  said->best.low_open = said->best.high_open = false;
+  said->measured = mine;
+  said->reference = what.reference;
+}
+
+/* Keeps only what can be told in the problem's own terms, as an entry of the cache does. Without
+   one of its roundings a budget would mislead. */
+static void restate_shares(outcome_claim *said, uint32_t problem_size)
+{
+  size_t kept = 0;
+  for (size_t i = 0; i < said->shares.count; i++) {
+    outcome_share entry = said->shares.items[i];
+    bool foreign = entry.source && entry.source->id > problem_size;
+    if (foreign && entry.source->kind == TERM_ROUND && entry.share >= 0.02) {
+      said->shares.count = 0;
+      return;
+    }
+    entry.share = entry.share > 0 ? floor(fmin(entry.share, 1) * 0x1p20) * 0x1p-20 : 0;
+    if (!foreign || entry.source->kind != TERM_ROUND)
+      said->shares.items[kept++] = (outcome_share){foreign ? NULL : entry.source, entry.share};
+  }
+  said->shares.count = kept;
+}
+
+/* Touches nothing but the copy, so it needs no lock. */
+static void solve(outcome *found, isolated *copy, uint64_t budget)
+{
+  attempts *work = copy->work;
+  const gappa_options *asked = work->shared->options;
+  /* The key has the whole budget, so that a short first attempt finds a long proof. */
+  const transfer *copier = &copy->copier;
+  cache_slot slot = {asked->cache_directory,
+                     cache_key_of(copier->words.items, copier->words.count, work->shared->budget),
+                     &copy->pool, copy->question.formula};
+  if (slot.folder && stored_load(found, &slot, work->shared->budget))
+    return;
+  prover_options options = {.budget = budget,
+                            .record = slot.folder != NULL,
+                            .explain_enclosures = asked->report_directory || slot.folder,
+                            .progress = asked->progress && work->pragma ? show_progress : NULL,
+                            .progress_data = work};
+  prover_run(found, &copy->pool, &copy->question, &options);
+  for (size_t i = 0; i < found->claims.count; i++) {
+    restate(&found->claims.items[i], &copy->pool);
+    restate_shares(&found->claims.items[i], copy->size);
+  }
+  if (slot.folder && found->status == OUTCOME_PROVED && found->proof)
+    stored_save(&slot, found);
+}
+
 static outcome search(isolated *copy, uint64_t budget)
 {
   attempts *work = copy->work;
-  prover_options options = {.budget = budget, .progress_data = work};
-  if (work->shared->options->progress && work->pragma)
-    options.progress = show_progress;
   outcome found;
   pthread_mutex_unlock(&work->shared->lock);
   double start = thread_seconds();
-  prover_run(&found, &copy->pool, &copy->question, &options);
+  solve(&found, copy, budget);
   work->seconds += thread_seconds() - start;
   pthread_mutex_lock(&work->shared->lock);
   outcome home = bring_home(copy, &found, copy->copier.copies.items);
@@ -133,7 +197,7 @@ outcome attempt(attempts *work, const problem *question, uint64_t budget)
   uint64_t key = 0;
   const answer *known = recall(&key, &copy, budget);
   outcome result = known ? bring_home(&copy, &known->result, known->terms) : search(&copy, budget);
-  work->steps += result.steps;
+  work->steps += result.status == OUTCOME_BUDGET ? 0 : result.steps;
   isolated_clear(&copy);
   return result;
 }

@@ -26,11 +26,11 @@ typedef struct {
   proving *shared;
   term_pool *pool; /* Must live as long as `shared`. */
   const gappa_pragma *pragma;
-  uint64_t steps;
+  uint64_t steps; /* Of the attempts that came to an end, so that a cache does not change it. */
   double seconds;
 } attempts;
 
-/* The outcome lives in the pool. */
+/* The outcome lives in the pool, and its claims bound the measures of measure_of. */
 outcome attempt(attempts *work, const problem *question, uint64_t budget);
 /* Whether the hypotheses are shown to contradict each other. */
 bool attempt_refute(term_pool *pool, const prop *hypotheses);

@@ -3,53 +3,97 @@
 #include <string.h>
 
 #include "verify/wording.h"
+#include "witness/blame.h"
 
-static budget_line *same_line(const budget_lines *lines, gappa_location place)
+static const double negligible = 1e-3;
+
+/* Whether the best bound is so far beyond the worst sample that it says nothing of the code. */
+static bool bound_is_loose(const verdict *v, const finding *part)
 {
-  for (size_t i = 0; i < lines->count; i++) {
-    budget_line *line = &lines->items[i];
-    if (line->roundings && line->place.line == place.line && line->place.file && place.file &&
-        !strcmp(line->place.file, place.file))
+  enum { LOOSE_BITS = 4 };
+  dyadic seen, bound = interval_magnitude(&part->best);
+  return part->worst.samples && measure_at(&seen, &v->set->pool, &part->worst, &part->what) &&
+         seen.sign && !seen.infinite &&
+         (bound.infinite || bound.exponent > seen.exponent + LOOSE_BITS);
+}
+
+/* The difference that a measure is about, or NULL if it bounds a value rather than an error. */
+static const term *error_of(term_pool *pool, const measure *what)
+{
+  if (what->reference)
+    return term_sub(pool, what->measured, what->reference);
+  const term *t = what->measured;
+  while (t && (t->kind == TERM_ABS || t->kind == TERM_DIV))
+    t = t->left;
+  return t && t->kind == TERM_SUB ? t : NULL;
+}
+
+static budget_line *same_line(const error_budget *budget, budget_line like)
+{
+  for (size_t i = 0; i < budget->lines.count; i++) {
+    budget_line *line = &budget->lines.items[i];
+    if (!line->roundings == !like.roundings && line->place.line == like.place.line &&
+        (line->place.file == like.place.file ||
+         (line->place.file && like.place.file && !strcmp(line->place.file, like.place.file))))
       return line;
   }
   return NULL;
 }
 
-/* Stable, and the lines are nearly in order already. */
-static void sort_lines(const budget_lines *lines)
+static void add_share(error_budget *budget, arena *memory, const verdict *v, outcome_share entry,
+                      gappa_location place)
 {
-  for (size_t i = 1; i < lines->count; i++)
-    for (size_t j = i; j && lines->items[j].share > lines->items[j - 1].share; j--) {
-      budget_line larger = lines->items[j];
-      lines->items[j] = lines->items[j - 1];
-      lines->items[j - 1] = larger;
+  bool rounding = entry.source && entry.source->kind == TERM_ROUND;
+  const origin *from = rounding ? goal_set_origin(v->set, entry.source) : NULL;
+  budget_line line = {place, "the approximation error, which would remain with no rounding",
+                      entry.share, rounding};
+  if (from && from->instruction->location.file)
+    line.place = from->instruction->location;
+  budget_line *known = same_line(budget, line);
+  if (known) {
+    known->share += entry.share;
+    known->roundings += rounding && entry.share >= negligible;
+    return;
+  }
+  if (rounding)
+    line.what = arena_printf(
+        memory, "rounding %s",
+        from ? say_result(memory, from->instruction)
+             : say_term(memory, entry.source->left, "a value that has no line of its own"));
+  if (entry.share >= negligible)
+    VECTOR_PUSH(memory, budget->lines, line);
+}
+
+/* Stable, and the lines are nearly in order already. */
+static void sort_lines(budget_line *lines, size_t count)
+{
+  for (size_t i = 1; i < count; i++)
+    for (size_t j = i; j && lines[j].share > lines[j - 1].share; j--) {
+      budget_line larger = lines[j];
+      lines[j] = lines[j - 1];
+      lines[j - 1] = larger;
     }
 }
 
-budget_lines budget_by_line(arena *memory, const verdict *v, const finding *part,
+error_budget budget_by_line(arena *memory, const verdict *v, const finding *part,
                             gappa_location place)
 {
-  const double negligible = 1e-3;
-  budget_lines lines = {0};
-  for (size_t i = 0; part->by && i < part->by->shares.count; i++) {
-    const outcome_share *entry = &part->by->shares.items[i];
-    bool rounding = entry->source && goal_set_origin(v->set, entry->source);
-    budget_line line = {place, NULL, entry->share, rounding};
-    line.what = say_share(&line.place, memory, v, entry->source);
-    budget_line *known = rounding ? same_line(&lines, line.place) : NULL;
-    if (known) {
-      known->share += entry->share;
-      known->roundings += entry->share >= negligible;
-    } else if (entry->share >= negligible) {
-      VECTOR_PUSH(memory, lines, line);
-    }
-  }
-  for (size_t i = 0; i < lines.count; i++) {
-    budget_line *line = &lines.items[i];
+  error_budget budget = {.sampled = !part->by || !part->by->shares.count ||
+                                    part->claim->kind == PROP_EQ || bound_is_loose(v, part)};
+  const term *error = error_of(&v->set->pool, &part->what);
+  if (!error || (budget.sampled && !part->worst.samples))
+    return budget;
+  share_list shares = budget.sampled
+                          ? blame_roundings(memory, &part->worst, error)
+                          : (share_list){part->by->shares.items, part->by->shares.count, 0};
+  for (size_t i = 0; i < shares.count; i++)
+    add_share(&budget, memory, v, shares.items[i], place);
+  for (size_t i = 0; i < budget.lines.count; i++) {
+    budget_line *line = &budget.lines.items[i];
     if (line->roundings > 1)
-      line->what =
-          arena_printf(memory, "%s and %u more on this line", line->what, line->roundings - 1);
+      line->what = arena_printf(memory, "%s, and %u more rounding%s on this line", line->what,
+                                line->roundings - 1, line->roundings > 2 ? "s" : "");
   }
-  sort_lines(&lines);
-  return lines;
+  sort_lines(budget.lines.items, budget.lines.count);
+  return budget;
 }

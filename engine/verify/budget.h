@@ -8,13 +8,17 @@ typedef struct {
   gappa_location place;
   const char *what;
   double share;
-  unsigned roundings; /* Zero for the approximation error, or for a hypothesis. */
+  unsigned roundings; /* Zero for the approximation error. */
 } budget_line;
 
-typedef VECTOR(budget_line) budget_lines;
+typedef struct {
+  VECTOR(budget_line) lines;
+  /* Of the error at the worst sample, since the bound has no budget or is too loose to tell. */
+  bool sampled;
+} error_budget;
 
 /* Largest first. What has no line of its own stands at the given place. */
-budget_lines budget_by_line(arena *memory, const verdict *v, const finding *part,
+error_budget budget_by_line(arena *memory, const verdict *v, const finding *part,
                             gappa_location place);
 
 #endif

@@ -1,20 +1,22 @@
 /* Finds which of the compiler's changes to the arithmetic are behind a failure, by undoing them. */
 #include "verify/explain.h"
 
+#include <math.h>
 #include <string.h>
 
+#include "output/files.h"
 #include "term/substitute.h"
 #include "term/walk.h"
 #include "verify/wording.h"
 #include "witness/score.h"
 
-enum { MOST_NOTES = 3, MOST_TRIALS = 200, RETRY_BUDGET = PROVER_DEFAULT_BUDGET / 4 };
+enum { MOST_NOTES = 3, MOST_TRIALS = 100, RETRY_BUDGET = PROVER_DEFAULT_BUDGET / 4 };
 
 typedef struct {
   const gappa_change *change;
-  bool fused;
-  bool cures; /* Undoing it alone makes the counterexample go away. */
-  score after;
+  const term *product; /* That was fused, into one use or several; NULL for another change. */
+  bool suffices;       /* With no other fusion, the claim still fails. */
+  score alone;
 } suspect;
 
 typedef struct {
@@ -26,36 +28,9 @@ typedef struct {
 
 typedef struct {
   const goal_set *set;
-  const gappa_change *only; /* NULL to undo every fusion. */
+  const term *spared; /* The product that stays fused, or NULL. */
   substitution terms;
 } unfusing;
-
-static void add_suspect(inquiry *search, const gappa_instruction *instruction)
-{
-  const gappa_change *change = instruction ? instruction->change : NULL;
-  if (!change || map_get(&search->listed, (uintptr_t)change))
-    return;
-  map_put(search->memory, &search->listed, (uintptr_t)change, change);
-  VECTOR_PUSH(search->memory, search->suspects,
-              (suspect){change, .fused = (instruction->flags & GAPPA_FUSED) != 0});
-}
-
-static void suspect_term(void *data, const term *t)
-{
-  inquiry *search = data;
-  const origin *from = goal_set_origin(search->v->set, t);
-  if (from)
-    add_suspect(search, from->instruction);
-}
-
-/* A rewriting may have removed an operation, and then no term remembers it. */
-static void suspect_rewritings(inquiry *search)
-{
-  const gappa_function *function = search->v->goal->from->function;
-  for (uint32_t i = 0; i < function->instruction_count; i++)
-    if (function->instructions[i].flags & GAPPA_REWRITTEN)
-      add_suspect(search, &function->instructions[i]);
-}
 
 static const term *without_signs(const term *t, bool *negative)
 {
@@ -64,40 +39,80 @@ static const term *without_signs(const term *t, bool *negative)
   return t;
 }
 
-/* NULL if the term is no product. */
-static const term *round_product(term_pool *pool, rounding how, const term *t)
+/* The operand of a fused rounding's sum that holds the product, or NULL. */
+static const term *fused_operand(const goal_set *set, const term *t)
 {
-  bool negative = false;
-  t = without_signs(t, &negative);
-  if (t->kind != TERM_MUL)
+  const origin *from = t->kind == TERM_ROUND ? goal_set_origin(set, t) : NULL;
+  if (!from || !(from->instruction->flags & GAPPA_FUSED) ||
+      (t->left->kind != TERM_ADD && t->left->kind != TERM_SUB))
     return NULL;
-  const term *left = without_signs(t->left, &negative), *right = without_signs(t->right, &negative);
-  const term *rounded = term_round(pool, how, term_mul(pool, left, right));
-  return negative ? term_neg(pool, rounded) : rounded;
+  bool negative = false;
+  if (without_signs(t->left->left, &negative)->kind == TERM_MUL)
+    return t->left->left;
+  return without_signs(t->left->right, &negative)->kind == TERM_MUL ? t->left->right : NULL;
+}
+
+/* The product with no signs, so that its uses look alike. */
+static const term *bare_product(term_pool *pool, const term *operand, bool *negative)
+{
+  const term *product = without_signs(operand, negative);
+  const term *left = without_signs(product->left, negative);
+  return term_mul(pool, left, without_signs(product->right, negative));
+}
+
+static void add_suspect(inquiry *search, const gappa_change *change, const term *product)
+{
+  if (!change)
+    return;
+  uint64_t key = product ? product->id : hash_string(change->location.line, change->what);
+  if (map_get(&search->listed, key))
+    return;
+  map_put(search->memory, &search->listed, key, change);
+  VECTOR_PUSH(search->memory, search->suspects, (suspect){change, .product = product});
+}
+
+static void suspect_term(void *data, const term *t)
+{
+  inquiry *search = data;
+  goal_set *set = search->v->set;
+  const origin *from = goal_set_origin(set, t);
+  const term *operand = fused_operand(set, t);
+  bool negative = false;
+  if (from && (operand || !(from->instruction->flags & GAPPA_FUSED)))
+    add_suspect(search, from->instruction->change,
+                operand ? bare_product(&set->pool, operand, &negative) : NULL);
+}
+
+/* A rewriting may have removed an operation, and then no term remembers it. */
+static void suspect_rewritings(inquiry *search)
+{
+  const gappa_function *function = search->v->goal->from->function;
+  for (uint32_t i = 0; i < function->instruction_count; i++)
+    if (function->instructions[i].flags & GAPPA_REWRITTEN)
+      add_suspect(search, function->instructions[i].change, NULL);
 }
 
 static void unfuse_term(void *data, const term *t)
 {
   unfusing *state = data;
-  const origin *from = t->kind == TERM_ROUND ? goal_set_origin(state->set, t) : NULL;
-  const gappa_instruction *instruction = from ? from->instruction : NULL;
-  if (!instruction || !(instruction->flags & GAPPA_FUSED) ||
-      (state->only && instruction->change != state->only) ||
-      (t->left->kind != TERM_ADD && t->left->kind != TERM_SUB))
-    return;
   term_pool *pool = state->terms.pool;
-  const term *left = substitute_term(&state->terms, t->left->left);
-  const term *right = substitute_term(&state->terms, t->left->right);
-  const term *first = round_product(pool, t->rounding, left);
-  const term *second = first ? NULL : round_product(pool, t->rounding, right);
-  const term *sum = term_rebuild(pool, t->left, first ? first : left, second ? second : right);
+  const term *operand = fused_operand(state->set, t);
+  bool negative = false;
+  const term *product = operand ? bare_product(pool, operand, &negative) : NULL;
+  if (!product || product == state->spared)
+    return;
+  const term *rounded = term_round(pool, t->rounding, substitute_term(&state->terms, product));
+  rounded = negative ? term_neg(pool, rounded) : rounded;
+  bool first = operand == t->left->left;
+  const term *other = substitute_term(&state->terms, first ? t->left->right : t->left->left);
+  const term *sum = term_rebuild(pool, t->left, first ? rounded : other, first ? other : rounded);
   /* The walk visits operands first, so nothing has been built from this term yet. */
   substitution_bind(&state->terms, t, term_round(pool, t->rounding, sum));
 }
 
-static const prop *unfuse(const verdict *v, const prop *p, const gappa_change *only)
+static const prop *unfuse(const verdict *v, const prop *p, const term *spared)
 {
-  unfusing state = {v->set, only, {.pool = &v->set->pool}};
+  unfusing state = {v->set, spared, {.pool = &v->set->pool}};
   walk terms = {.data = &state, .visit_term = unfuse_term};
   walk_prop(&terms, p);
   const prop *result = substitute_prop(&state.terms, p);
@@ -106,20 +121,35 @@ static const prop *unfuse(const verdict *v, const prop *p, const gappa_change *o
   return result;
 }
 
-static void try_suspects(inquiry *search)
+static void try_suspects(inquiry *search, bool fusion_is_at_fault)
 {
+  enum { SAMPLING_STEPS = 30000 };
   const finding *part = search->v->failure;
+  term_pool *pool = &search->v->set->pool;
   evaluator *point = evaluator_new();
   witness_load(point, &part->worst);
   for (size_t i = 0; i < search->suspects.count; i++) {
     suspect *s = &search->suspects.items[i];
-    const prop *claim = part->claim;
-    if (s->fused && i < MOST_TRIALS)
-      claim = unfuse(search->v, claim, s->change);
-    s->cures = part->worst.refuted && evaluator_holds(point, claim) == TRUTH_TRUE;
-    s->after = score_of(point, claim);
+    s->alone = (score){-INFINITY, 0};
+    if (!s->product || i >= MOST_TRIALS)
+      continue;
+    const prop *formula =
+        unfuse(search->v, prop_implies(pool, part->given, part->claim), s->product);
+    witness_query query = {prop_constant(pool, true), formula, .steps = SAMPLING_STEPS};
+    s->suffices = fusion_is_at_fault && (evaluator_holds(point, formula) == TRUTH_FALSE ||
+                                         witness_search(pool, &query).refuted);
+    s->alone = score_of(point, unfuse(search->v, part->claim, s->product));
   }
   evaluator_free(point);
+}
+
+static bool is_likelier(const suspect *a, const suspect *b)
+{
+  if (a->suffices != b->suffices)
+    return a->suffices;
+  if (!a->change->location.file != !b->change->location.file)
+    return a->change->location.file;
+  return !a->product != !b->product ? !a->product : score_above(a->alone, b->alone);
 }
 
 static suspect *likeliest(const inquiry *search)
@@ -127,8 +157,7 @@ static suspect *likeliest(const inquiry *search)
   suspect *best = NULL;
   for (size_t i = 0; i < search->suspects.count; i++) {
     suspect *s = &search->suspects.items[i];
-    if (s->change && (!best || s->cures > best->cures ||
-                      (s->cures == best->cures && score_above(best->after, s->after))))
+    if (s->change && (!best || is_likelier(s, best)))
       best = s;
   }
   return best;
@@ -181,22 +210,31 @@ void explain_changes(messages *out, verdict *v)
   walk_prop(&terms, v->failure->claim);
   walk_clear(&terms);
   suspect_rewritings(&search);
-  bool only_fusions = true;
-  for (size_t i = 0; i < search.suspects.count; i++)
-    only_fusions &= search.suspects.items[i].fused;
   if (!search.suspects.count)
     return;
-  try_suspects(&search);
+  bool only_fusions = true;
+  for (size_t i = 0; i < search.suspects.count; i++)
+    only_fusions &= search.suspects.items[i].product != NULL;
   unfused_fate fate = only_fusions ? retry_unfused(v) : UNFUSED_UNKNOWN;
-  /* One note is enough where one change is to blame, or none is. */
-  size_t count = likeliest(&search)->cures || fate == UNFUSED_FAILS ? 1 : MOST_NOTES;
-  const gappa_change *last = NULL;
-  for (suspect *s; count-- && (s = likeliest(&search)); s->change = NULL) {
-    if (last && last->remedy && s->change->remedy && strcmp(last->remedy, s->change->remedy) != 0)
-      explain_remedy(out, last, fate);
-    last = s->change;
-    NOTE(out, last->location, "%s", last->what);
+  try_suspects(&search, fate >= UNFUSED_PASSES_INPUT);
+  bool found_culprit = likeliest(&search)->suffices;
+  size_t count = fate == UNFUSED_FAILS ? 1 : MOST_NOTES;
+  gappa_change last = {.what = NULL};
+  for (suspect *s; count && (s = likeliest(&search)); s->change = NULL) {
+    /* Copies of one statement need one note. */
+    uint64_t key = ~hash_string(s->change->location.line, s->change->what);
+    if (map_get(&search.listed, key))
+      continue;
+    if (last.what && (s->suffices != found_culprit || !s->change->location.file))
+      break;
+    if (last.remedy && s->change->remedy && strcmp(last.remedy, s->change->remedy) != 0)
+      explain_remedy(out, &last, fate);
+    last = *s->change;
+    map_put(search.memory, &search.listed, key, s);
+    count--;
+    if (!last.location.file)
+      last.location = origin_location(v->goal->from);
+    NOTE(out, last.location, "%s", last.what);
   }
-  if (last)
-    explain_remedy(out, last, fate);
+  explain_remedy(out, &last, fate);
 }

@@ -49,8 +49,9 @@ const char *say_measure(messages *out, const measure *what)
 static const char *say_amount(messages *out, const measure *what, const dyadic *value, int digits,
                               mpfr_rnd_t mode)
 {
-  return SAY(out, "%s%s", say_number(&out->memory, value, digits, mode),
-             what->unit == MEASURE_ULP ? " ulp" : "");
+  if (what->unit == MEASURE_ULP)
+    return SAY(out, "%s ulp", say_decimal(&out->memory, value, digits, mode));
+  return say_number(&out->memory, value, digits, mode);
 }
 
 const char *say_bound(messages *out, const measure *what, const interval *range, int digits)
@@ -94,7 +95,9 @@ static const char *say_seen(messages *out, const verdict *v, const finding *part
 static const char *with_inputs(messages *out, const verdict *v, const char *fact)
 {
   const char *inputs = say_inputs(&out->memory, v, v->failure);
-  return *inputs ? SAY(out, "for %s %s", inputs, fact) : fact;
+  return *inputs ? SAY(out, "for %s%s %s", inputs,
+                       *fact == '\'' || v->failure->worst.choice ? "," : "", fact)
+                 : fact;
 }
 
 /* Side goals */
@@ -173,12 +176,14 @@ static void explain_side(messages *out, const verdict *v)
 
 /* The goal's own claims */
 
-static void explain_shares(messages *out, const verdict *v, gappa_location place)
+static void explain_shares(messages *out, const error_budget *budget)
 {
-  budget_lines lines = budget_by_line(&out->memory, v, v->failure, place);
-  for (size_t i = 0; i < lines.count && i < MOST_SHARES && lines.items[i].share >= 0.02; i++)
-    NOTE(out, lines.items[i].place, "%.0f%% of that bound is from %s", 100 * lines.items[i].share,
-         lines.items[i].what);
+  for (size_t i = 0; i < budget->lines.count && i < MOST_SHARES; i++) {
+    const budget_line *line = &budget->lines.items[i];
+    if (line->share >= 0.02)
+      NOTE(out, line->place, "%.0f%% of that %s is from %s", 100 * line->share,
+           budget->sampled ? "error" : "bound", line->what);
+  }
 }
 
 static void explain_best(messages *out, const verdict *v, gappa_location place)
@@ -200,7 +205,6 @@ static void explain_best(messages *out, const verdict *v, gappa_location place)
   int digits = above > below && !what->asked.high.infinite ? above : below;
   NOTE(out, place, "best bound proved: %s is %s", say_measure(out, what),
        say_bound(out, what, best, digits));
-  explain_shares(out, v, place);
 }
 
 static void explain_worst_case(messages *out, const verdict *v, gappa_location place)
@@ -240,14 +244,23 @@ static void explain_claim(messages *out, const verdict *v, gappa_location place)
     if (seen && what->unit != MEASURE_DIFFERENCE)
       seen = SAY(out, "%s, but must be %s", seen,
                  say_bound(out, what, &what->asked, 2 * USUAL_DIGITS - 2));
-    NOTE(out, place, "%s", with_inputs(out, v, seen ? seen : "it is false"));
+    if (!seen)
+      seen = has_nonfinite_input(v, part)
+                 ? "it is false, as is every comparison of an infinity or a NaN in a pragma"
+                 : "it is false";
+    NOTE(out, place, "%s", with_inputs(out, v, seen));
   } else if (seen && part->claim->kind == PROP_EQ) {
     NOTE(out, place, "it held on each of %" PRIu64 " sampled inputs", part->worst.samples);
   } else if (seen) {
     NOTE(out, place, "worst of %" PRIu64 " samples: %s", part->worst.samples,
          with_inputs(out, v, seen));
   }
+  error_budget budget = budget_by_line(&out->memory, v, part, place);
+  if (budget.sampled)
+    explain_shares(out, &budget);
   explain_best(out, v, place);
+  if (!budget.sampled)
+    explain_shares(out, &budget);
   if (!part->worst.refuted)
     explain_worst_case(out, v, place);
 }
@@ -323,7 +336,7 @@ static void announce(messages *out, const verdict *v, const char *subject)
   else
     messages_fail(out, GAPPA_TAG_UNPROVED, place,
                   SAY(out, "cannot prove %s%s%s%s", subject, where,
-                      side ? ", for want of ruling out " : "",
+                      side ? ", because of the risk of " : "",
                       side ? words_for[side->kind].cause : ""));
 }
 

@@ -23,7 +23,7 @@ static void tighten(verdict *v, finding *part, uint64_t budget)
   outcome result = attempt(&v->work, &question, budget);
   if (result.claims.count != 1 || result.claims.items[0].vacuous)
     return;
-  finding_learn(part, &result.claims.items[0]);
+  part->best = interval_intersect(&part->best, &result.claims.items[0].best);
   if (result.claims.items[0].shares.count)
     part->by = &result.claims.items[0];
 }

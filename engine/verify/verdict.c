@@ -36,22 +36,6 @@ static void add_findings(finding_list *list, term_pool *pool, conjunct whole, co
   }
 }
 
-void finding_learn(finding *part, const outcome_claim *said)
-{
-  const term *mine = part->what.measured;
-  if (!mine || !said->measured || said->reference != part->what.reference)
-    return;
-  interval best = said->best;
-  if (mine->kind == TERM_ABS && mine->left == said->measured)
-    best = interval_abs(&best);
-  else if (mine->kind == TERM_SUB && said->measured->kind == TERM_SUB &&
-           mine->left == said->measured->right && mine->right == said->measured->left)
-    best = interval_neg(&best);
-  else if (mine != said->measured)
-    return;
-  part->best = interval_intersect(&part->best, &best);
-}
-
 /* One claim may occur under several guards. The outcome lists them in order, but may have merged
    some, so a finding counts as proved only if every claim like it is. */
 static void absorb(stage *part, const outcome *result, arena *memory)
@@ -76,7 +60,7 @@ static void absorb(stage *part, const outcome *result, arena *memory)
     f->proved = result->status == OUTCOME_PROVED || (f->by && f->by->proved);
     f->dead = f->by && f->by->vacuous;
     if (f->by && !f->dead)
-      finding_learn(f, f->by);
+      f->best = interval_intersect(&f->best, &f->by->best);
   }
 }
 

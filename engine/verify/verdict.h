@@ -64,7 +64,4 @@ static inline const gappa_marker *verdict_marker(const verdict *v)
   return v->goal->from->instruction->marker;
 }
 
-/* Takes what an outcome says of the finding's measure into its best bound. */
-void finding_learn(finding *part, const outcome_claim *said);
-
 #endif

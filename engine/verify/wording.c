@@ -8,7 +8,7 @@
 
 enum { MOST_DIGITS = 40, LONGEST_TERM = 60, MOST_INPUTS = 24 };
 
-static const char *say_decimal(arena *memory, const dyadic *value, int digits, mpfr_rnd_t mode)
+const char *say_decimal(arena *memory, const dyadic *value, int digits, mpfr_rnd_t mode)
 {
   if (value->infinite)
     return value->sign < 0 ? "-inf" : "inf";
@@ -37,8 +37,9 @@ const char *say_number(arena *memory, const dyadic *value, int digits, mpfr_rnd_
   MPFR_DECL_INIT(logarithm, 64);
   mpfr_log2(logarithm, dyadic_view(view, &size), MPFR_RNDN);
   mpfr_mul_ui(logarithm, logarithm, 100, MPFR_RNDN);
-  bool up = mode == MPFR_RNDA || mode == (value->sign > 0 ? MPFR_RNDU : MPFR_RNDD);
-  long hundredths = mpfr_get_si(logarithm, mode == MPFR_RNDN ? mode : up ? MPFR_RNDU : MPFR_RNDD);
+  bool up = mode == (value->sign > 0 ? MPFR_RNDU : MPFR_RNDD);
+  bool near = mode == MPFR_RNDN || mode == MPFR_RNDZ;
+  long hundredths = mpfr_get_si(logarithm, near ? MPFR_RNDN : up ? MPFR_RNDU : MPFR_RNDD);
   return arena_printf(memory, "%s (%s2^%s%ld.%02ld)", decimal, sign, hundredths < 0 ? "-" : "",
                       labs(hundredths) / 100, labs(hundredths) % 100);
 }
@@ -81,12 +82,27 @@ const char *say_hexadecimal(arena *memory, mpq_srcptr value)
                       fraction_bits ? "." : "", text + 1, rational_exponent(value));
 }
 
+static bool is_beyond_range(const goal_unknown *unknown, mpq_srcptr value)
+{
+  return unknown && unknown->largest && unknown->is_float && mpq_sgn(value) &&
+         rational_exponent(value) > rational_exponent(unknown->largest->value);
+}
+
+bool has_nonfinite_input(const verdict *v, const finding *part)
+{
+  for (size_t i = 0; i < part->worst.inputs.count; i++) {
+    const witness_input *input = &part->worst.inputs.items[i];
+    if (is_beyond_range(goal_set_unknown(v->set, input->variable), input->value->value))
+      return true;
+  }
+  return false;
+}
+
 static const char *say_value(arena *memory, const goal_unknown *unknown, mpq_srcptr value)
 {
   if (unknown && unknown->largest && !unknown->is_float)
     return print_rational(memory, value);
-  if (unknown && unknown->largest && mpq_sgn(value) &&
-      rational_exponent(value) > rational_exponent(unknown->largest->value)) {
+  if (is_beyond_range(unknown, value)) {
     bool infinite = mpz_scan1(mpq_numref(value), 0) + 1 == mpz_sizeinbase(mpq_numref(value), 2);
     infinite &= rational_exponent(value) == rational_exponent(unknown->largest->value) + 1;
     return !infinite ? "NaN" : mpq_sgn(value) < 0 ? "-INFINITY" : "INFINITY";
@@ -170,21 +186,6 @@ const char *say_result(arena *memory, const gappa_instruction *instruction)
   const char *noun = operation_noun(instruction->opcode);
   return instruction->name ? arena_printf(memory, "the %s '%s'", noun, instruction->name)
                            : arena_printf(memory, "this %s", noun);
-}
-
-const char *say_share(gappa_location *place, arena *memory, const verdict *v, const term *source)
-{
-  if (!source)
-    return "the approximation error, which would remain with no rounding";
-  const origin *from = goal_set_origin(v->set, source);
-  if (from && from->instruction) {
-    if (from->instruction->location.file)
-      *place = from->instruction->location;
-    return arena_printf(memory, "rounding %s", say_result(memory, from->instruction));
-  }
-  if (source->kind == TERM_ROUND)
-    return arena_printf(memory, "rounding %s", say_term(memory, source->left, "in the pragma"));
-  return arena_printf(memory, "the range given for %s", say_term(memory, source, "an input"));
 }
 
 const char *pragma_body(const gappa_pragma *pragma)

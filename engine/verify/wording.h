@@ -6,6 +6,7 @@
 
 enum { USUAL_DIGITS = 4 };
 
+const char *say_decimal(arena *memory, const dyadic *value, int digits, mpfr_rnd_t mode);
 /* Such as "0.5123", "2^-53" or "3.389e-21 (2^-68.00)". */
 const char *say_number(arena *memory, const dyadic *value, int digits, mpfr_rnd_t mode);
 /* Such as "[-0.25, 1.113e-16]", rounded outward. */
@@ -18,12 +19,11 @@ const char *say_hexadecimal(arena *memory, mpq_srcptr value);
 /* Such as "x = 0x1.8p+0, n = 3", and how the machine rounds if that matters. Empty if the failure
    needs no input. */
 const char *say_inputs(arena *memory, const verdict *v, const finding *part);
+bool has_nonfinite_input(const verdict *v, const finding *part);
 /* The term in quotes, in the source's names, or the fallback if that would be long. */
 const char *say_term(arena *memory, const term *t, const char *fallback);
 /* Such as "'r'" or "this product". */
 const char *say_result(arena *memory, const gappa_instruction *instruction);
-/* What an entry of an error budget is, and where. The place is left alone if it has none. */
-const char *say_share(gappa_location *place, arena *memory, const verdict *v, const term *source);
 
 /* What follows the keyword. */
 const char *pragma_body(const gappa_pragma *pragma);

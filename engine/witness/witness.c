@@ -1,5 +1,7 @@
 #include "witness/witness.h"
 
+#include <limits.h>
+
 #include "witness/conjunct.h"
 #include "witness/score.h"
 #include "witness/space.h"
@@ -241,6 +243,25 @@ static void shorten(climb *search, space_axis *axis)
   }
 }
 
+/* Many claims fail alike at any scale, and numbers near 1 are the easiest to read. */
+static void rescale(climb *search)
+{
+  space *inputs = &search->inputs;
+  long largest = LONG_MIN;
+  for (size_t i = 0; i < inputs->axes.count; i++) {
+    mpq_srcptr value = inputs->axes.items[i]->value;
+    if (mpq_sgn(value) && rational_exponent(value) > largest)
+      largest = rational_exponent(value);
+  }
+  for (size_t i = 0; i < inputs->axes.count && largest != LONG_MIN; i++) {
+    space_axis *axis = inputs->axes.items[i];
+    rational_scale(inputs->spare, axis->value, -largest);
+    rational_round(inputs->spare, inputs->spare, axis->variable->grid, ROUND_ZR);
+    space_set_exact(inputs, axis, inputs->spare);
+  }
+  keep_if_no_worse(search);
+}
+
 static void simplify(climb *search)
 {
   space *inputs = &search->inputs;
@@ -250,6 +271,7 @@ static void simplify(climb *search)
     space_choose(inputs, inputs->choice & ~needless[i]);
     keep_if_no_worse(search);
   }
+  rescale(search);
   uint64_t limit = space_steps(inputs) + search->query->steps / 4;
   for (size_t i = 0; i < inputs->axes.count && space_steps(inputs) < limit; i++)
     shorten(search, inputs->axes.items[i]);

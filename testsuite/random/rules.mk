@@ -9,8 +9,7 @@ $(PROBE): $(PLUGIN_OBJECT) $(PROBE_OBJECT) $(ENGINE)
 
 .PHONY: random-probe random-probes
 random-probe: $(PROBE)
-# After the cross plugins, whose objects it shares.
-random-probes: $(PROBE) | $(if $(filter check-all,$(MAKECMDGOALS)),cross-plugins)
+random-probes: $(PROBE)
 	$(if $(shell command -v $(PROBE_ARM_GCC)),$(MAKE) TARGET_GCC=$(PROBE_ARM_GCC) random-probe)
 
 check-needs: $(PROBE)

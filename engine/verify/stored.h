@@ -1,0 +1,21 @@
+/* Proofs in the cache. The kernel checks again that the problem holds, and each enclosure that it
+   asks for. The rest of an outcome only informs messages, and is kept beside the proof. */
+#ifndef GAPPA_VERIFY_STORED_H
+#define GAPPA_VERIFY_STORED_H
+
+#include "output/cache.h"
+#include "search/prover.h"
+
+typedef struct {
+  const char *folder;
+  cache_key key;
+  term_pool *pool;
+  const prop *formula;
+} cache_slot;
+
+/* The outcome lives in the pool. */
+bool stored_load(outcome *result, const cache_slot *slot, uint64_t budget);
+/* The outcome is proved, has its proof, and bounds the measures of measure_of. */
+void stored_save(const cache_slot *slot, const outcome *result);
+
+#endif

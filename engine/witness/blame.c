@@ -1,0 +1,164 @@
+/* A rounding's part is its own error, times the derivative of the whole with respect to its result.
+   One backward pass gives every derivative. */
+#include "witness/blame.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "term/walk.h"
+#include "witness/draw.h"
+
+/* A rounding that seems to weigh this many times the whole error is no error: it picks a table's
+   entry or wraps an integer, and its result stays put when its operand moves. */
+enum { STRUCTURAL_WEIGHT = 64 };
+
+typedef struct {
+  evaluator *point;
+  VECTOR(const term *) order;
+  map slopes;
+  arena memory;
+} backward;
+
+static void list_term(void *data, const term *t)
+{
+  backward *pass = data;
+  VECTOR_PUSH(&pass->memory, pass->order, t);
+}
+
+static void add_slope(backward *pass, const term *t, mpfr_srcptr amount)
+{
+  mpfr_ptr slope = map_get(&pass->slopes, t->id);
+  if (!slope) {
+    slope = ARENA_NEW(&pass->memory, mpfr_t, 1)[0];
+    mpfr_custom_init_set(slope, MPFR_ZERO_KIND, 0, DRAW_BITS,
+                         arena_reserve(&pass->memory, mpfr_custom_get_size(DRAW_BITS)));
+    map_put(&pass->memory, &pass->slopes, t->id, slope);
+  }
+  if (mpfr_number_p(amount))
+    mpfr_add(slope, slope, amount, MPFR_RNDN);
+}
+
+static void function_slope(mpfr_ptr result, real_function function, mpfr_srcptr x,
+                           mpfr_srcptr value)
+{
+  long step = (mpfr_zero_p(x) ? 0 : mpfr_get_exp(x)) - DRAW_BITS / 3;
+  mpfr_set_si_2exp(result, 1, step, MPFR_RNDN);
+  mpfr_add(result, result, x, MPFR_RNDN);
+  function_evaluate(result, function, result, MPFR_RNDN);
+  mpfr_sub(result, result, value, MPFR_RNDN);
+  mpfr_div_2si(result, result, step, MPFR_RNDN);
+}
+
+/* Of the magnitude with respect to its rank. */
+static long spacing_exponent(mpfr_srcptr x, format grid)
+{
+  long unit = mpfr_zero_p(x) ? grid.min_exponent : mpfr_get_exp(x) - grid.precision;
+  return unit > grid.min_exponent ? unit : grid.min_exponent;
+}
+
+/* The derivative of t with respect to one operand. */
+static void local_slope(mpfr_ptr result, backward *pass, const term *t, bool right)
+{
+  mpfr_srcptr value = evaluator_estimate(pass->point, t);
+  mpfr_srcptr a = evaluator_estimate(pass->point, t->left);
+  mpfr_srcptr b = t->right ? evaluator_estimate(pass->point, t->right) : a;
+  mpfr_set_ui(result, 0, MPFR_RNDN);
+  if (t->kind == TERM_SELECT)
+    mpfr_set_ui(result, (evaluator_glance(pass->point, t->condition) == TRUTH_TRUE) != right,
+                MPFR_RNDN);
+  if (!value || !a || !b)
+    return;
+  switch (t->kind) {
+  case TERM_ADD:
+  case TERM_BIT_OR:
+  case TERM_ROUND: mpfr_set_si(result, 1, MPFR_RNDN); break;
+  case TERM_SUB: mpfr_set_si(result, right ? -1 : 1, MPFR_RNDN); break;
+  case TERM_NEG: mpfr_set_si(result, -1, MPFR_RNDN); break;
+  case TERM_ABS: mpfr_set_si(result, mpfr_sgn(a), MPFR_RNDN); break;
+  case TERM_MUL: mpfr_set(result, right ? a : b, MPFR_RNDN); break;
+  case TERM_FUNCTION: function_slope(result, t->function, a, value); break;
+  case TERM_DECODE: mpfr_set_si_2exp(result, 1, spacing_exponent(value, t->grid), MPFR_RNDN); break;
+  case TERM_ENCODE:
+    mpfr_set_si_2exp(result, mpfr_sgn(a), -spacing_exponent(a, t->grid), MPFR_RNDN);
+    break;
+  case TERM_SQRT: mpfr_d_div(result, 0.5, value, MPFR_RNDN); break;
+  case TERM_DIV:
+    mpfr_si_div(result, right ? -1 : 1, b, MPFR_RNDN);
+    if (right)
+      mpfr_mul(result, result, value, MPFR_RNDN);
+    break;
+  default: break;
+  }
+}
+
+/* As a multiple of the whole error. */
+static double weight_of(backward *pass, const term *rounded, mpfr_srcptr slope, mpfr_srcptr whole)
+{
+  mpfr_srcptr after = evaluator_estimate(pass->point, rounded);
+  mpfr_srcptr before = evaluator_estimate(pass->point, rounded->left);
+  if (!after || !before)
+    return 0;
+  DRAW_NUMBER(part);
+  mpfr_sub(part, after, before, MPFR_RNDN);
+  mpfr_mul(part, part, slope, MPFR_RNDN);
+  mpfr_div(part, part, whole, MPFR_RNDN);
+  return mpfr_get_d(part, MPFR_RNDN);
+}
+
+static void pass_on(backward *pass, const term *t, mpfr_srcptr slope)
+{
+  DRAW_NUMBER(local);
+  for (int right = 0; t->left && right <= (t->right != NULL); right++) {
+    local_slope(local, pass, t, right);
+    mpfr_mul(local, local, slope, MPFR_RNDN);
+    add_slope(pass, right ? t->right : t->left, local);
+  }
+}
+
+static int by_share(const void *a, const void *b)
+{
+  double left = ((const outcome_share *)a)->share, right = ((const outcome_share *)b)->share;
+  return left > right ? -1 : left < right;
+}
+
+static share_list weigh(backward *pass, arena *memory, const term *error, mpfr_srcptr whole)
+{
+  share_list shares = {0};
+  double rest = 1, total = 0;
+  DRAW_NUMBER(one);
+  mpfr_set_ui(one, 1, MPFR_RNDN);
+  add_slope(pass, error, one);
+  for (size_t i = pass->order.count; i--;) {
+    const term *t = pass->order.items[i];
+    mpfr_srcptr slope = map_get(&pass->slopes, t->id);
+    double weight = slope && t->kind == TERM_ROUND ? weight_of(pass, t, slope, whole) : 0;
+    if (!slope || mpfr_zero_p(slope) || fabs(weight) > STRUCTURAL_WEIGHT)
+      continue;
+    if (weight != 0)
+      VECTOR_PUSH(memory, shares, (outcome_share){t, fabs(weight)});
+    rest -= weight;
+    total += fabs(weight);
+    pass_on(pass, t, slope);
+  }
+  VECTOR_PUSH(memory, shares, (outcome_share){NULL, fabs(rest)});
+  for (size_t i = 0; i < shares.count; i++)
+    shares.items[i].share /= total + fabs(rest);
+  qsort(shares.items, shares.count, sizeof *shares.items, by_share);
+  return shares;
+}
+
+share_list blame_roundings(arena *memory, const witness *at, const term *error)
+{
+  backward pass = {.point = evaluator_new()};
+  witness_load(pass.point, at);
+  walk terms = {.data = &pass, .visit_term = list_term};
+  walk_term(&terms, error);
+  walk_clear(&terms);
+  mpfr_srcptr whole = evaluator_estimate(pass.point, error);
+  share_list shares = {0};
+  if (whole && !mpfr_zero_p(whole))
+    shares = weigh(&pass, memory, error, whole);
+  evaluator_free(pass.point);
+  arena_clear(&pass.memory);
+  return shares;
+}

@@ -1,0 +1,115 @@
+#!/usr/bin/env python3
+"""What a failure tells its reader."""
+import math
+import re
+import struct
+
+from harness import CUBIC, expect, gcc, main, reports
+
+
+def function(signature, *lines):
+    """Lines that start with a pragma's keyword are pragmas. The first is line 3."""
+    body = [re.sub(r"^(?=(assume|prove|invariant) )", "#pragma gappa ", line) for line in lines]
+    return "\n".join([signature, "{", *body, "}", ""])
+
+
+def single(value):
+    return struct.unpack("f", struct.pack("f", value))[0]
+
+
+def test_a_counterexample_has_the_error_that_is_printed():
+    said = expect(gcc(CUBIC, "-DBOUND=5e-7"), 1,
+                  "unit.c:6:9: error: '|y - exp(x)| <= 5e-7' does not hold [gappa-false]",
+                  "but must be at most 5e-07", "best bound proved",
+                  "is from the approximation error", "unit.c:5:", "rounding the sum 'y'")
+    x, error = re.search(r"for x = (\S+), '.*' is (\S+)", said).groups()
+    x = float.fromhex(x)
+    q = single(0.5 + single(x * float.fromhex("0x1.555556p-3")))
+    y = single(1 + single(x + single(single(x * x) * q)))
+    assert abs(x) <= 1 / 16 and math.isclose(abs(y - math.exp(x)), float(error), rel_tol=1e-3)
+
+
+def test_success_is_silent_unless_asked():
+    assert expect(gcc(CUBIC, "-DBOUND=1e-5"), 0) == ""
+    expect(gcc(CUBIC, "-DBOUND=1e-5", "verbose"), 0, "note: proved", "is at most 7.",
+           "where at most 1e-05", "steps]")
+    expect(gcc(CUBIC.replace("<= BOUND", "in ?")), 0, "note: '|y - exp(x)|' is in [0, 7.")
+
+
+def test_the_budget_says_how_to_raise_it():
+    expect(gcc(CUBIC, "-DBOUND=8e-7", "budget=50"), 1, "budget of 50 steps", "[gappa-budget]",
+           "-fplugin-arg-gappa-budget=500")
+
+
+def test_side_goals_point_at_the_operation():
+    for kind, hypothesis, expression, phrase in [
+            ("float", "x in [1, 1e20]", "x * x", "the product 'y' overflows: its value is"),
+            ("double", "x in [-1, 1]", "1 / (x - 0.25)", "for x = 0x1p-2 the quotient 'y' divides by zero"),
+            ("int", "x in [0, 46341]", "x * x", "for x = 46341 the product 'y' overflows its signed"),
+            ("int", "x in [0, 32]", "(1u << x) / 2", "for x = 32 this shift has a count out of range")]:
+        source = function(f"{kind} f({kind} x)", f"assume {hypothesis}", f"{kind} y = {expression};",
+                          "prove y in ?", "return y;")
+        expect(gcc(source), 1, "unit.c:5:9: error:", "[gappa-false]", "unit.c:4:", phrase)
+
+
+def test_an_input_without_a_range_may_be_a_nan():
+    source = function("double f(double x)", "double y = x * 0.5;", "prove |y| <= |x|", "return y;")
+    assert re.search("for x = -?(NaN|INFINITY)", expect(gcc(source), 1, "[gappa-false]"))
+
+
+def test_the_failing_part_of_a_conjunction_is_named():
+    source = function("double f(double x)", "assume x in [1, 2]", "double y = x * x;",
+                      "prove y >= 1 /\\ y <= 3.5", "return y;")
+    expect(gcc(source), 1, "the part that fails is 'y <= 3.5'", "for x = 0x1p+1, 'y' is 4")
+
+
+def test_a_failed_lemma_gives_one_error():
+    source = function("double f(double x)", "assume x in [1, 2]", "double y = x * x;",
+                      "prove y <= 3", "double z = y + 1;", "prove z <= 4", "return z;")
+    assert expect(gcc(source, "report=reports"), 1).count("error:") == 1
+    assert [goal["status"] for goal in reports()[0]["goals"]] == ["false", "conditional"]
+    expect(gcc(source, "warn", "verbose"), 0, "if the failed goal of line 5 is granted", "warning:")
+
+
+def test_an_inlined_copy_names_its_caller():
+    source = (function("static inline double half(double x)", "double y = x / 2;", "prove y <= 1",
+                       "return y;")
+              + function("double good(double x)", "assume x in [0, 2]", "return half(x);")
+              + function("double bad(double x)", "assume x in [0, 3]", "return half(x);")
+              + function("double worse(double x)", "assume x in [0, 4]", "return half(x);"))
+    said = expect(gcc(source), 1, "where 'half' is inlined into")
+    assert said.count("error:") == 1 and "'bad'" in said and "'worse'" in said and "good" not in said
+
+
+def test_a_requirement_fails_at_the_call():
+    source = ("#pragma gappa requires x >= 0\ndouble root(double x);\n"
+              + function("double f(double x)", "assume x in [0, 1]", "return root(x - 0.5);"))
+    expect(gcc(source), 1, "unit.c:6:", "the requirement 'x >= 0' of 'root' does not hold at this call",
+           "unit.c:1:9: note: it is required here")
+
+
+def test_an_unknown_result_is_no_counterexample():
+    source = "int sensor(void);\n" + function("int f(void)", "int y = sensor();", "prove y <= 9",
+                                              "return y;")
+    expect(gcc(source), 1, "[gappa-unproved]", "may never happen", "'ensures'")
+
+
+def test_the_rounding_mode_of_a_counterexample_is_named():
+    source = function("double f(double x)", "assume x in [1, 1.25]", "double y = x * x;",
+                      "prove y - x * x <= 1b-53", "return y;")
+    expect(gcc(source), 0)
+    expect(gcc(source, "-frounding-math"), 1, "[gappa-false]", "rounding upward")
+
+
+def test_the_fusion_at_fault_is_singled_out():
+    source = function("double f(double x, double *rest)", "assume x in [1, 2]",
+                      "double t = x * 3 + 1;", "double p = x * x;", "double d = p - 1;",
+                      "prove d + 1 = float<ieee_64, ne>(x * x) + 0 * t", "*rest = t;", "return d;")
+    if "x86" not in gcc(source, "-dumpmachine").stdout:
+        return
+    said = expect(gcc(source, "-mfma"), 1, "[gappa-false]", "unit.c:6:", "fused the product 'p'",
+                  "the goal holds with '-ffp-contract=off'")
+    assert said.count("fused") == 1
+
+
+main(globals())
