@@ -13,6 +13,10 @@ typedef struct {
   VECTOR(const scope *) scopes;
   VECTOR(const fact *) facts;
   VECTOR(size_t) passing; /* The facts that the next release ends. */
+  replay_filter *accepts;
+  void *filter_data;
+  VECTOR(bool) rejected; /* For each fact: whether it rests on a step that the filter rejects. */
+  bool rejecting;        /* The same, for the record being read. */
 } reader;
 
 static uint64_t get(reader *in)
@@ -171,6 +175,7 @@ static const fact *get_fact(reader *in)
   size_t distance = below(in, get(in), in->facts.count);
   const fact *known = in->facts.items[in->facts.count - 1 - distance];
   in->malformed |= !known;
+  in->rejecting |= in->rejected.items[in->facts.count - 1 - distance];
   return known;
 }
 
@@ -199,7 +204,10 @@ static const fact *get_step(reader *in, rule which)
   s.premises = premises;
   kernel_enter(in->checker,
                in->scopes.items[below(in, (uint64_t)fields[FIELD_SCOPE], in->scopes.count)]);
-  return in->malformed ? NULL : kernel_infer(in->checker, &s);
+  const fact *derived = in->malformed ? NULL : kernel_infer(in->checker, &s);
+  in->rejecting |=
+      derived && in->accepts && !in->accepts(in->filter_data, in->checker, &s, derived);
+  return derived;
 }
 
 static bool read_record(reader *in)
@@ -227,11 +235,13 @@ static bool read_record(reader *in)
     kernel_release(in->checker);
     return true;
   }
+  in->rejecting = false;
   if (kind != RECORD_KEEP)
     VECTOR_PUSH(&in->memory, in->passing, in->facts.count);
   const fact *derived = kind == RECORD_KEEP ? kernel_keep(in->checker, get_fact(in))
                                             : get_step(in, (rule)(kind - RECORD_STEP));
   VECTOR_PUSH(&in->memory, in->facts, derived);
+  VECTOR_PUSH(&in->memory, in->rejected, in->rejecting);
   return derived != NULL;
 }
 
@@ -250,28 +260,30 @@ static void number_prop(void *data, const prop *p)
 bool replay_proves(term_pool *pool, const prop *formula, const unsigned char *bytes, size_t size,
                    uint64_t budget)
 {
-  return replay_observed(pool, formula, bytes, size, budget, NULL, NULL);
+  return replay_filtered(pool, formula, bytes, size, budget, NULL, NULL);
 }
 
-bool replay_observed(term_pool *pool, const prop *formula, const unsigned char *bytes, size_t size,
-                     uint64_t budget, kernel_observer *observer, void *data)
+bool replay_filtered(term_pool *pool, const prop *formula, const unsigned char *bytes, size_t size,
+                     uint64_t budget, replay_filter *accepts, void *data)
 {
   if (!size)
     return false;
   reader in = {
       .pool = pool, .checker = kernel_new(pool, false), .next = bytes, .end = bytes + size};
-  kernel_observe(in.checker, observer, data);
+  in.accepts = accepts;
+  in.filter_data = data;
   number_term(&in, NULL);
   number_prop(&in, NULL);
   VECTOR_PUSH(&in.memory, in.scopes, kernel_scope(in.checker));
   VECTOR_PUSH(&in.memory, in.facts, NULL);
+  VECTOR_PUSH(&in.memory, in.rejected, false);
   walk numbering = {.data = &in, .visit_term = number_term, .visit_prop = number_prop};
   walk_prop(&numbering, formula);
   walk_clear(&numbering);
   bool valid = get(&in) == PROOF_FORMAT_VERSION;
   while (valid && in.next < in.end)
     valid = read_record(&in) && !in.malformed && kernel_work(in.checker)->steps <= budget;
-  valid = valid && kernel_proves(in.facts.items[in.facts.count - 1], formula);
+  valid = valid && !in.rejecting && kernel_proves(in.facts.items[in.facts.count - 1], formula);
   kernel_free(in.checker);
   arena_clear(&in.memory);
   arena_clear(&in.step_memory);

@@ -158,7 +158,8 @@ static void write_goal(reporter *r, const verdict_group *group, const verdict *v
   write_close(json, ']');
   write_open(json, "claims", '[');
   for (size_t i = 0; i < v->findings.count; i++)
-    if (v->findings.items[i].what.measured && !v->findings.items[i].dead)
+    if (v->findings.items[i].what.measured && !v->findings.items[i].dead &&
+        !v->findings.items[i].finiteness)
       write_claim(r, v, &v->findings.items[i]);
   write_close(json, ']');
   write_close(json, '}');

@@ -54,20 +54,34 @@ static const char *say_amount(messages *out, const measure *what, const dyadic *
   return say_number(&out->memory, value, digits, mode);
 }
 
-const char *say_bound(messages *out, const measure *what, const interval *range, int digits)
+/* The ends are those that were asked for, or are rounded outward. */
+static const char *say_ends(messages *out, const measure *what, const interval *range, bool asked)
 {
-  bool asked = range == &what->asked;
-  if (interval_is_point(range))
-    return say_amount(out, what, &range->low, digits, MPFR_RNDN);
-  if (measure_is_symmetric(what) || what->asked.low.infinite > what->asked.high.infinite) {
-    dyadic most = measure_is_symmetric(what) && !asked ? interval_magnitude(range) : range->high;
-    return SAY(out, "at most %s",
-               say_amount(out, what, &most, digits, asked ? MPFR_RNDN : MPFR_RNDU));
-  }
-  if (what->asked.high.infinite > what->asked.low.infinite)
-    return SAY(out, "at least %s",
-               say_amount(out, what, &range->low, digits, asked ? MPFR_RNDN : MPFR_RNDD));
-  return SAY(out, "in %s", say_interval(&out->memory, range, digits));
+  enum { ASKED_DIGITS = 8 };
+  const interval *limits = &what->asked;
+  bool symmetric = measure_is_symmetric(what);
+  dyadic low = range->low, high = symmetric && !asked ? interval_magnitude(range) : range->high;
+  int low_digits = asked ? ASKED_DIGITS : digits_to_tell(&low, limits);
+  int high_digits = asked ? ASKED_DIGITS : digits_to_tell(&high, limits);
+  mpfr_rnd_t down = asked ? MPFR_RNDN : MPFR_RNDD, up = asked ? MPFR_RNDN : MPFR_RNDU;
+  if (interval_is_point(range) && !low.sign)
+    return "0";
+  if (symmetric || limits->low.infinite > limits->high.infinite)
+    return SAY(out, "at most %s", say_amount(out, what, &high, high_digits, up));
+  if (limits->high.infinite > limits->low.infinite)
+    return SAY(out, "at least %s", say_amount(out, what, &low, low_digits, down));
+  return SAY(out, "in [%s, %s]", say_decimal(&out->memory, &low, low_digits, down),
+             say_decimal(&out->memory, &high, high_digits, up));
+}
+
+const char *say_bound(messages *out, const measure *what, const interval *range)
+{
+  return say_ends(out, what, range, false);
+}
+
+const char *say_asked(messages *out, const measure *what)
+{
+  return say_ends(out, what, &what->asked, true);
 }
 
 /* "the relative error is 2^-53", at the worst sample; or NULL. */
@@ -200,11 +214,8 @@ static void explain_best(messages *out, const verdict *v, gappa_location place)
       NOTE(out, place, "no bound was found for %s", say_measure(out, what));
     return;
   }
-  int above = digits_to_tell(&best->high, &what->asked);
-  int below = digits_to_tell(&best->low, &what->asked);
-  int digits = above > below && !what->asked.high.infinite ? above : below;
   NOTE(out, place, "best bound proved: %s is %s", say_measure(out, what),
-       say_bound(out, what, best, digits));
+       say_bound(out, what, best));
 }
 
 static void explain_worst_case(messages *out, const verdict *v, gappa_location place)
@@ -213,7 +224,8 @@ static void explain_worst_case(messages *out, const verdict *v, gappa_location p
   const char *text = "";
   for (size_t i = 0, shown = 0; said && i < said->worst_case.count && shown < MOST_RANGES; i++) {
     const outcome_range *range = &said->worst_case.items[i];
-    if (range->subject->name && interval_is_bounded(&range->range))
+    if (range->subject->name && interval_is_bounded(&range->range) &&
+        !verdict_may_be_spurious(v, range->subject))
       text = SAY(out, "%s%s%s in %s", text, shown++ ? ", " : "", range->subject->name,
                  say_interval(&out->memory, &range->range,
                               digits_to_tell(&range->range.low, &range->range)));
@@ -237,13 +249,19 @@ static void explain_part(messages *out, const verdict *v, gappa_location place)
 static void explain_claim(messages *out, const verdict *v, gappa_location place)
 {
   const finding *part = v->failure;
+  if (part->finiteness) {
+    const char *value = say_term(&out->memory, part->claim->a->left, "a value that it compares");
+    NOTE(out, place, "%s, and a pragma's comparisons are false for those",
+         part->worst.refuted ? with_inputs(out, v, SAY(out, "%s is an infinity or a NaN", value))
+                             : SAY(out, "%s may be an infinity or a NaN", value));
+    return;
+  }
   explain_part(out, v, place);
   const char *seen = say_seen(out, v, part);
   if (part->worst.refuted) {
     const measure *what = &part->what;
     if (seen && what->unit != MEASURE_DIFFERENCE)
-      seen = SAY(out, "%s, but must be %s", seen,
-                 say_bound(out, what, &what->asked, 2 * USUAL_DIGITS - 2));
+      seen = SAY(out, "%s, but must be %s", seen, say_asked(out, what));
     if (!seen)
       seen = has_nonfinite_input(v, part)
                  ? "it is false, as is every comparison of an infinity or a NaN in a pragma"

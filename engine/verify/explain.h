@@ -19,6 +19,8 @@ const char *say_text(messages *out, const char *text);
 /* Such as "the relative error" or "'|r|'". */
 const char *say_measure(messages *out, const measure *what);
 /* A bound on the measure: "at most 0.51 ulp", "in [0, 1]". */
-const char *say_bound(messages *out, const measure *what, const interval *range, int digits);
+const char *say_bound(messages *out, const measure *what, const interval *range);
+/* The same for the bound that was asked for, as nearly as it was written as can be. */
+const char *say_asked(messages *out, const measure *what);
 
 #endif

@@ -145,16 +145,15 @@ static void get_claim(entry *e, outcome *result, term_pool *pool)
 typedef struct {
   term_pool *pool;
   const outcome *stored;
-  bool too_narrow;
 } audit;
 
 /* In each case of a proof, an enclosure is answered by one step from a bound. The hull of what was
    stored for that enclosure must hold every such bound. */
-static void audit_step(void *data, kernel *k, const step *application, const fact *conclusion)
+static bool audit_step(void *data, kernel *k, const step *application, const fact *conclusion)
 {
-  audit *check = data;
+  const audit *check = data;
   if (conclusion->kind != FACT_HOLDS || conclusion->holds->kind != PROP_ENCLOSE)
-    return;
+    return true;
   const term *a = conclusion->holds->a, *b = conclusion->holds->b;
   const interval *found = b ? premise_ratio(application, term_sub(check->pool, a, b), b)
                             : &premise_summary(k, application, a)->range;
@@ -165,7 +164,7 @@ static void audit_step(void *data, kernel *k, const step *application, const fac
     if (claim->claim == conclusion->holds && !claim->vacuous)
       hull = interval_is_empty(&hull) ? claim->best : interval_hull(&hull, &claim->best);
   }
-  check->too_narrow |= found && !interval_contains(&hull, found);
+  return !found || interval_contains(&hull, found);
 }
 
 bool stored_load(outcome *result, const cache_slot *slot, uint64_t budget)
@@ -182,11 +181,10 @@ bool stored_load(outcome *result, const cache_slot *slot, uint64_t budget)
     for (uint64_t count = get(&e, UINT32_MAX); count && !e.malformed; count--)
       get_claim(&e, result, slot->pool);
     const unsigned char *proof = (const unsigned char *)e.next;
-    audit check = {slot->pool, result, false};
-    valid = !e.malformed &&
-            replay_observed(slot->pool, slot->formula, proof, size - (size_t)(proof - bytes),
-                            budget, audit_step, &check) &&
-            !check.too_narrow;
+    audit check = {slot->pool, result};
+    valid =
+        !e.malformed && replay_filtered(slot->pool, slot->formula, proof,
+                                        size - (size_t)(proof - bytes), budget, audit_step, &check);
   }
   arena_clear(&e.memory);
   return valid;

@@ -25,8 +25,7 @@ static const char *say_room(messages *out, const finding *part)
   const measure *what = &part->what;
   interval best = interval_intersect(&part->best, &what->asked);
   return SAY(out, "%s is %s, where %s was asked", say_measure(out, what),
-             say_bound(out, what, &best, USUAL_DIGITS),
-             say_bound(out, what, &what->asked, USUAL_DIGITS));
+             say_bound(out, what, &best), say_asked(out, what));
 }
 
 static void explain_proof(messages *out, const verdict *v, const char *condition)
@@ -38,7 +37,7 @@ static void explain_proof(messages *out, const verdict *v, const char *condition
   for (size_t i = 0; i < v->findings.count; i++) {
     const finding *part = &v->findings.items[i];
     dead += part->dead;
-    if (!part->dead && part->what.measured && part->claim->kind != PROP_EQ &&
+    if (!part->dead && !part->finiteness && part->what.measured && part->claim->kind != PROP_EQ &&
         part->claim->kind != PROP_ENCLOSE && shown++ < MOST_BOUNDS)
       bounds = SAY(out, "%s%s%s", bounds, *bounds ? "; " : ": ", say_room(out, part));
   }

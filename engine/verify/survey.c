@@ -108,7 +108,7 @@ void verdict_survey(verdict *v)
   uint64_t budget = PROVER_DEFAULT_BUDGET / 32 + 4 * proof.steps;
   for (size_t i = 0; i < v->findings.count && i < MOST_SURVEYED_FINDINGS; i++) {
     finding *part = &v->findings.items[i];
-    if (!part->what.measured || part->dead || !(wanted || part == v->failure))
+    if (!part->what.measured || part->dead || part->finiteness || !(wanted || part == v->failure))
       continue;
     bool settled = part->claim->kind == PROP_ENCLOSE || interval_is_point(&part->best) ||
                    (part->proved && part->claim->kind == PROP_EQ);

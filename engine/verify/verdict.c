@@ -25,6 +25,18 @@ const char *verdict_status_name(verdict_status status)
   return names[status];
 }
 
+/* Whether it is |t| <= the largest number of a format, a run of ones just below 2^(2^k). */
+static bool asks_finiteness(const prop *claim)
+{
+  if (claim->kind != PROP_LE || claim->a->kind != TERM_ABS || claim->b->kind != TERM_CONSTANT ||
+      mpz_cmp_ui(mpq_denref(claim->b->value), 1) != 0 || mpq_sgn(claim->b->value) <= 0)
+    return false;
+  mpz_srcptr largest = mpq_numref(claim->b->value);
+  size_t width = mpz_sizeinbase(largest, 2), zeros = mpz_scan1(largest, 0);
+  return width >= 16 && !(width & (width - 1)) && zeros >= 5 && zeros + 8 <= width &&
+         mpz_popcount(largest) + zeros == width;
+}
+
 static void add_findings(finding_list *list, term_pool *pool, conjunct whole, const side_goal *side)
 {
   conjunct_list parts = conjuncts_of(pool, whole.hypotheses, whole.claim);
@@ -32,6 +44,7 @@ static void add_findings(finding_list *list, term_pool *pool, conjunct whole, co
     conjunct part = parts.items[i];
     VECTOR_PUSH(&pool->memory, *list,
                 (finding){part.hypotheses, part.claim, side, measure_of(pool, part.claim),
+                          .finiteness = !side && asks_finiteness(part.claim),
                           .best = interval_whole()});
   }
 }
@@ -158,34 +171,51 @@ static bool refute(verdict *v, const stage *sides, const stage *conclusion, uint
   return true;
 }
 
-static bool is_spurious(const verdict *v, const term *variable)
+bool verdict_may_be_spurious(const verdict *v, const term *variable)
 {
   const goal_unknown *unknown = goal_set_unknown(v->set, variable);
   return unknown && unknown->kind > UNKNOWN_LET;
+}
+
+static const prop *path_of(const verdict *v, const finding *f)
+{
+  return f->side ? f->side->guard : v->goal->path;
+}
+
+witness finding_essentials(const verdict *v, const finding *part)
+{
+  evaluator *point = evaluator_new();
+  witness_load(point, &part->worst);
+  evaluator_holds(point, path_of(v, part));
+  evaluator_holds(point, part->side ? part->claim : v->goal->conclusion);
+  if (part->what.measured)
+    evaluator_estimate(point, part->what.measured);
+  witness kept = {.choice = part->worst.choice};
+  for (size_t i = 0; i < part->worst.inputs.count; i++) {
+    witness_input input = part->worst.inputs.items[i];
+    if (!verdict_may_be_spurious(v, input.variable) || evaluator_has_read(point, input.variable))
+      VECTOR_PUSH(&v->set->pool.memory, kept.inputs, input);
+  }
+  evaluator_free(point);
+  return kept;
 }
 
 /* An unknown that may be spurious does no harm if the claim fails whatever its value. */
 static const goal_unknown *find_doubt(const verdict *v)
 {
   const finding *f = v->failure;
-  term_pool *pool = &v->set->pool;
-  const prop *path = f->side ? f->side->guard : v->goal->path;
-  witness certain = {.choice = f->worst.choice};
-  for (size_t i = 0; i < f->worst.inputs.count; i++)
-    if (!is_spurious(v, f->worst.inputs.items[i].variable))
-      VECTOR_PUSH(&pool->memory, certain.inputs, f->worst.inputs.items[i]);
-  if (certain.inputs.count == f->worst.inputs.count ||
-      (!v->goal->inductive && breaks(f, &certain, path)))
-    return NULL;
+  witness used = v->goal->inductive ? f->worst : finding_essentials(v, f);
+  witness certain = {.choice = used.choice};
   const goal_unknown *doubt = NULL;
-  for (size_t i = 0; i < f->worst.inputs.count; i++) {
-    const term *variable = f->worst.inputs.items[i].variable;
+  for (size_t i = 0; i < used.inputs.count; i++) {
+    const term *variable = used.inputs.items[i].variable;
     const goal_unknown *unknown = goal_set_unknown(v->set, variable);
-    if (is_spurious(v, variable) &&
-        (!doubt || doubt->kind == UNKNOWN_CHOICE || unknown->kind == UNKNOWN_UNSUPPORTED))
+    if (!verdict_may_be_spurious(v, variable))
+      VECTOR_PUSH(&v->set->pool.memory, certain.inputs, used.inputs.items[i]);
+    else if (!doubt || doubt->kind == UNKNOWN_CHOICE || unknown->kind == UNKNOWN_UNSUPPORTED)
       doubt = unknown;
   }
-  return doubt;
+  return doubt && (v->goal->inductive || !breaks(f, &certain, path_of(v, f))) ? doubt : NULL;
 }
 
 static void judge_counterexample(verdict *v)

@@ -27,6 +27,7 @@ typedef struct {
   const side_goal *side; /* NULL for the goal's own. */
   measure what;
   bool proved, dead;
+  bool finiteness;         /* It is the part of a comparison that asks for a finite value. */
   interval best;           /* The whole line if nothing was proved. */
   const outcome_claim *by; /* For its worst case and its shares; may be NULL. */
   witness worst;           /* The sample that came closest to breaking it, or did. */
@@ -56,6 +57,10 @@ typedef struct {
 void verdict_decide(verdict *v, proving *shared);
 /* Tightens the bounds of a decided goal, and samples them if a report is wanted. In survey.c. */
 void verdict_survey(verdict *v);
+
+/* The worst sample without the unknowns that may be spurious and that its path does not read. */
+witness finding_essentials(const verdict *v, const finding *part);
+bool verdict_may_be_spurious(const verdict *v, const term *variable);
 
 const char *verdict_status_name(verdict_status status);
 

@@ -55,7 +55,8 @@ int digits_to_tell(const dyadic *value, const interval *range)
   int digits = USUAL_DIGITS;
   for (int i = 0; i < 2 && !value->infinite; i++) {
     dyadic gap = dyadic_sub(value, i ? &range->high : &range->low, MPFR_RNDN);
-    if (gap.infinite || !gap.sign || !value->sign)
+    /* A gap that small is a decimal end's own rounding. */
+    if (gap.infinite || !gap.sign || !value->sign || value->exponent - gap.exponent > 125)
       continue;
     int needed = (value->exponent - gap.exponent) * 3 / 10 + 3;
     digits = needed > digits ? needed : digits;
@@ -90,8 +91,9 @@ static bool is_beyond_range(const goal_unknown *unknown, mpq_srcptr value)
 
 bool has_nonfinite_input(const verdict *v, const finding *part)
 {
-  for (size_t i = 0; i < part->worst.inputs.count; i++) {
-    const witness_input *input = &part->worst.inputs.items[i];
+  witness used = finding_essentials(v, part);
+  for (size_t i = 0; i < used.inputs.count; i++) {
+    const witness_input *input = &used.inputs.items[i];
     if (is_beyond_range(goal_set_unknown(v->set, input->variable), input->value->value))
       return true;
   }
@@ -133,7 +135,7 @@ static int compare_inputs(const void *a, const void *b)
 
 const char *say_inputs(arena *memory, const verdict *v, const finding *part)
 {
-  const witness *point = &part->worst;
+  const witness essentials = finding_essentials(v, part), *point = &essentials;
   input_text *inputs = ARENA_NEW(memory, input_text, point->inputs.count + 1);
   size_t count = 0;
   for (size_t i = 0; i < point->inputs.count; i++) {

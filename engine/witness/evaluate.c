@@ -119,6 +119,15 @@ void evaluator_choose(evaluator *point, uint64_t seed)
   point->seed = seed;
 }
 
+bool evaluator_has_read(const evaluator *point, const term *t)
+{
+  const node *n = map_get(&point->nodes, t->id);
+  for (int level = 0; n && level < LEVEL_COUNT; level++)
+    if (n->stamp[level] == point->generation)
+      return true;
+  return false;
+}
+
 uint64_t evaluator_steps(const evaluator *point)
 {
   return point->steps;

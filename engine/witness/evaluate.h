@@ -41,6 +41,9 @@ truth evaluator_glance(evaluator *point, const prop *p);
 /* A number close to the value, valid until the point changes; NULL if the value is unknown. */
 mpfr_srcptr evaluator_estimate(evaluator *point, const term *t);
 
+/* Whether an answer since the point last changed has needed the term. */
+bool evaluator_has_read(const evaluator *point, const term *t);
+
 /* The operations done so far, weighted by their cost. The same on every machine. */
 uint64_t evaluator_steps(const evaluator *point);
 
