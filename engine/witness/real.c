@@ -153,7 +153,8 @@ static void over_corners(real *result, operation apply, const real *a, const rea
     return;
   }
   MPFR_DECL_INIT(corner, REAL_PRECISION_LIMIT);
-  mpfr_set_prec_raw(corner, mpfr_get_prec(result->low));
+  mpfr_custom_init_set(corner, MPFR_ZERO_KIND, 0, mpfr_get_prec(result->low),
+                       mpfr_custom_get_significand(corner));
   mpfr_set_inf(result->low, 1);
   mpfr_set_inf(result->high, -1);
   for (int i = 0; i <= (a->state != REAL_POINT); i++)
@@ -338,7 +339,8 @@ truth real_in_grid(const real *x, format grid)
     return same ? TRUTH_TRUE : TRUTH_FALSE;
   }
   MPFR_DECL_INIT(member, REAL_PRECISION_LIMIT);
-  mpfr_set_prec_raw(member, mpfr_get_prec(x->low));
+  mpfr_custom_init_set(member, MPFR_ZERO_KIND, 0, mpfr_get_prec(x->low),
+                       mpfr_custom_get_significand(member));
   round_end(member, x->low, grid, ROUND_UP);
   if (mpfr_greater_p(member, real_high(x)))
     return TRUTH_FALSE;

@@ -171,7 +171,8 @@ static void round_to_grid(mpfr_ptr x, format grid, mpfr_rnd_t mode)
 {
   MPFR_DECL_INIT(shorter, REAL_VARIABLE_BITS);
   if (grid.precision < REAL_VARIABLE_BITS)
-    mpfr_set_prec_raw(shorter, grid.precision);
+    mpfr_custom_init_set(shorter, MPFR_ZERO_KIND, 0, grid.precision,
+                         mpfr_custom_get_significand(shorter));
   mpfr_set(shorter, x, mode);
   mpfr_set(x, shorter, MPFR_RNDN);
   if (grid.min_exponent == NO_MIN_EXPONENT)
