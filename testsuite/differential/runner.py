@@ -123,4 +123,6 @@ def query_trial(case):
 def seeds(arguments, count):
     """The arguments are [FIRST [COUNT]]."""
     first = int(arguments[0] if arguments else os.environ.get("GAPPA_SEED", 1))
-    return range(first, first + int(arguments[1] if len(arguments) > 1 else count))
+    return range(
+        first, first + int(arguments[1] if arguments[1:] else os.environ.get("GAPPA_COUNT", count))
+    )

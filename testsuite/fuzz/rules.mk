@@ -18,6 +18,7 @@ fuzz: $(BUILD)/fuzz-parser
 
 # A sanitizer's own status is 1, which a test would take for a failed proof.
 check-sanitized:
-	@ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99 $(MAKE) --no-print-directory check \
+	@ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99 GAPPA_COUNT=40 \
+	  $(MAKE) --no-print-directory check \
 	  BUILD='$(BUILD)/sanitized' CFLAGS='-O1 -g $(SANITIZE)' CHECK_NEEDS='$$(BUILD)/gappa-check' \
 	  TESTS='$(or $(TESTS),unit/ cli/ gappa.script/ differential/)'
