@@ -18,16 +18,32 @@ static const term *recorded(machine *m, const term *rounded)
   return rounded;
 }
 
+static const term *least_normal(machine *m, gappa_type type)
+{
+  return constant_power(m->pool, float_grid(type).min_exponent + type.precision - 1);
+}
+
+/* A result that was rounded up to the least normal number may be flushed too. */
 static const term *flushed(machine *m, gappa_type type, const term *number, uint32_t instance)
 {
-  format grid = float_grid(type);
-  grid = (format){NO_PRECISION, grid.min_exponent + grid.precision - 1};
+  const term *threshold = least_normal(m, type);
   if (is_constant(number) &&
-      (!constant_sign(number) ||
-       constant_compare(fold_abs(m->pool, number), constant_power(m->pool, grid.min_exponent)) > 0))
+      (!constant_sign(number) || constant_compare(fold_abs(m->pool, number), threshold) > 0))
     return number;
+  format grid = {NO_PRECISION, (int32_t)rational_exponent(threshold->value)};
   return recorded(
       m, term_round(m->pool, (rounding){ROUNDING_FLUSH, ROUND_ZR, grid, instance}, number));
+}
+
+/* An operand is flushed only below that number, where the range of an input often starts. */
+static const term *flushed_operand(machine *m, gappa_type type, const term *number,
+                                   uint32_t instance)
+{
+  const term *either = flushed(m, type, number, instance);
+  if (number->kind == TERM_ROUND)
+    return either;
+  const prop *normal = fold_le(m->pool, least_normal(m, type), fold_abs(m->pool, number));
+  return fold_select(m->pool, normal, number, either);
 }
 
 /* What the arithmetic unit takes an operand for. */
@@ -38,8 +54,8 @@ static const value *read_operand(machine *m, const value *v)
     return v;
   uint32_t instance = term_new_instance(m->pool);
   value *result = value_copy(m, v);
-  result->number = flushed(m, v->type, v->number, instance);
-  result->real = flushed(m, v->type, v->real, instance);
+  result->number = flushed_operand(m, v->type, v->number, instance);
+  result->real = flushed_operand(m, v->type, v->real, instance);
   if (result->number != v->number) {
     result->zero = ZERO_UNKNOWN;
     result->zero_sign = NULL;
@@ -163,7 +179,7 @@ static const prop *open_question(machine *m, const prop *asked, const char *reas
 {
   return asked->kind == PROP_FALSE
              ? asked
-             : prop_and(m->pool, asked, value_either_way(m, UNKNOWN_CHOICE, reason)->formula);
+             : prop_and(m->pool, asked, as_prop(m, value_either_way(m, UNKNOWN_CHOICE, reason)));
 }
 
 const condition *float_compare(machine *m, const value *a, const value *b, uint32_t relations)

@@ -63,7 +63,7 @@ static const condition *proviso(machine *m, const known_fact *f)
 
 static const prop *as_hypothesis(machine *m, const known_fact *f)
 {
-  return prop_implies(m->pool, proviso(m, f)->formula, f->formula);
+  return prop_implies(m->pool, as_prop(m, proviso(m, f)), f->formula);
 }
 
 /* Whether there was a new fact. */
@@ -210,7 +210,8 @@ const activation *knowledge_assemble(knowledge *k, goal *g, const statement *ask
   gathering s = {.k = k, .terms = {.data = &s, .visit_term = visit}};
   obligations o = {.known = k};
   g->conclusion = asked->claim;
-  g->path = m->path->formula;
+  g->path = as_prop(m, m->path);
+  walk_term(&s.terms, knowledge_everywhere(k));
   walk_prop(&s.terms, g->conclusion);
   walk_prop(&s.terms, g->path);
   for (size_t i = 0; i < g->hints.count; i++)

@@ -34,17 +34,6 @@ void logic_init(logic *state, term_pool *pool, arena *memory)
   state->never = constant(state, false);
 }
 
-static const prop *formula_of(term_pool *pool, const prop *test, const prop *then,
-                              const prop *otherwise)
-{
-  const prop *fails = prop_not(pool, test);
-  if (then->kind == PROP_TRUE)
-    return prop_or(pool, otherwise, test);
-  if (otherwise->kind == PROP_TRUE)
-    return prop_or(pool, then, fails);
-  return prop_or(pool, prop_and(pool, then, test), prop_and(pool, otherwise, fails));
-}
-
 static const condition *node(logic *state, const decision *top, const condition *then,
                              const condition *otherwise)
 {
@@ -59,7 +48,6 @@ static const condition *node(logic *state, const decision *top, const condition 
                    .then = then,
                    .otherwise = otherwise,
                    .id = ++state->count,
-                   .formula = formula_of(state->pool, top->test, then->formula, otherwise->formula),
                    .needs = dependency_join(
                        state, dependency_join(state, then->needs, otherwise->needs), top->needs)};
   map_put(state->memory, &state->nodes, key, c);
@@ -132,6 +120,34 @@ const condition *condition_given(logic *state, const condition *c, const conditi
   return result;
 }
 
+/* `sure`, or else `test` and what remains of `wide`, which `sure` implies. That reads as the code
+   does: the earlier ways out, then this one. */
+static const prop *either_way(logic *state, const condition *sure, const prop *test,
+                              const condition *wide)
+{
+  const prop *first = condition_formula(state, sure);
+  const condition *rest = condition_given(state, wide, condition_not(state, sure));
+  return prop_or(state->pool, first, prop_and(state->pool, condition_formula(state, rest), test));
+}
+
+const prop *condition_formula(logic *state, const condition *c)
+{
+  if (c->formula)
+    return c->formula;
+  term_pool *pool = state->pool;
+  const prop *holds = c->top->test, *fails = prop_not(pool, holds), *formula = NULL;
+  if (condition_implies(state, c->otherwise, c->then))
+    formula = either_way(state, c->otherwise, holds, c->then);
+  else if (condition_implies(state, c->then, c->otherwise))
+    formula = either_way(state, c->then, fails, c->otherwise);
+  else {
+    formula = prop_and(pool, condition_formula(state, c->then), holds);
+    formula = prop_or(pool, formula, prop_and(pool, condition_formula(state, c->otherwise), fails));
+  }
+  ((condition *)c)->formula = formula;
+  return formula;
+}
+
 /* An earlier decision stands for this one if it was surely made, or if nothing can spoil it. */
 static const condition *decide_atom(logic *state, const prop *test, const dependency *needs,
                                     const condition *path)
@@ -170,5 +186,7 @@ const condition *condition_decide(logic *state, const prop *test, const dependen
   if (test->kind != PROP_TRUE && test->kind != PROP_FALSE)
     outcome = decide(state, test, needs, path, LEVELS);
   /* A foregone conclusion is still a decision if its operands may be wrong. */
-  return outcome->top || !needs ? outcome : decide_atom(state, outcome->formula, needs, path);
+  return outcome->top || !needs
+             ? outcome
+             : decide_atom(state, condition_formula(state, outcome), needs, path);
 }

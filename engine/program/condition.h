@@ -20,7 +20,7 @@ struct condition {
   const decision *top; /* NULL for the two constants. */
   const condition *then, *otherwise;
   uint32_t id;
-  const prop *formula;
+  const prop *formula;     /* Filled in on first use. */
   const dependency *needs; /* Those of all its decisions. */
 };
 
@@ -42,6 +42,8 @@ const condition *condition_choose(logic *state, const condition *test, const con
                                   const condition *otherwise);
 /* A condition that equals `c` wherever `known` holds, and is usually smaller. */
 const condition *condition_given(logic *state, const condition *c, const condition *known);
+
+const prop *condition_formula(logic *state, const condition *c);
 
 static inline const condition *condition_not(logic *state, const condition *c)
 {

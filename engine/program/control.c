@@ -1,5 +1,6 @@
 /* Registers, blocks and the edges between them. */
 #include "program/integer.h"
+#include "program/probe.h"
 #include "program/run.h"
 
 enum { WORK_LIMIT = 2000000 };
@@ -95,6 +96,21 @@ static bool leave_loops(frame *f, uint32_t target, bool taken, bool counted)
   return taken;
 }
 
+/* The machine code may run on from there to any goal. This is done on the way in, since the order
+   of the blocks does not put such a one before the goals beside it. */
+static void rule_out(run *r, const gappa_block *block)
+{
+  machine *m = &r->m;
+  probe p = {.known = &r->known};
+  const prop *nothing = prop_constant(m->pool, true);
+  if (r->stray || m->path == m->logic.never ||
+      (probe_claim(&p, nothing, prop_not(m->pool, nothing)) && probe_path(&p, nothing)))
+    return;
+  gappa_instruction place = {.opcode = GAPPA_OP_UNKNOWN, .location = block->location};
+  origin there = {r->top->function, arena_copy(m->memory, &place, sizeof place), r->top->call};
+  r->stray = block->location.file ? arena_copy(m->memory, &there, sizeof there) : m->here;
+}
+
 static void follow_edge(run *r, uint32_t from, uint32_t successor, const condition *when,
                         bool counted)
 {
@@ -103,6 +119,8 @@ static void follow_edge(run *r, uint32_t from, uint32_t successor, const conditi
   const gappa_block *block = &f->function->blocks[target];
   const condition *path = r->m.path;
   r->m.path = condition_and(&r->m.logic, path, when);
+  if (block->exit == GAPPA_UNREACHABLE && r->known.depth)
+    rule_out(r, block);
   if (leave_loops(f, target, r->m.path != r->m.logic.never, counted)) {
     uint32_t place = 0;
     while (block->predecessors[place] != from)
@@ -173,17 +191,6 @@ static void branch_many_ways(run *r, uint32_t index, const gappa_block *block)
     follow_edge(r, index, i, ways[i], v && is_constant(v->number));
 }
 
-static void note_unreachable(run *r, const gappa_block *block)
-{
-  machine *m = &r->m;
-  gappa_instruction place = {.opcode = GAPPA_OP_UNKNOWN, .location = block->location};
-  origin here = {r->top->function, arena_copy(m->memory, &place, sizeof place), r->top->call};
-  m->here = arena_copy(m->memory, &here, sizeof here);
-  const dependency *check = value_check(m, m->path->needs, SIDE_UNREACHABLE, number_of(m, 0),
-                                        prop_not(m->pool, m->path->formula));
-  r->hazards = dependency_join(&m->logic, r->hazards, check);
-}
-
 static void leave_block(run *r, uint32_t index, const gappa_block *block)
 {
   logic *l = &r->m.logic;
@@ -197,9 +204,6 @@ static void leave_block(run *r, uint32_t index, const gappa_block *block)
     for (uint32_t i = 0; i < result.count; i++)
       result.values[i] = run_operand(r, block->operands[i]);
     VECTOR_PUSH(r->m.memory, r->top->returns, result);
-  } else if (block->exit == GAPPA_UNREACHABLE) {
-    if (r->known.depth)
-      note_unreachable(r, block);
   } else if (block->exit == GAPPA_JUMP) {
     follow_edge(r, index, 0, l->always, false);
   } else if (block->successor_count) {

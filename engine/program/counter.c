@@ -1,9 +1,9 @@
 #include "program/counter.h"
 
 #include "program/integer.h"
-#include "search/prover.h"
+#include "program/probe.h"
 
-enum { MOST_LIMITS = 4, MOST_CANDIDATES = 48, CANDIDATE_BUDGET = 2000000 };
+enum { MOST_LIMITS = 4, MOST_CANDIDATES = 48 };
 
 /* start + step * (k + ahead) stands in one of the relations to the limit. */
 typedef struct {
@@ -19,8 +19,7 @@ typedef struct {
   const term *iterations;
   candidate items[MOST_CANDIDATES];
   size_t count;
-  const activation *scope;
-  const goal *last_proof;
+  probe prover;
 } induction;
 
 /* Offsets are signed, whatever holds the address. */
@@ -119,6 +118,9 @@ static void propose_for(induction *s, counter *c)
     limit = as_number(m, limit);
     propose(s, (candidate){c, limit, 0, before | GAPPA_EQUAL, false});
     propose(s, (candidate){c, limit, 1, before | GAPPA_EQUAL, false});
+    const term *utmost = rises ? limit->high : limit->low;
+    limit = integer_make(m, limit->type, utmost, NULL, NULL, NULL);
+    propose(s, (candidate){c, limit, 0, before | GAPPA_EQUAL, false});
   }
 }
 
@@ -126,31 +128,6 @@ static const prop *claim_at(machine *m, const candidate *c, const term *iteratio
 {
   const term *later = fold_add(m->pool, iterations, number_of(m, c->ahead));
   return relation_holds(m->pool, position(m, c->subject, later), c->limit->number, c->relations);
-}
-
-static bool proves(term_pool *pool, problem question)
-{
-  outcome result = {0};
-  prover_run(&result, pool, &question, &(prover_options){.budget = CANDIDATE_BUDGET});
-  bool proved = result.status == OUTCOME_PROVED;
-  outcome_clear(&result);
-  return proved;
-}
-
-/* Whether the claim holds on the machine's path, wherever `given` does. */
-static bool holds(induction *s, const prop *given, const prop *claim, bool with_sides)
-{
-  machine *m = &s->r->m;
-  if (claim->kind == PROP_FALSE || (claim->kind == PROP_TRUE && !with_sides))
-    return claim->kind == PROP_TRUE;
-  statement asked = {.claim = prop_implies(m->pool, given, claim),
-                     .asks = condition_decide(&m->logic, given, NULL, m->path)};
-  goal *g = ARENA_NEW(m->memory, goal, 1);
-  s->scope = activation_inner(s->scope, knowledge_assemble(&s->r->known, g, &asked, NULL));
-  s->last_proof = g;
-  if (with_sides)
-    return !g->sides.count || proves(m->pool, goal_side_problem(m->pool, g, 0, g->sides.count));
-  return proves(m->pool, goal_problem(m->pool, g));
 }
 
 static const prop *all_claims(const induction *s)
@@ -167,7 +144,7 @@ static bool sift(induction *s, const prop *given, const term *iterations)
 {
   size_t kept = 0, count = s->count;
   for (size_t i = 0; i < count; i++)
-    if (holds(s, given, claim_at(&s->r->m, &s->items[i], iterations), false))
+    if (probe_claim(&s->prover, given, claim_at(&s->r->m, &s->items[i], iterations)))
       s->items[kept++] = s->items[i];
   s->count = kept;
   return kept == count;
@@ -185,11 +162,11 @@ static void record(induction *s, const condition *entry)
 {
   machine *m = &s->r->m;
   known_fact bounds = {
-      .kind = HYPOTHESIS_LEMMA, .formula = all_claims(s), .path = entry, .scope = s->scope};
+      .kind = HYPOTHESIS_LEMMA, .formula = all_claims(s), .path = entry, .scope = s->prover.scope};
   for (size_t i = 0; i < s->count; i++)
     bounds.needs = dependency_join(&m->logic, bounds.needs,
                                    needs_of(m, s->items[i].limit, s->items[i].subject->start));
-  bounds.basis = s->last_proof;
+  bounds.basis = s->prover.latest;
   knowledge_add(&s->r->known, bounds, &s->iterations, 1);
 }
 
@@ -197,7 +174,7 @@ bool counters_bound(run *r, counter *counters, size_t count, const term *iterati
                     const condition *entry)
 {
   machine *m = &r->m;
-  induction s = {.r = r, .iterations = iterations};
+  induction s = {.r = r, .iterations = iterations, .prover = {.known = &r->known}};
   for (size_t i = 0; i < count; i++)
     if (counters[i].step && constant_sign(counters[i].step) && !counters[i].wraps)
       propose_for(&s, &counters[i]);
@@ -208,7 +185,7 @@ bool counters_bound(run *r, counter *counters, size_t count, const term *iterati
   m->path = back;
   while (!sift(&s, all_claims(&s), fold_add(m->pool, iterations, number_of(m, 1)))) {
   }
-  if (s.count && !holds(&s, all_claims(&s), nothing, true))
+  if (s.count && !probe_path(&s.prover, all_claims(&s)))
     s.count = 0;
   bool as_taken = true;
   for (counter *c = counters; c < counters + count; c++)

@@ -13,10 +13,7 @@ typedef struct {
 static uint64_t key_of(run *r, uint32_t id)
 {
   const activation *a = knowledge_activation(&r->known, r->known.depth);
-  uint64_t key = hash_mix((uint64_t)r->known.depth, id);
-  for (const char *c = a && a->function ? a->function : ""; *c; c++)
-    key = hash_mix(key, (unsigned char)*c);
-  return key;
+  return hash_text(hash_mix((uint64_t)r->known.depth, id), a ? a->function : NULL);
 }
 
 static declaration *find(run *r, uint32_t id)
@@ -112,9 +109,9 @@ void marker_forget(run *r, const gappa_marker *marker)
     return;
   const char *reason = "a 'let' of an earlier iteration";
   const value *v = value_unknown(&r->m, TYPE_REAL, UNKNOWN_LOOP, d->name.name, reason);
-  run_define(
-      r, &d->values,
-      value_real(&r->m, v->real, value_either_way(&r->m, UNKNOWN_LOOP, reason)->formula, NULL));
+  run_define(r, &d->values,
+             value_real(&r->m, v->real,
+                        as_prop(&r->m, value_either_way(&r->m, UNKNOWN_LOOP, reason)), NULL));
 }
 
 void declare_fault(run *r, syntax_error error)

@@ -120,7 +120,7 @@ static const term *zero_sign(machine *m, const value *v)
     sign = fold_sub(m->pool, number_of(m, 1), zero_sign(m, v->parent));
   else if (v->choice) {
     sign = zero_sign(m, v->then);
-    sign = fold_select(m->pool, v->choice->formula, sign, zero_sign(m, v->otherwise));
+    sign = fold_select(m->pool, as_prop(m, v->choice), sign, zero_sign(m, v->otherwise));
   } else
     sign = value_unknown(m, type_unsigned(1), UNKNOWN_CHOICE, "zero_sign", "the sign of a zero")
                ->number;

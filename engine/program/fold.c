@@ -207,7 +207,9 @@ const prop *fold_eq(term_pool *pool, const term *a, const term *b)
 {
   if (a == b || (is_constant(a) && is_constant(b)))
     return prop_constant(pool, a == b);
-  return is_constant(a) ? prop_eq(pool, b, a) : prop_eq(pool, a, b);
+  /* One atom for both orders, with the term that was computed last on the left. */
+  bool swaps = is_constant(a) || (!is_constant(b) && a->id < b->id);
+  return swaps ? prop_eq(pool, b, a) : prop_eq(pool, a, b);
 }
 
 const prop *fold_bound(term_pool *pool, const term *a, const term *low, const term *high)

@@ -51,17 +51,16 @@ typedef struct {
 } goal_unknown;
 
 typedef enum {
-  SIDE_FINITE,      /* An operand is neither an infinity nor a NaN. */
-  SIDE_OVERFLOW,    /* Of a floating-point result. */
-  SIDE_DIVISION,    /* By zero, in the code. */
-  SIDE_ROOT,        /* Of a negative number, in the code. */
-  SIDE_SIGNED,      /* Signed overflow. */
-  SIDE_CONVERSION,  /* From floating point, out of the integer type's range. */
-  SIDE_SHIFT,       /* By a negative count, or by the width or more. */
-  SIDE_INDEX,       /* An access outside its object. */
-  SIDE_ZERO_BITS,   /* Counting the leading or trailing zeros of zero. */
-  SIDE_UNREACHABLE, /* Control gets where the compiler takes it that it cannot. */
-  SIDE_DOMAIN,      /* In the pragma: a denominator, or the argument of a real function. */
+  SIDE_FINITE,     /* An operand is neither an infinity nor a NaN. */
+  SIDE_OVERFLOW,   /* Of a floating-point result. */
+  SIDE_DIVISION,   /* By zero, in the code. */
+  SIDE_ROOT,       /* Of a negative number, in the code. */
+  SIDE_SIGNED,     /* Signed overflow. */
+  SIDE_CONVERSION, /* From floating point, out of the integer type's range. */
+  SIDE_SHIFT,      /* By a negative count, or by the width or more. */
+  SIDE_INDEX,      /* An access outside its object. */
+  SIDE_ZERO_BITS,  /* Counting the leading or trailing zeros of zero. */
+  SIDE_DOMAIN,     /* In the pragma: a denominator, or the argument of a real function. */
 } side_kind;
 
 typedef struct {

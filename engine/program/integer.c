@@ -129,7 +129,7 @@ const value *integer_within(machine *m, const value *v, side_kind kind, const te
 const value *integer_from_truth(machine *m, gappa_type type, const condition *truth)
 {
   const term *zero = number_of(m, 0), *one = number_of(m, 1);
-  const term *number = fold_select(m->pool, truth->formula, one, zero);
+  const term *number = fold_select(m->pool, as_prop(m, truth), one, zero);
   value *v = integer_make(m, type, number, zero, one, truth->needs);
   v->truth = type.bits > type.is_signed ? truth : NULL;
   return v;
@@ -206,7 +206,7 @@ const value *integer_select(machine *m, const condition *choice, const value *th
     then = integer_normal(m, then);
   }
   value *v = integer_make(
-      m, then->type, fold_select(m->pool, choice->formula, then->number, otherwise->number),
+      m, then->type, fold_select(m->pool, as_prop(m, choice), then->number, otherwise->number),
       constant_min(then->low, otherwise->low), constant_max(then->high, otherwise->high), needs);
   restrict_ones(m, v, fold_bitwise(m->pool, TERM_BIT_OR, then->ones, otherwise->ones));
   v->base = then->base;

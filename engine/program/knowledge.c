@@ -109,6 +109,8 @@ const known_fact *knowledge_add(knowledge *k, known_fact learnt, const term *con
   filing f = {k, arena_copy(k->m->memory, &learnt, sizeof learnt)};
   for (size_t i = 0; i < key_count; i++)
     file_under(&f, keys[i]);
+  if (learnt.pervasive)
+    file_under(&f, knowledge_everywhere(k));
   if (!key_count) {
     walk variables = {.data = &f, .visit_term = file_under_variable};
     walk_prop(&variables, learnt.formula);

@@ -25,6 +25,7 @@ typedef struct {
   const goal *lemma;       /* The goal that states it. */
   const goal *basis;       /* A goal that rests on what this fact does. */
   const goal_trust *trust; /* If it is taken on trust. */
+  bool pervasive;          /* It may be false of constants, so it bears on every goal. */
   uint32_t order;
 } known_fact;
 
@@ -68,6 +69,12 @@ const goal_trust *knowledge_trust(knowledge *k, trust_kind kind, const char *tex
 /* A goal gets the fact if it has one of the keys. With none, they are the fact's variables. */
 const known_fact *knowledge_add(knowledge *k, known_fact learnt, const term *const *keys,
                                 size_t key_count);
+
+/* The key of pervasive facts. */
+static inline const term *knowledge_everywhere(const knowledge *k)
+{
+  return term_integer(k->m->pool, 0);
+}
 
 typedef struct fact_list fact_list;
 struct fact_list {

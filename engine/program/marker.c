@@ -3,9 +3,8 @@
 
 #include "program/declaration.h"
 #include "program/obligation.h"
-#include "term/walk.h"
 
-enum { COPIES_TESTED = 16 };
+enum { SELECTIONS_OPENED = 3 };
 
 typedef VECTOR(const term *) terms;
 
@@ -21,73 +20,26 @@ static bool same_text(const char *a, const char *b)
   return a && b && !strcmp(a, b);
 }
 
-static const char *body_of(const reading *text)
+/* The compiler may compute with a value before its sign changes, or before paths meet. */
+static void add_keys(machine *m, terms *keys, const term *t, bool inputs_too, int levels)
 {
-  return arena_string(text->r->m.memory, text->marker->pragma->text + text->parsed.body_offset,
-                      text->parsed.body_length);
-}
-
-typedef struct {
-  const map *wanted;
-  bool found;
-} search;
-
-static void look_for(void *data, const term *t)
-{
-  search *s = data;
-  s->found |= map_get(s->wanted, t->id) != NULL;
-}
-
-static bool mentions(const term *t, const map *wanted)
-{
-  search s = {wanted, false};
-  walk parts = {.data = &s, .visit_term = look_for};
-  walk_term(&parts, t);
-  walk_clear(&parts);
-  return s.found;
-}
-
-/* An inlined copy must not fail for what goes wrong in a caller that nobody specified, so it takes
-   such a value as it would an argument. That spares what the compiler hoisted out of the copy,
-   which is computed from values that the copy's hypotheses name. */
-const value *marker_isolate(run *r, const value *v, bool assumed)
-{
-  machine *m = &r->m;
-  bool indexes = v->base && v->base->declared && v->base->declared->storage != GAPPA_CONSTANT &&
-                 !is_constant(v->number);
-  activation *a = (v->needs || indexes) && r->inlined ? knowledge_activation(&r->known, 1) : NULL;
-  if (!a || !r->known.depth || v->type.kind == GAPPA_OPAQUE ||
-      (v->needs ? v->needs->id > a->since : v->number->id > a->terms_since))
-    return v;
-  const value *instead = map_get(&a->isolated, (uintptr_t)v);
-  if (instead)
-    return instead;
-  bool kept = assumed ? v->strict : v->number && mentions(v->number, &a->assumed);
-  if (!kept)
-    address_escape(m, v);
-  uint32_t flags = m->flags;
-  m->flags = v->excess ? GAPPA_EXCESS : 0;
-  instead = kept ? v
-                 : value_unknown(m, v->type, UNKNOWN_CHOICE, v->number ? v->number->name : NULL,
-                                 "an argument from a function without pragmas");
-  m->flags = flags;
-  map_put(m->memory, &a->isolated, (uintptr_t)v, instead);
-  return instead;
+  while (t->kind == TERM_NEG || t->kind == TERM_ABS)
+    t = t->left;
+  const goal_unknown *unknown = t->kind == TERM_VARIABLE ? goal_set_unknown(m->set, t) : NULL;
+  if (!is_constant(t) && (inputs_too || !unknown || unknown->kind > UNKNOWN_LET))
+    VECTOR_PUSH(m->memory, *keys, t);
+  if (t->kind == TERM_SELECT && levels) {
+    add_keys(m, keys, t->left, inputs_too, levels - 1);
+    add_keys(m, keys, t->right, inputs_too, levels - 1);
+  }
 }
 
 /* A fact that follows from others is worth having where the values that it is about appear. */
 static terms keys_of(const reading *text, bool inputs_too)
 {
-  machine *m = &text->r->m;
   terms keys = {0};
-  for (size_t i = 0; i < text->named.count; i++) {
-    const term *t = text->named.items[i]->real;
-    while (t->kind == TERM_NEG || t->kind == TERM_ABS)
-      t = t->left;
-    const goal_unknown *unknown = t->kind == TERM_VARIABLE ? goal_set_unknown(m->set, t) : NULL;
-    if (!is_constant(t) && (inputs_too || !unknown || unknown->kind > UNKNOWN_LET))
-      VECTOR_PUSH(m->memory, keys, t);
-  }
+  for (size_t i = 0; i < text->named.count; i++)
+    add_keys(&text->r->m, &keys, text->named.items[i]->real, inputs_too, SELECTIONS_OPENED);
   return keys;
 }
 
@@ -115,11 +67,15 @@ static goal *new_goal(reading *text)
   goal *g = ARENA_NEW(m->memory, goal, 1);
   *g = (goal){.kind = text->marker->pragma->kind,
               .from = m->here,
-              .text = body_of(text),
+              .text = reading_body(text),
               .inductive = r->inductions > 0};
   for (uint32_t i = 0; i < text->operand_count; i++)
     VECTOR_PUSH(m->memory, g->operands,
                 (goal_operand){text->marker->names[i], reading_seen(m, text->operands[i])->real});
+  if (r->stray) {
+    g->unsupported = "a '__builtin_unreachable ()' that could not be shown to be unreachable";
+    g->unsupported_at = r->stray;
+  }
   declarations_add_hints(r, text->marker, g);
   VECTOR_PUSH(m->memory, m->set->goals, g);
   return g;
@@ -131,7 +87,7 @@ static void run_goal(reading *text)
   machine *m = &r->m;
   const gappa_marker *marker = text->marker;
   statement asked = reading_statement(text);
-  asked.needs = dependency_join(&m->logic, asked.needs, r->hazards);
+
   known_fact learnt = {.kind = HYPOTHESIS_LEMMA, .formula = asked.fact, .path = m->path};
   if (r->silence) {
     grant(r, dependency_join(&m->logic, m->path->needs, asked.needs), asked.asks);
@@ -153,40 +109,6 @@ static void run_goal(reading *text)
     knowledge_restart_exact(&r->known, text->operands[i]);
 }
 
-static bool has_twin(const gappa_unit *unit, const gappa_function *function)
-{
-  for (uint32_t i = 0; i < unit->function_count; i++)
-    if (&unit->functions[i] != function && same_text(unit->functions[i].name, function->name))
-      return true;
-  return false;
-}
-
-/* The compiler specialises its copies of a marker, so a pragma is vacuous only if they all are. */
-static void test_for_vacuity(reading *text, const known_fact *assumed)
-{
-  run *r = text->r;
-  machine *m = &r->m;
-  if (r->silence || (r->top->function->is_clone && has_twin(m->unit, r->top->function)))
-    return;
-  uintptr_t key = (uintptr_t)text->marker->pragma;
-  struct tally {
-    size_t place, copies;
-  } *known = map_get(&r->tested, key);
-  if (known && ++known->copies > COPIES_TESTED)
-    return;
-  goal_assumption test = knowledge_together(&r->known, assumed);
-  if (known) {
-    goal_assumption *first = &m->set->assumptions.items[known->place];
-    if (first->together != test.together)
-      first->together = prop_or(m->pool, first->together, test.together);
-    return;
-  }
-  test.text = body_of(text);
-  struct tally first = {m->set->assumptions.count, 1};
-  map_put(m->memory, &r->tested, key, arena_copy(m->memory, &first, sizeof first));
-  VECTOR_PUSH(m->memory, m->set->assumptions, test);
-}
-
 /* An inlined callee proved the side goals of its `ensures`, on grounds that the caller now shares.
  */
 static void accept_exports(run *r, const char *callee, const activation *scope)
@@ -206,6 +128,14 @@ static bool was_proved_by_caller(run *r, const prop *formula)
          condition_implies(&r->m.logic, r->m.path, owed->path);
 }
 
+static bool names_constant(const reading *text)
+{
+  for (uint32_t i = 0; i < text->operand_count; i++)
+    if (text->operands[i]->number && is_constant(text->operands[i]->number))
+      return true;
+  return false;
+}
+
 static void run_hypothesis(reading *text)
 {
   run *r = text->r;
@@ -223,12 +153,13 @@ static void run_hypothesis(reading *text)
     accept_exports(r, pragma->function, scope);
     keys = keys_of(text, false);
     if (text->marker->trusted)
-      learnt.trust = knowledge_trust(&r->known, TRUST_CONTRACT, body_of(text));
+      learnt.trust = knowledge_trust(&r->known, TRUST_CONTRACT, reading_body(text));
   } else {
     bool assumes = pragma->kind == GAPPA_ASSUME;
+    learnt.pervasive = names_constant(text);
     learnt.kind = assumes ? HYPOTHESIS_ASSUMED : HYPOTHESIS_REQUIRED;
-    learnt.trust =
-        knowledge_trust(&r->known, assumes ? TRUST_ASSUMPTION : TRUST_REQUIREMENT, body_of(text));
+    learnt.trust = knowledge_trust(&r->known, assumes ? TRUST_ASSUMPTION : TRUST_REQUIREMENT,
+                                   reading_body(text));
   }
   learnt.formula = prop_and(m->pool, said.fact, grant(r, granted, m->logic.always));
   activation *outermost = knowledge_activation(&r->known, 1);
@@ -236,7 +167,7 @@ static void run_hypothesis(reading *text)
     map_put(m->memory, &outermost->assumed, text->named.items[i]->real->id, text->named.items[i]);
   const known_fact *added = knowledge_add(&r->known, learnt, keys.items, keys.count);
   if (learnt.trust)
-    test_for_vacuity(text, added);
+    vacuity_test(text, added);
 }
 
 static void enter(run *r, const gappa_instruction *instruction)

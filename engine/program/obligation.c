@@ -77,7 +77,7 @@ static bool state_checks(obligations *o, size_t first, const prop *given)
     if (before && condition_implies(&m->logic, owed.where, before))
       continue;
     map_put(&o->memory, &o->stated, side.claim->id, owed.where);
-    side.guard = prop_and(m->pool, given, owed.where->formula);
+    side.guard = prop_and(m->pool, given, as_prop(m, owed.where));
     VECTOR_PUSH(&o->memory, o->sides, side);
   }
   return any;

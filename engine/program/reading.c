@@ -128,3 +128,9 @@ bool reading_parse(reading *text, const syntax_scope *scope, syntax_error *error
                       .long_double_format = literal_format(target->long_double_type)};
   return pragma_parse(&text->parsed, error, text->r->m.pool, pragma->text, scope, &host);
 }
+
+const char *reading_body(const reading *text)
+{
+  return arena_string(text->r->m.memory, text->marker->pragma->text + text->parsed.body_offset,
+                      text->parsed.body_length);
+}

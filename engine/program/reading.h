@@ -26,6 +26,9 @@ const term *reading_unspell(void *data, const term *t);
 /* Fills in `parsed`; the scope holds spelled terms. */
 bool reading_parse(reading *text, const syntax_scope *scope, syntax_error *error);
 
+/* What follows the keyword. */
+const char *reading_body(const reading *text);
+
 typedef struct {
   const prop *written;
   const term *const *sides;
@@ -41,8 +44,10 @@ statement reading_hypothesis(reading *text, const dependency **granted, bool las
 /* The real number that a spelled term denotes. */
 const value *reading_value(reading *text, const term *spelled);
 
-/* In exact.c. */
+/* In exact.c and vacuity.c. */
 
 const value *exact_value(run *r, const value *v);
+/* Lists a hypothesis that was just read, to be tested for a contradiction. */
+void vacuity_test(const reading *text, const known_fact *assumed);
 
 #endif

@@ -32,7 +32,7 @@ void goal_set_build(goal_set *result, const gappa_unit *unit, const gappa_functi
   run r = {.m = {.set = result, .unit = unit, .pool = &result->pool, .memory = &result->memory}};
   logic_init(&r.m.logic, r.m.pool, r.m.memory);
   r.m.path = r.m.logic.always;
-  r.store.m = r.known.m = &r.m;
+  r.store.m = r.known.m = r.generic.m = &r.m;
   r.meaning = (substitution){.pool = r.m.pool, .rewrite = reading_unspell, .data = &r};
   if (!function->instruction_count)
     return;

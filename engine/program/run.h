@@ -60,18 +60,21 @@ typedef struct {
   int silence;                    /* How many silent passes are under way. */
   int inductions;                 /* How many loops are in an arbitrary iteration. */
   VECTOR(const value *) compared; /* The integers that the current silent pass has compared. */
-  const dependency *hazards;      /* What every later goal depends on. */
+  const origin *stray; /* A point that the compiler takes as unreachable, and that may not be. */
   uint64_t work;
   const char *abandoned; /* Why the function cannot be verified at all, or NULL. */
 
   /* Pragmas. */
   map declarations, placeholders, meanings, shared_unknowns, faulty;
-  map tested;                /* The hypotheses that are tested for vacuity, by pragma. */
   map owed;                  /* The `requires` proved at calls, by formula. */
   VECTOR(warrant *) exports; /* Those of the `ensures` of the latest inlined calls. */
   bool entered;              /* An activation has begun. */
   bool inlined;              /* The outermost activation is a copy in a function without pragmas. */
-  substitution meaning;      /* From what a pragma spells to what it means. */
+  /* For vacuity.c. */
+  map tested, stand_ins;
+  knowledge generic;
+
+  substitution meaning; /* From what a pragma spells to what it means. */
 } run;
 
 /* In control.c. */
@@ -89,7 +92,7 @@ void run_blocks(run *r, const loop *l, arrival start);
 arrival run_function(run *r, frame *callee);
 const graph *run_shape(run *r, const gappa_function *function);
 
-/* In instruction.c, call.c, loop.c and marker.c. */
+/* In instruction.c, call.c, loop.c, marker.c, isolate.c and declaration.c. */
 
 void run_instruction(run *r, gappa_value index);
 void run_call(run *r, gappa_value index);

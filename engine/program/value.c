@@ -95,7 +95,7 @@ static const prop *select_prop(term_pool *pool, const prop *test, const prop *th
 static const value *select_real(machine *m, value model)
 {
   const value *a = model.then, *b = model.otherwise;
-  const prop *test = model.choice->formula;
+  const prop *test = as_prop(m, model.choice);
   model.number = fold_select(m->pool, test, a->number, b->number);
   model.real = fold_select(m->pool, test, a->real, b->real);
   model.finite = select_prop(m->pool, test, a->finite, b->finite);

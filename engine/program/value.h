@@ -91,6 +91,11 @@ static inline const term *number_of(machine *m, long n)
   return term_integer(m->pool, n);
 }
 
+static inline const prop *as_prop(machine *m, const condition *c)
+{
+  return condition_formula(&m->logic, c);
+}
+
 static inline const dependency *needs_of(machine *m, const value *a, const value *b)
 {
   return dependency_join(&m->logic, a->needs, b->needs);

@@ -141,8 +141,6 @@ static const side_words words_for[] = {
                     "the index"},
     [SIDE_ZERO_BITS] = {"counting the zeros of zero", "counts the zeros of zero",
                         "may count the zeros of zero", "the operand"},
-    [SIDE_UNREACHABLE] = {"code that was declared unreachable", "is reached", "may be reached",
-                          NULL},
     [SIDE_DOMAIN] = {"an expression outside its domain", "is outside its domain",
                      "may be outside its domain", NULL},
 };
@@ -152,8 +150,6 @@ static const char *say_culprit(messages *out, const side_goal *side)
   if (side->kind == SIDE_DOMAIN)
     return SAY(out, "an operation of the pragma on %s",
                say_term(&out->memory, side->subject, "a computed value"));
-  if (side->kind == SIDE_UNREACHABLE)
-    return "this point";
   if (side->kind == SIDE_INDEX)
     return "this access";
   return say_result(&out->memory, side->from->instruction);

@@ -1,0 +1,19 @@
+/* Small proofs that symbolic execution needs for itself. */
+#ifndef GAPPA_PROGRAM_PROBE_H
+#define GAPPA_PROGRAM_PROBE_H
+
+#include "program/knowledge.h"
+
+/* Set `known`. The rest tells what the questions so far rested on. */
+typedef struct {
+  knowledge *known;
+  const activation *scope;
+  const goal *latest;
+} probe;
+
+/* Whether the claim holds of the terms on the machine's path, wherever `given` does. */
+bool probe_claim(probe *p, const prop *given, const prop *claim);
+/* Whether nothing that the path depends on goes wrong there. */
+bool probe_path(probe *p, const prop *given);
+
+#endif

@@ -1,0 +1,63 @@
+/* Which hypotheses must not contradict each other. The answer may not depend on how the compiler
+   specialised the code. */
+#include "program/declaration.h"
+
+enum { COPIES_TESTED = 16 };
+
+typedef struct {
+  size_t place, copies;
+} tally;
+
+/* An unknown for each value that a name has. */
+static const value *stand_in(run *r, const char *name, const value *v)
+{
+  uint64_t key = hash_text(v->number ? v->number->id : 0, name);
+  const value *known = map_get(&r->stand_ins, key);
+  if (!known) {
+    known = value_unknown(&r->m, v->type, UNKNOWN_CHOICE, name, "any value");
+    map_put(r->m.memory, &r->stand_ins, key, known);
+  }
+  return known;
+}
+
+/* What a caller passes may well contradict a hypothesis, so the pragma is read again on unknowns.
+ */
+static const known_fact *generic_copy(const reading *text, known_fact assumed)
+{
+  run *r = text->r;
+  reading again = {.r = r, .marker = text->marker, .operand_count = text->operand_count};
+  again.operands = ARENA_NEW(r->m.memory, const value *, again.operand_count);
+  for (uint32_t i = 0; i < again.operand_count; i++)
+    again.operands[i] = stand_in(r, text->marker->names[i], text->operands[i]);
+  syntax_error error;
+  if (!reading_parse(&again, declarations_scope(r, text->marker), &error))
+    return NULL;
+  assumed.formula = reading_statement(&again).fact;
+  return knowledge_add(&r->generic, assumed, NULL, 0);
+}
+
+/* A pragma is vacuous only if all the copies that the compiler made of it are. */
+void vacuity_test(const reading *text, const known_fact *assumed)
+{
+  run *r = text->r;
+  machine *m = &r->m;
+  uintptr_t key = (uintptr_t)text->marker->pragma;
+  tally *known = map_get(&r->tested, key);
+  if (r->silence || (known && ++known->copies > COPIES_TESTED))
+    return;
+  bool as_written = (!assumed->scope || assumed->scope->is_own) && !r->top->function->is_clone &&
+                    !text->marker->at_call;
+  if (!as_written && !(assumed = generic_copy(text, *assumed)))
+    return;
+  goal_assumption test = knowledge_together(as_written ? &r->known : &r->generic, assumed);
+  if (known) {
+    goal_assumption *first = &m->set->assumptions.items[known->place];
+    if (first->together != test.together)
+      first->together = prop_or(m->pool, first->together, test.together);
+    return;
+  }
+  test.text = reading_body(text);
+  tally first = {m->set->assumptions.count, 1};
+  map_put(m->memory, &r->tested, key, arena_copy(m->memory, &first, sizeof first));
+  VECTOR_PUSH(m->memory, m->set->assumptions, test);
+}

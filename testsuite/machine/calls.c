@@ -1,0 +1,200 @@
+// flags: -O0 -DINLINE=
+// flags: -O2 -DINLINE=__attribute__((noinline))
+// flags: -O2 -DINLINE=__attribute__((always_inline))inline
+
+/* A call without a contract is followed. */
+INLINE static double twice(double x)
+{
+  return x > 0 ? x + x : 0;
+}
+double followed(double x)
+{
+#pragma gappa assume x in [-1, 2]
+  double y = twice(twice(x));
+#pragma gappa prove y in [0, T(8, 7.9)]
+  return y;
+}
+
+/* A followed call writes through its arguments. */
+INLINE static void split(double x, double *high, double *low)
+{
+  *high = (float)x;
+  *low = x - *high;
+}
+double through_pointers(double x)
+{
+#pragma gappa assume x in [1, 2]
+  double high, low;
+  split(x, &high, T(&low, (low = 0, &high)));
+#pragma gappa prove high + low = x
+  return high + low;
+}
+
+/* A function that another may replace is not followed. */
+T(static, __attribute__((weak))) double one(void)
+{
+  return 1;
+}
+double interposed(void)
+{
+  double y = one();
+#pragma gappa prove y = 1
+  return y;
+}
+
+/* A callee's assumption does not serve its caller. */
+INLINE static double trusting(double x)
+{
+#pragma gappa assume x in [1, 2]
+  double y = x * x;
+#pragma gappa prove y in [1, 4]
+  return y;
+}
+double after_assumption(double x)
+{
+#pragma gappa assume x in [1, T(2, 1e200)]
+  double y = trusting(x);
+#pragma gappa prove y >= 1
+  return y;
+}
+
+/* Nor does it make a value finite for its caller. */
+double after_finiteness(double x)
+{
+  double y = trusting(x);
+  if (T(!(x >= 0 && x <= 5), x < 0 || x > 5))
+    return y;
+#pragma gappa prove x in [0, 5]
+  return x;
+}
+
+/* A declared contract is trusted, and its precondition is owed. */
+#pragma gappa requires x in [0, 1]
+#pragma gappa ensures result in [0, 2]
+double declared(double x);
+double by_contract(double x)
+{
+#pragma gappa assume x in [0, T(2, 2.1)]
+  double y = declared(x / 2);
+#pragma gappa prove y <= 2
+  return y;
+}
+
+/* A contract says nothing of a call that was not made. */
+#pragma gappa ensures x in [0, 1]
+void insist(double x);
+void on_one_path(double x, int c)
+{
+  if (T(1, c))
+    insist(x);
+#pragma gappa prove x in [0, 1]
+}
+
+/* A contract on memory. */
+#pragma gappa requires *p in [0, 1]
+#pragma gappa let Before = *p
+#pragma gappa ensures *p = 2 * Before
+INLINE static void double_it(double *p)
+{
+  *p *= 2;
+}
+double in_place(double x)
+{
+#pragma gappa assume x in [0, 1]
+  double y = x;
+  double_it(&y);
+#pragma gappa prove y in [0, T(2, 1)]
+  return y;
+}
+
+/* A postcondition that rests on the callee's assumptions and invariant. */
+#pragma gappa ensures |result| <= 2
+INLINE static float smooth(const float *samples, int n)
+{
+  float y = 0;
+  for (int i = 0; i < n; i++) {
+#pragma gappa invariant |y| <= 2
+    float x = samples[i];
+#pragma gappa assume |x| <= 1
+    y = y / 2 + x;
+  }
+  return y;
+}
+float smoothed(const float *samples, int n)
+{
+  float y = 3 * smooth(samples, n);
+#pragma gappa prove |y| <= T(6, 5.9)
+  return y;
+}
+
+/* An inlined copy answers for nothing that goes wrong in a caller without pragmas. */
+#pragma gappa requires x in [0, 1] /\ n in [0, 3]
+INLINE static double offset(double x, int n)
+{
+  double y = x + n;
+#pragma gappa prove y in [0, T(4, 3.9)]
+  return y;
+}
+double careless(double a, double b, int n)
+{
+  double sum = 0;
+  for (int i = 0; i <= n; i++)
+    if (a * b > sum)
+      sum += offset(a / b, n * i);
+  return sum;
+}
+
+/* A recursive function relies on its own contract. */
+#pragma gappa requires x in [0, 1]
+#pragma gappa ensures result in [0, 2]
+double recursive(double x, unsigned n)
+{
+  return n ? recursive(x, n - 1) / 2 + x * T(1, 1.01) : x;
+}
+
+/* A call that does not return ends its path. */
+INLINE static void check(int ok)
+{
+  if (!ok)
+    T(__builtin_abort(), (void)0);
+}
+double checked(double x)
+{
+  check(x >= 0 && x <= 1);
+#pragma gappa prove x in [0, 1]
+  return x;
+}
+
+/* An unreachable point is no hypothesis. */
+double unreachable(double x)
+{
+#pragma gappa assume x in [0, T(1, 2)]
+  if (x > 1)
+    __builtin_unreachable();
+#pragma gappa prove x in [0, 1]
+  return x;
+}
+
+/* exact starts from the parameters of its own function. */
+INLINE static double third(double x)
+{
+#pragma gappa assume x in [1, 2]
+  double y = x / 3;
+#pragma gappa prove |y -/ exact(y)| <= T(1b-53, 1b-55)
+  return y;
+}
+double of_float(double x)
+{
+  return third((float)x);
+}
+
+/* Ten branches in a row. */
+#define MAYBE(bit) if (c >> (bit) & 1) { x = x + 1; unknown(); }
+void unknown(void);
+double branches(double x, unsigned c)
+{
+#pragma gappa assume x in [0, 1]
+  MAYBE(0) MAYBE(1) MAYBE(2) MAYBE(3) MAYBE(4) MAYBE(5) MAYBE(6) MAYBE(7) MAYBE(8) MAYBE(9)
+#pragma gappa prove x in [0, T(11, 10.9)]
+  return x;
+}

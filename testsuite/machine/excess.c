@@ -1,0 +1,30 @@
+// flags: -O0 -mfpmath=387
+// flags: -O2 -mfpmath=387
+
+/* A value may or may not have been rounded to its type. */
+double unrounded(double x)
+{
+#pragma gappa assume x in [1, 2]
+  double y = x / 3;
+#pragma gappa prove @FLT(y, T(64, 53))
+  return y;
+}
+
+/* Two uses of a value may differ. */
+double two_uses(double x, double *out)
+{
+#pragma gappa assume x in [1, 2]
+  double y = x / 3, z = y + 0x1p-70;
+  *out = z;
+#pragma gappa prove |z - y| <= T(1b-51, 1b-60)
+  return z;
+}
+
+/* long double has its own format. */
+long double extended(long double x)
+{
+#pragma gappa assume x in [1, 1e4000]
+  long double y = x / 3;
+#pragma gappa prove |y -/ x / 3| <= T(1b-64, 1b-66)
+  return y;
+}
