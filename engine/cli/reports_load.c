@@ -130,6 +130,31 @@ static void merge_unit(build_reports *build, json_t *seen, const json_t *unit)
       json_array_append(build->errors, entry);
 }
 
+static const char *contract_key(arena *memory, const json_t *entry)
+{
+  return arena_printf(memory, "%s\n%s", text_of(entry, "function"), text_of(entry, "text"));
+}
+
+/* What one unit trusts of a function, the unit that defines it may have proved. */
+static void find_proved_contracts(build_reports *build)
+{
+  json_t *proved = json_object(), *entry = NULL;
+  size_t i = 0;
+  json_array_foreach (build->goals, i, entry) {
+    const char *key = contract_key(&build->memory, entry);
+    if (text_is(entry, "kind", "ensures") && !json_is_null(json_object_get(proved, key)))
+      json_object_set_new(proved, key,
+                          text_is(entry, "status", "proved") ? json_string(text_of(entry, "source"))
+                                                             : json_null());
+  }
+  json_array_foreach (build->trusted, i, entry) {
+    json_t *source = json_object_get(proved, contract_key(&build->memory, entry));
+    if (text_is(entry, "kind", "contract") && json_is_string(source))
+      json_object_set(entry, "proved_in", source);
+  }
+  json_decref(proved);
+}
+
 bool build_reports_load(build_reports *build, char *const *paths, size_t count)
 {
   *build = (build_reports){json_array(), json_array(), json_array(),
@@ -142,6 +167,7 @@ bool build_reports_load(build_reports *build, char *const *paths, size_t count)
     merge_unit(build, seen, json_array_get(build->units, i));
   json_decref(seen);
   find_unused_blocks(build);
+  find_proved_contracts(build);
   return true;
 }
 

@@ -40,14 +40,27 @@ static const char *rounded_amount(arena *memory, const json_t *claim, double val
   if (!isfinite(value))
     return "none";
   dyadic exact = dyadic_from_double(value);
-  return arena_printf(memory, "%s%s", say_number(memory, &exact, USUAL_DIGITS, mode),
-                      text_is(claim, "unit", "ulp") ? " ulp" : "");
+  if (text_is(claim, "unit", "ulp"))
+    return arena_printf(memory, "%s ulp", say_decimal(memory, &exact, USUAL_DIGITS, mode));
+  return say_number(memory, &exact, USUAL_DIGITS, mode);
 }
 
 const char *amount_text(arena *memory, const json_t *claim, double value)
 {
   bool symmetric = json_is_true(json_object_get(claim, "symmetric"));
   return rounded_amount(memory, claim, symmetric ? fabs(value) : value, MPFR_RNDZ);
+}
+
+/* An end that was proved just as it was asked for reads the same in both places. */
+static const char *end_text(arena *memory, const json_t *claim, double end, mpfr_rnd_t mode)
+{
+  enum { DIGITS = 7 };
+  double asked =
+      number_of(json_object_get(claim, "asked"), mode == MPFR_RNDU ? "high" : "low", NAN);
+  if (isinf(end) || mode == MPFR_RNDN || fabs(end - asked) <= 1e-15 * fabs(end))
+    return arena_printf(memory, "%.*g", DIGITS, end);
+  dyadic exact = dyadic_from_double(end);
+  return say_decimal(memory, &exact, DIGITS, mode);
 }
 
 const char *range_text(arena *memory, const json_t *claim, const char *key)
@@ -60,11 +73,9 @@ const char *range_text(arena *memory, const json_t *claim, const char *key)
   if (json_is_true(json_object_get(claim, "symmetric")))
     return rounded_amount(memory, claim, asked ? high : fmax(-low, high),
                           asked ? MPFR_RNDN : MPFR_RNDU);
-  if (asked)
-    return arena_printf(memory, "[%.6g, %.6g]", low, high);
-  interval exact = interval_between(isinf(low) ? dyadic_infinity(-1) : dyadic_from_double(low),
-                                    isinf(high) ? dyadic_infinity(1) : dyadic_from_double(high));
-  return say_interval(memory, &exact, USUAL_DIGITS);
+  return arena_printf(memory, "[%s, %s]",
+                      end_text(memory, claim, low, asked ? MPFR_RNDN : MPFR_RNDD),
+                      end_text(memory, claim, high, asked ? MPFR_RNDN : MPFR_RNDU));
 }
 
 void print_plain(FILE *out, const char *format, ...)
@@ -104,7 +115,10 @@ const char *gap_text(arena *memory, const json_t *entry)
   if (text_is(entry, "kind", "library"))
     return arena_printf(memory, "the library's %s is correctly rounded", text);
   if (text_is(entry, "kind", "contract"))
-    return arena_printf(memory, "%s, defined in another unit, ensures %s", function, text);
+    return arena_printf(memory, "%s, defined in another unit, ensures %s%s", function, text,
+                        json_object_get(entry, "proved_in")
+                            ? arena_printf(memory, " (proved in %s)", text_of(entry, "proved_in"))
+                            : "");
   if (text_is(entry, "kind", "assume") || text_is(entry, "kind", "requires"))
     return arena_printf(memory, "%s %s %s", function,
                         text_is(entry, "kind", "assume") ? "assumes" : "requires", text);

@@ -156,9 +156,10 @@ static void solve(outcome *found, isolated *copy, uint64_t budget)
   const gappa_options *asked = work->shared->options;
   /* The key has the whole budget, so that a short first attempt finds a long proof. */
   const transfer *copier = &copy->copier;
+  uint64_t limit = work->optional ? ~budget : work->shared->budget;
   cache_slot slot = {asked->cache_directory,
-                     cache_key_of(copier->words.items, copier->words.count, work->shared->budget),
-                     &copy->pool, copy->question.formula};
+                     cache_key_of(copier->words.items, copier->words.count, limit), &copy->pool,
+                     copy->question.formula, work->optional};
   if (slot.folder && stored_load(found, &slot, work->shared->budget))
     return;
   prover_options options = {.budget = budget,
@@ -171,7 +172,7 @@ static void solve(outcome *found, isolated *copy, uint64_t budget)
     restate(&found->claims.items[i], &copy->pool);
     restate_shares(&found->claims.items[i], copy->size);
   }
-  if (slot.folder && found->status == OUTCOME_PROVED && found->proof)
+  if (slot.folder)
     stored_save(&slot, found);
 }
 

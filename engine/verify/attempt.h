@@ -28,6 +28,7 @@ typedef struct {
   const gappa_pragma *pragma;
   uint64_t steps; /* Of the attempts that came to an end, so that a cache does not change it. */
   double seconds;
+  bool optional; /* No verdict hangs on these attempts, so the cache may remember their failures. */
 } attempts;
 
 /* The outcome lives in the pool, and its claims bound the measures of measure_of. */

@@ -42,7 +42,10 @@ const char *say_measure(messages *out, const measure *what)
   case MEASURE_RELATIVE: return "the relative error";
   case MEASURE_ULP: return "the error";
   case MEASURE_DIFFERENCE: return "the difference of the sides";
-  default: return say_term(&out->memory, what->measured, "the expression");
+  default:
+    return what->measured->kind == TERM_CONSTANT
+               ? "the value"
+               : say_term(&out->memory, what->measured, "the expression");
   }
 }
 

@@ -82,6 +82,10 @@ static void put_claim(entry *e, const outcome_claim *claim)
 
 void stored_save(const cache_slot *slot, const outcome *result)
 {
+  if (result->status != OUTCOME_PROVED && slot->keeps_failures)
+    cache_store(slot->folder, slot->key, "", 0);
+  if (result->status != OUTCOME_PROVED || !result->proof)
+    return;
   entry e;
   entry_init(&e, slot->formula);
   put(&e, result->steps);
@@ -174,7 +178,9 @@ bool stored_load(outcome *result, const cache_slot *slot, uint64_t budget)
   size_t size = 0;
   const unsigned char *bytes = cache_load(&size, &e.memory, slot->folder, slot->key);
   bool valid = bytes != NULL;
-  if (valid) {
+  if (valid && !size && slot->keeps_failures) {
+    *result = (outcome){.status = OUTCOME_UNPROVED};
+  } else if (valid) {
     e.next = (const uint64_t *)(const void *)bytes;
     e.end = e.next + size / sizeof(uint64_t);
     *result = (outcome){.status = OUTCOME_PROVED, .steps = get(&e, UINT64_MAX / 8)};

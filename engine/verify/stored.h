@@ -11,11 +11,12 @@ typedef struct {
   cache_key key;
   term_pool *pool;
   const prop *formula;
+  bool keeps_failures; /* As an empty entry, which nothing checks. */
 } cache_slot;
 
 /* The outcome lives in the pool. */
 bool stored_load(outcome *result, const cache_slot *slot, uint64_t budget);
-/* The outcome is proved, has its proof, and bounds the measures of measure_of. */
+/* The outcome was recorded, and bounds the measures of measure_of. */
 void stored_save(const cache_slot *slot, const outcome *result);
 
 #endif

@@ -6,7 +6,16 @@
 
 #include "term/walk.h"
 
-enum { SURVEY_SAMPLING = 150000, MOST_SURVEYED_FINDINGS = 16, PLOT_COLUMNS = 150 };
+enum {
+  ERROR_SAMPLING = 120000,
+  RANGE_SAMPLING = 20000,
+  SURVEY_STEPS = PROVER_DEFAULT_BUDGET / 24,
+  SQUEEZING_STEPS = PROVER_DEFAULT_BUDGET / 512,
+  SQUEEZES = 4,
+  BOUND_BITS = 16,
+  MOST_SURVEYED_FINDINGS = 16,
+  PLOT_COLUMNS = 150,
+};
 
 typedef struct {
   finding *part;
@@ -14,18 +23,73 @@ typedef struct {
   arena memory;
 } plotter;
 
-static void tighten(verdict *v, finding *part, uint64_t budget)
+/* The outcome's word on the claim, if it is proved. The work is taken from the allowance; a failure
+   counts for its whole budget, since the cache does not remember what it took. */
+static const outcome_claim *ask(verdict *v, const finding *part, const prop *claim, uint64_t budget,
+                                uint64_t *allowance)
 {
-  term_pool *pool = &v->set->pool;
-  const prop *best = prop_enclose(pool, part->what.measured, part->what.reference);
-  problem question = {prop_implies(pool, part->given, best), v->goal->hints.items,
+  budget = budget < *allowance ? budget : *allowance;
+  problem question = {prop_implies(&v->set->pool, part->given, claim), v->goal->hints.items,
                       v->goal->hints.count};
   outcome result = attempt(&v->work, &question, budget);
-  if (result.claims.count != 1 || result.claims.items[0].vacuous)
+  *allowance -= result.status == OUTCOME_PROVED && result.steps < budget ? result.steps : budget;
+  bool answered = result.status == OUTCOME_PROVED && result.claims.count == 1 &&
+                  !result.claims.items[0].vacuous;
+  return answered ? &result.claims.items[0] : NULL;
+}
+
+/* Whether the enclosure is as good as what was known. */
+static bool enclose(verdict *v, finding *part, uint64_t *allowance)
+{
+  const prop *claim = prop_enclose(&v->set->pool, part->what.measured, part->what.reference);
+  const outcome_claim *said = ask(v, part, claim, (*allowance + 1) / 2, allowance);
+  if (!said)
+    return false;
+  dyadic before = interval_magnitude(&part->best), after = interval_magnitude(&said->best);
+  bool better = dyadic_compare(&after, &before) <= 0;
+  part->best = interval_intersect(&part->best, &said->best);
+  if (better && said->shares.count)
+    part->by = said;
+  return better;
+}
+
+static const prop *bounded_by(term_pool *pool, const measure *what, double size)
+{
+  int exponent = 0;
+  long significand = lround(ldexp(frexp(size, &exponent), BOUND_BITS));
+  const term *high = term_dyadic(pool, significand, exponent - BOUND_BITS);
+  const term *low = term_dyadic(pool, -significand, exponent - BOUND_BITS);
+  if (what->unit == MEASURE_ULP)
+    return prop_le(pool, what->measured->left, term_mul(pool, high, what->measured->right));
+  if (what->reference)
+    return prop_relative(pool, what->measured, what->reference, low, high);
+  return what->measured->kind == TERM_ABS ? prop_le(pool, what->measured, high)
+                                          : prop_bound(pool, what->measured, low, high);
+}
+
+/* The prover does more for a bound that it is given than for one that it must find. So bisect
+   between the worst error seen and the best bound. */
+static void squeeze(verdict *v, finding *part, uint64_t proof_steps, uint64_t allowance)
+{
+  term_pool *pool = &v->set->pool;
+  dyadic seen, bound = interval_magnitude(&part->best);
+  if (!part->worst.samples || !measure_at(&seen, pool, &part->worst, &part->what))
     return;
-  part->best = interval_intersect(&part->best, &result.claims.items[0].best);
-  if (result.claims.items[0].shares.count)
-    part->by = &result.claims.items[0];
+  double low = fabs(dyadic_to_double(&seen, MPFR_RNDZ)), high = dyadic_to_double(&bound, MPFR_RNDU);
+  for (int i = 0;
+       i < SQUEEZES && allowance > proof_steps && low > 0 && isfinite(high) && high > 1.002 * low;
+       i++) {
+    double middle = high > 4 * low ? sqrt(low) * sqrt(high) : (low + high) / 2;
+    const prop *claim = bounded_by(pool, &part->what, middle);
+    const outcome_claim *said = ask(v, part, claim, SQUEEZING_STEPS + 3 * proof_steps, &allowance);
+    *(said ? &high : &low) = middle;
+    if (!said)
+      continue;
+    interval granted = measure_of(pool, claim).asked;
+    part->best = interval_intersect(&part->best, &granted);
+    part->best = interval_intersect(&part->best, &said->best);
+    part->by = NULL;
+  }
 }
 
 /* The first input that the measure depends on, a floating-point one if there is any. */
@@ -87,35 +151,49 @@ static void sample(verdict *v, finding *part)
   term_pool *pool = &v->set->pool;
   plotter plot = {.part = part};
   part->axis = choose_axis(v, &part->what);
-  witness_query query = {part->given, part->claim, .steps = SURVEY_SAMPLING,
-                         .observe = part->axis ? observe : NULL, .data = &plot};
+  witness_query query = {part->given, part->claim, .observe = part->axis ? observe : NULL,
+                         .data = &plot};
+  query.steps = measure_is_symmetric(&part->what) || part->claim->kind == PROP_ENCLOSE
+                    ? ERROR_SAMPLING
+                    : RANGE_SAMPLING;
   /* A search stops soon after a counterexample, and a plot should cover the whole range. */
   if (!part->proved)
     query.claim = prop_enclose(pool, part->what.measured, part->what.reference);
   witness worst = witness_search(pool, &query);
-  if (!part->worst.samples) {
+  if (!part->worst.samples)
     part->worst = worst;
-  }
   thin_out(&plot, &pool->memory);
   arena_clear(&plot.memory);
 }
 
+static void survey_finding(verdict *v, finding *part, uint64_t proof_steps)
+{
+  const gappa_options *options = v->work.shared->options;
+  if (part->proved)
+    part->best = interval_intersect(&part->best, &part->what.asked);
+  bool settled = part->claim->kind == PROP_ENCLOSE || interval_is_point(&part->best) ||
+                 v->status == VERDICT_BUDGET;
+  uint64_t allowance = SURVEY_STEPS + (part->proved ? proof_steps / 2 : 0);
+  allowance = allowance < v->work.shared->budget ? allowance : v->work.shared->budget;
+  bool loose = !settled && !enclose(v, part, &allowance) && part->proved &&
+               measure_is_symmetric(&part->what);
+  if (loose || (options->report_directory && !(part->proved && part->claim->kind == PROP_EQ)))
+    sample(v, part);
+  if (loose)
+    squeeze(v, part, proof_steps, allowance);
+}
+
 void verdict_survey(verdict *v)
 {
-  const proving *shared = v->work.shared;
-  bool wanted = shared->options->verbose || shared->options->report_directory;
+  const gappa_options *options = v->work.shared->options;
+  bool wanted = options->verbose || options->report_directory;
   attempts proof = v->work;
-  uint64_t budget = PROVER_DEFAULT_BUDGET / 32 + 4 * proof.steps;
-  for (size_t i = 0; i < v->findings.count && i < MOST_SURVEYED_FINDINGS; i++) {
+  v->work.optional = true;
+  for (size_t i = 0, done = 0; i < v->findings.count; i++) {
     finding *part = &v->findings.items[i];
-    if (!part->what.measured || part->dead || part->finiteness || !(wanted || part == v->failure))
-      continue;
-    bool settled = part->claim->kind == PROP_ENCLOSE || interval_is_point(&part->best) ||
-                   (part->proved && part->claim->kind == PROP_EQ);
-    if (!settled && v->status != VERDICT_BUDGET)
-      tighten(v, part, budget < shared->budget ? budget : shared->budget);
-    if (shared->options->report_directory && !(part->proved && part->claim->kind == PROP_EQ))
-      sample(v, part);
+    if (part->what.measured && !part->dead && !part->finiteness &&
+        (part == v->failure || (wanted && done++ < MOST_SURVEYED_FINDINGS)))
+      survey_finding(v, part, proof.steps);
   }
   v->work = proof;
 }

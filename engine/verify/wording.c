@@ -103,7 +103,8 @@ bool has_nonfinite_input(const verdict *v, const finding *part)
 static const char *say_value(arena *memory, const goal_unknown *unknown, mpq_srcptr value)
 {
   if (unknown && unknown->largest && !unknown->is_float)
-    return print_rational(memory, value);
+    return mpz_get_str(arena_alloc(memory, mpz_sizeinbase(mpq_numref(value), 10) + 2), 10,
+                       mpq_numref(value));
   if (is_beyond_range(unknown, value)) {
     bool infinite = mpz_scan1(mpq_numref(value), 0) + 1 == mpz_sizeinbase(mpq_numref(value), 2);
     infinite &= rational_exponent(value) == rational_exponent(unknown->largest->value) + 1;

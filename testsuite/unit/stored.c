@@ -33,7 +33,7 @@ static const prop *parse(term_pool *pool, const char *text)
 static void fixture_init(fixture *f, const char *text)
 {
   *f = (fixture){.folder = "/tmp/gappa-stored-XXXXXX"};
-  f->slot = (cache_slot){mkdtemp(f->folder), {{1, 2}}, &f->pool, parse(&f->pool, text)};
+  f->slot = (cache_slot){mkdtemp(f->folder), {{1, 2}}, &f->pool, .formula = parse(&f->pool, text)};
   prover_run(&f->proved, &f->pool, &(problem){.formula = f->slot.formula},
              &(prover_options){.record = true});
   if (!f->slot.folder || !f->proved.proof)
@@ -54,7 +54,7 @@ static void fixture_clear(fixture *f)
 static bool loads_for(const fixture *f, const char *text)
 {
   term_pool pool = {0};
-  cache_slot slot = {f->folder, f->slot.key, &pool, parse(&pool, text)};
+  cache_slot slot = {f->folder, f->slot.key, &pool, .formula = parse(&pool, text)};
   outcome found;
   bool loaded = stored_load(&found, &slot, PROVER_DEFAULT_BUDGET);
   term_pool_clear(&pool);

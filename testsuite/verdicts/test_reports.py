@@ -78,6 +78,9 @@ def test_summary_lists_what_is_trusted():
     expect(gappa_check("--summary", "reports"), 0, "prove y <= 2", "Trusted:",
            "careful assumes x in [0, 0.5]", "outside, defined in another unit, ensures",
            "unit.c:9: careless calls outside", "no unit used", "absent", "2 proved, 0 failed")
+    definition = GAPS.split(";")[0] + " { return 2 * x; }"
+    expect(gcc(definition, "report=reports", name="outside.c"), 0)
+    expect(gappa_check("--summary", "reports"), 0, "[0, 2] (proved in outside.c)")
     expect(gcc(CUBIC, "-DBOUND=5e-7", "warn", "report=reports", name="bad.c"), 0)
     expect(gappa_check("--summary", "reports"), 1, "false", "fails for x = ", "1 failed")
 
