@@ -108,7 +108,7 @@ long veltkamp_shift(const term *scaled, const term **x)
   if (!is_nearest_even(scaled) || scaled->left->kind != TERM_MUL)
     return 0;
   const term *product = scaled->left;
-  const term *constant = product->left->kind == TERM_CONSTANT ? product->left : product->right;
+  const term *constant = product->right->kind == TERM_CONSTANT ? product->right : product->left;
   if (constant->kind != TERM_CONSTANT || mpz_cmp_ui(mpq_denref(constant->value), 1))
     return 0;
   mpz_srcptr factor = mpq_numref(constant->value);

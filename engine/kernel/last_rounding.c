@@ -87,15 +87,17 @@ bool rule_two_ended_test(fact *out, kernel *k, const step *s)
   return position && interval_contains(&unit, position) && conclude_equal(out, wanted, one);
 }
 
-/* Let a round y to nearest, b be ulp(f) in the same format, and |y - f| <= d ulp(f). If y is in f's
-   binade or below, rounding adds at most half of ulp(f). If y is above and d < 1, it rounds to the
-   power of two between them, which is no farther from f. */
+/* Let a round y to nearest, b be ulp(f) in the same format, or with finer subnormals if y is
+   normal, and |y - f| <= d ulp(f). If y is in f's binade or below, rounding adds at most half of
+   ulp(f). If y is above and d < 1, it rounds to the power of two between them, which is no farther
+   from f. */
 bool rule_error_in_ulps(fact *out, kernel *k, const step *s)
 {
   const term *a = s->a, *ulp = s->b;
   if (!a || !ulp || a->kind != TERM_ROUND || !rounding_is_nearest(a->rounding) ||
       ulp->kind != TERM_ULP || ulp->grid.precision != a->rounding.grid.precision ||
-      ulp->grid.min_exponent < a->rounding.grid.min_exponent ||
+      (ulp->grid.min_exponent < a->rounding.grid.min_exponent &&
+       !summary_is_normal(premise_summary(k, s, a->left), a->rounding.grid)) ||
       (ulp->grid.min_exponent == NO_MIN_EXPONENT && !premise_summary(k, s, ulp->left)->nonzero))
     return false;
   const interval *before = premise_ratio(s, term_sub(k->pool, a->left, ulp->left), ulp);

@@ -13,17 +13,19 @@ typedef struct definition definition;
 /* What depends on a term alone, and where the current analysis keeps its node. */
 typedef struct {
   uint64_t fingerprint, shape, skeleton;
-  bool hashed, integral, rounded;
-  bool opaque; /* A rounding of a variable that occurs nowhere else: an input. */
+  bool hashed;
+  bool integral, rounded,
+      transcendental; /* Linear in an integer; has a rounding; a real function. */
+  bool opaque;        /* A rounding of a variable that occurs nowhere else: an input. */
   uint32_t analysis;
   node *node;
-  const struct linear_form *linear;
+  const struct linear_form *linear, *remainder;
 } term_entry;
 
 typedef struct {
   long bits, cap;
   bool condense; /* Shared values become a leading term and one symbol. */
-  bool relative; /* The goal is a relative error, so the inputs' zeros matter. */
+  bool relative; /* The goal is a relative error, so small values matter. */
 } form_settings;
 
 /* What all the cases of a problem share. */
@@ -73,6 +75,7 @@ typedef struct {
   uint32_t pass, mark;
   bool changed, bounded_an_input, saw_encoding, expand_bits, reducing, peeling, zero_quotients,
       compared_magnitudes;
+  bool keeps_zeros; /* The goal's reference may be zero, and its error must vanish with it. */
   const form_settings *forms; /* NULL in a pass with no forms. */
   fact_list literals, clauses, lemmas;
   map assumed, truths, known_ratios, partners, substitutions, overrides;
@@ -82,8 +85,10 @@ typedef struct {
   map shared;                          /* The roundings that the goal uses more than once. */
   term_list powers, exponents, floors; /* Integers by which a real function may be reduced. */
   map listed;
+  term_list cancellations; /* The terms that forms showed to be much smaller than their ranges. */
   size_t integers_at_reduction; /* How many of those there were when a function looked. */
   /* The rest holds for one pass. */
+  map high_parts; /* From the fingerprint of a split's high part to what was split. */
   map classes, exact_parts, splits, undecided;
   map root_forms,
       forced_forms; /* Of a definition's root; of an overridden term, before and after. */

@@ -8,10 +8,11 @@
 typedef struct {
   const prop *condition;
   const term *subject; /* The term whose range is cut; NULL for a logical split. */
+  const term *index;   /* The table index that is halved, or NULL. */
   double weight;       /* Its share in the error, where that is known. */
   int inner;           /* The half that is nearer to zero or infinity, 0 or 1; or -1. */
   bool forced;         /* Nothing else is worth trying first. */
-  bool on_zero_denominator;
+  bool by_clause, on_zero_denominator;
 } split_option;
 
 typedef struct proof_case {
@@ -27,6 +28,7 @@ typedef struct proof_case {
   assessment *results; /* Their facts are kept. */
   size_t focus;        /* The first claim that is open, for which the options are; or `count`. */
   VECTOR(split_option) options;
+  fact_list lemmas; /* What its forms showed that the cases below would not see by ranges. */
 } proof_case;
 
 /* examine.c */
@@ -34,6 +36,8 @@ typedef struct proof_case {
 void open_case(analysis *a, prover *p, const proof_case *c);
 /* Tries the claims. The analysis stays alive, as the caller's `a`. */
 void examine(analysis *a, prover *p, proof_case *c);
+
+bool reference_may_vanish(analysis *a, const assessment *result);
 
 static inline bool is_open(const proof_case *c, size_t i)
 {
@@ -48,12 +52,15 @@ typedef struct {
   size_t size;
   const term *zero_denominator;
   const prop *clause;
+  bool may_vanish; /* The claim is relative to something that may be zero. */
 } cone;
 
 /* cone.c */
 cone cone_of(analysis *a, const assessment *result);
 /* splits.c */
 void list_splits(analysis *a, proof_case *c, const cone *found);
+/* With no condition if the index cannot be halved. */
+split_option halve_index(analysis *a, const term *index);
 
 /* branch.c */
 /* The cost of a half for the first of its claims. */

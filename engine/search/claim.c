@@ -70,7 +70,7 @@ static void measure_miss(assessment *result, analysis *a, claim *c)
         reference || error->kind == TERM_DIV || size.infinite ? 0 : size.exponent;
     result->allowed_bits +=
         reference && reference->kind == TERM_ULP && reference->grid.precision != NO_PRECISION
-            ? reference->grid.precision + 8
+            ? reference->grid.precision + 4
             : -scale.exponent;
   } else {
     if (!c->scale.sign && miss.sign > 0 && !miss.infinite)

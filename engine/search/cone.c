@@ -103,7 +103,7 @@ static bool mentions_cone(analysis *a, const prop *p, int *credit)
 
 cone cone_of(analysis *a, const assessment *result)
 {
-  cone found = {0};
+  cone found = {.may_vanish = reference_may_vanish(a, result)};
   a->mark++;
   visit(a, &found, result->error);
   visit(a, &found, result->reference);

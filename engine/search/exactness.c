@@ -12,7 +12,7 @@
 #include "search/rewriting.h"
 
 /* A product looks this far back for the splits of its operands. */
-enum { PENDING_PRODUCTS = 16 };
+enum { PENDING_PRODUCTS = 64 };
 
 typedef struct exact_part {
   rule theorem;
@@ -35,12 +35,15 @@ static void file_part(analysis *a, uint64_t fingerprint, exact_part part)
           arena_copy(a->memory, &part, sizeof part));
 }
 
-static void expect_split(analysis *a, const term *scaled)
+/* False unless the product could start Veltkamp's split. */
+static bool expect_split(analysis *a, const term *scaled)
 {
   const term *x = NULL;
-  if (veltkamp_shift(scaled, &x))
-    file_part(a, residue_sub(fingerprint_of(a->prover, x), fingerprint_of(a->prover, scaled)),
-              (exact_part){.theorem = RULE_VELTKAMP, .rounded = scaled, .first = x});
+  if (!veltkamp_shift(scaled, &x))
+    return false;
+  file_part(a, residue_sub(fingerprint_of(a->prover, x), fingerprint_of(a->prover, scaled)),
+            (exact_part){.theorem = RULE_VELTKAMP, .rounded = scaled, .first = x});
+  return true;
 }
 
 /* If t is the second rounding of Veltkamp's split, learns the bits of the two parts. */
@@ -50,6 +53,13 @@ static void complete_split(analysis *a, const term *t)
       map_get(&a->exact_parts, residue_key(fingerprint_of(a->prover, t->left)));
   if (!part || part->theorem != RULE_VELTKAMP)
     return;
+  prover *p = a->prover;
+  uint64_t scaled = fingerprint_of(p, part->rounded), own = fingerprint_of(p, t);
+  bool same_sign =
+      residue_add(fingerprint_of(p, t->left), scaled) == fingerprint_of(p, part->first);
+  map_put(a->memory, &a->high_parts,
+          residue_key(same_sign ? residue_add(scaled, own) : residue_sub(scaled, own)),
+          part->first);
   const node *high = resolve(a, veltkamp_high(a->pool, part->rounded));
   for (long low = 0; low < 2; low++)
     learn_through(a, DERIVE(a, RULE_VELTKAMP, .a = part->rounded, .b = high->rep->term, .n = {low},
@@ -72,8 +82,8 @@ void register_rounding(analysis *a, const term *t)
     file_part(a, residue_sub(own, second),
               (exact_part){.theorem = RULE_FAST_TWO_SUM, .rounded = t, .n = {1}});
   } else if (x->kind == TERM_MUL) {
-    VECTOR_PUSH(a->memory, a->products, t);
-    expect_split(a, t);
+    if (!expect_split(a, t))
+      VECTOR_PUSH(a->memory, a->products, t);
   } else if (x->kind == TERM_DIV || x->kind == TERM_SQRT) {
     uint64_t back = residue_mul(own, x->right ? fingerprint_of(p, x->right) : own);
     file_part(a, residue_sub(fingerprint_of(p, x->left), back),

@@ -6,9 +6,9 @@
 #include "search/forms.h"
 #include "search/hypotheses.h"
 
-enum { DEFAULT_BITS = 72, SPARE_BITS = 14, DEFAULT_CAP = 160, MORE_BITS = 48 };
+enum { DEFAULT_BITS = 72, SPARE_BITS = 11, DEFAULT_CAP = 160, MORE_BITS = 48 };
 /* A cone with more terms than this gets short forms. */
-enum { LARGE_CONE = 1500 };
+enum { LARGE_CONE = 1500, LEMMA_LIMIT = 6, HOPELESS_EXCESS = 9 };
 
 void open_case(analysis *a, prover *p, const proof_case *c)
 {
@@ -18,6 +18,9 @@ void open_case(analysis *a, prover *p, const proof_case *c)
   a->zero_quotients = c->zero_quotients;
   for (size_t i = 0; i < p->given.count; i++)
     assume(a, p->given.items[i]);
+  for (const proof_case *above = c->parent; above; above = above->parent)
+    for (size_t i = 0; i < above->lemmas.count; i++)
+      assume(a, above->lemmas.items[i]);
   for (long level = c->depth - 1; level >= 0; level--)
     assume(a, DERIVE(a, RULE_ASSUMPTION, .n = {level}));
   apply_hypotheses(a);
@@ -60,21 +63,33 @@ static void count_uses(analysis *a, map *seen, const term *t)
   count_uses(a, seen, t->right);
 }
 
+/* What a relative error is relative to, or NULL. */
+static const term *reference_of(const assessment *result)
+{
+  const term *error =
+      result->error && result->error->kind == TERM_ABS ? result->error->left : result->error;
+  if (!result->reference)
+    return error && error->kind == TERM_DIV && !error->right->ground ? error->right : NULL;
+  return result->reference->kind == TERM_ULP ? result->reference->left : result->reference;
+}
+
+bool reference_may_vanish(analysis *a, const assessment *result)
+{
+  const term *reference = reference_of(result);
+  return reference && !summary_of(a, reference)->least.sign;
+}
+
 static void pass_with_forms(analysis *a, proof_case *c, const form_settings *settings)
 {
+  a->keeps_zeros = false;
+  for (size_t i = c->focus; i < c->count; i++)
+    a->keeps_zeros |= is_open(c, i) && reference_may_vanish(a, &c->results[i]);
   if (settings->condense && !a->shared.count && c->results[c->focus].error)
     count_uses(a, &(map){0}, representative(a, c->results[c->focus].error));
   a->forms = settings;
   reapply_hypotheses(a);
   assess_all(a, c, true);
   a->forms = NULL;
-}
-
-static bool measures_relative_error(const assessment *result)
-{
-  const term *error =
-      result->error && result->error->kind == TERM_ABS ? result->error->left : result->error;
-  return result->reference || (error && error->kind == TERM_DIV);
 }
 
 static void choose_settings(proof_case *c, size_t cone_size)
@@ -88,7 +103,7 @@ static void choose_settings(proof_case *c, size_t cone_size)
       double allowed = c->results[i].allowed_bits;
       long bits = allowed == 0 ? DEFAULT_BITS : (long)fmin(allowed + SPARE_BITS, FORM_BITS_LIMIT);
       settings->bits = bits > settings->bits ? bits : settings->bits;
-      settings->relative |= measures_relative_error(&c->results[i]);
+      settings->relative |= reference_of(&c->results[i]) != NULL;
     }
 }
 
@@ -141,12 +156,14 @@ static void tune_forms(analysis *a, proof_case *c, size_t cone_size)
   }
 }
 
-static bool reads_a_table(const cone *found)
+/* A reduced argument is small only by cancellation. The choices that depend on it are then decided
+   by ranges alone in the cases below, which need no forms until the last choice is made. */
+static void hand_down_cancellations(analysis *a, proof_case *c)
 {
-  for (size_t i = 0; i < found->choices.count; i++)
-    if (found->choices.items[i]->kind == TERM_TABLE)
-      return true;
-  return false;
+  c->lemmas.count = 0;
+  for (size_t i = 0; i < a->cancellations.count && i < LEMMA_LIMIT; i++)
+    VECTOR_PUSH(&a->prover->memory, c->lemmas,
+                kernel_keep(a->kernel, stored_fact(a, a->cancellations.items[i])));
 }
 
 static void try_slopes(analysis *a, proof_case *c)
@@ -166,7 +183,8 @@ static void try_harder(analysis *a, proof_case *c)
   plan_definitions(a);
   cone found = cone_of(a, &c->results[c->focus]);
   bool must_split = found.clause || found.zero_denominator || found.choices.count;
-  if (must_split && (c->parent || reads_a_table(&found) || found.zero_denominator)) {
+  if (must_split &&
+      ((c->parent && (found.clause || !c->origin.by_clause)) || found.zero_denominator)) {
     list_splits(a, c, &found);
     if (c->options.count && c->options.items[0].forced)
       return;
@@ -182,13 +200,34 @@ static void try_harder(analysis *a, proof_case *c)
     a->last_error_form = error_form;
     found = cone_of(a, &c->results[c->focus]);
     list_splits(a, c, &found);
+    if (found.choices.count)
+      hand_down_cancellations(a, c);
   }
+}
+
+/* A claim that the whole table missed by far will need its entries one by one. */
+static bool goes_on_halving(analysis *a, proof_case *c)
+{
+  const proof_case *parent = c->parent;
+  if (!c->origin.index || a->contradiction ||
+      parent->results[parent->focus].excess < HOPELESS_EXCESS)
+    return false;
+  split_option option = halve_index(a, c->origin.index);
+  if (!option.condition)
+    return false;
+  VECTOR_PUSH(&a->prover->memory, c->options, option);
+  for (size_t i = 0; i < c->count; i++)
+    c->results[i] =
+        (assessment){.range = interval_whole(), .excess = parent->results[parent->focus].excess};
+  return true;
 }
 
 void examine(analysis *a, prover *p, proof_case *c)
 {
   open_case(a, p, c);
   c->results = ARENA_NEW(&p->memory, assessment, c->count);
+  if (goes_on_halving(a, c))
+    return;
   assess_by_ranges(a, c);
   if (c->focus < c->count)
     assess_all(a, c, true);

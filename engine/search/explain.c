@@ -98,6 +98,7 @@ void explain(outcome_claim *report, arena *memory, prover *p, const proof_case *
   if (!c->settings.bits || !result.error)
     return;
   plan_definitions(&a);
+  a.keeps_zeros = reference_may_vanish(&a, &result);
   a.forms = &c->settings;
   reapply_hypotheses(&a);
   result = assess(&a, c, true);

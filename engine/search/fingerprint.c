@@ -90,6 +90,8 @@ const term_entry *hashed_entry(prover *p, const term *t)
                     t->kind == TERM_EXPONENT || t->kind == TERM_ENCODE || is_significand(t) ||
                     (is_linear_operation(t) && (left.integral || right.integral));
   entry->rounded = (t->kind == TERM_ROUND && !entry->opaque) || left.rounded || right.rounded;
+  entry->transcendental =
+      !t->ground && (t->kind == TERM_FUNCTION || left.transcendental || right.transcendental);
   entry->hashed = true;
   return entry;
 }

@@ -8,6 +8,8 @@
 
 #define SETTINGS(a, third) .n = {(a)->forms->bits, (a)->forms->cap, third}
 
+enum { CANCELLED_BITS = 3 };
+
 /* Double-word division cancels exactly only while its operands are monomials. */
 static bool prefers_monomials(const analysis *a)
 {
@@ -36,7 +38,7 @@ static const fact *error_form(analysis *a, const term *error)
   bool scale_matters = a->forms->relative || a->prover->has_rounded_quotients ||
                        !interval_is_bounded(&stored_summary(a, error)->range);
   if (operand && scale_matters && !monomial_is_one(&operand->form->scale))
-    relative = DERIVE(a, RULE_FORM_ROUNDING_ERROR, .a = rounded, SETTINGS(a, a->forms->relative),
+    relative = DERIVE(a, RULE_FORM_ROUNDING_ERROR, .a = rounded, SETTINGS(a, a->keeps_zeros),
                       PREMISES(operand, stored_fact(a, x), stored_fact(a, error)));
   /* The error of a reduction to an integer is the reduced argument. */
   return relative ? relative
@@ -146,6 +148,24 @@ static const fact *condensed(analysis *a, const term *t, const fact *whole)
   return brief ? brief : whole;
 }
 
+/* The high part of x is x less the low part, which is one symbol. Computed as it is spelt, it would
+   be the difference of two huge forms, and lose their low terms. */
+static const fact *high_part_form(analysis *a, const term *t)
+{
+  const term *x =
+      is_sum(t) ? map_get(&a->high_parts, residue_key(fingerprint_of(a->prover, t))) : NULL;
+  for (int negated = 0; x && negated < 2; negated++, x = term_neg(a->pool, x)) {
+    const term *low = term_sub(a->pool, x, t),
+               *known = class_member(a, fingerprint_of(a->prover, low));
+    if (!known || !is_rounding_error(known))
+      continue;
+    bool same = fingerprint_of(a->prover, known) == fingerprint_of(a->prover, low);
+    const fact *sum = combine(a, same ? TERM_SUB : TERM_ADD, form_fact(a, x), form_fact(a, known));
+    return sum ? DERIVE(a, RULE_TRANSPORT, .a = t, PREMISES(sum, ring_equal(a, sum->a, t))) : NULL;
+  }
+  return NULL;
+}
+
 static const fact *compute_form(analysis *a, node *n)
 {
   const term *t = n->term;
@@ -153,7 +173,7 @@ static const fact *compute_form(analysis *a, node *n)
     return DERIVE(a, RULE_FORM_OPERATION, .a = t, PREMISES(stored_fact(a, t)));
   if (is_rounding_error(t))
     return error_form(a, t);
-  const fact *found = n->definition ? defined_form(a, n->definition) : NULL;
+  const fact *found = n->definition ? defined_form(a, n->definition) : high_part_form(a, t);
   if (t->left && node_of(a, without_sign(t->left))->definition &&
       node_of(a, without_sign(t->left))->definition->root == t) {
     form_fact(a, t->left);
@@ -191,8 +211,13 @@ void tighten_operand(analysis *a, node *n)
     return;
   n->tightened = true;
   const fact *own = form_fact(a, n->term);
-  if (own)
-    learn(a, DERIVE(a, RULE_SUMMARY_OF_FORM, .a = n->term, PREMISES(own, n->summary)));
+  dyadic before = interval_width(&stored_summary(a, n->term)->range);
+  if (!own || !learn(a, DERIVE(a, RULE_SUMMARY_OF_FORM, .a = n->term, PREMISES(own, n->summary))))
+    return;
+  dyadic after = interval_width(&n->summary->summary.range);
+  if (!after.infinite && n->summary->summary.grid.min_exponent < 0 &&
+      (before.infinite || !after.sign || after.exponent + CANCELLED_BITS <= before.exponent))
+    VECTOR_PUSH(a->memory, a->cancellations, n->term);
 }
 
 void tighten_by_form(analysis *a, node *n)

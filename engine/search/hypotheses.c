@@ -281,6 +281,7 @@ static void restart_if_needed(analysis *a, int *restarts)
 static void one_pass(analysis *a)
 {
   int restarts = 0;
+  analysis_new_pass(a);
   a->changed = false;
   for (size_t literal = 0, clause = 0; !a->contradiction;) {
     if (literal < a->literals.count) {
@@ -295,15 +296,24 @@ static void one_pass(analysis *a)
       break;
     }
   }
+
   if (a->prover->use_hints && !a->contradiction)
     apply_hints(a);
   a->undecided = (map){0};
 }
 
+/* A lemma reaches the goal through its term's representative. */
+static void resolve_lemmas(analysis *a)
+{
+  for (size_t i = 0; i < a->lemmas.count && !a->contradiction; i++)
+    if (a->lemmas.items[i]->kind == FACT_SUMMARY)
+      resolve(a, a->lemmas.items[i]->a);
+}
+
 void reapply_hypotheses(analysis *a)
 {
-  analysis_new_pass(a);
   one_pass(a);
+  resolve_lemmas(a);
 }
 
 void apply_hypotheses(analysis *a)
@@ -311,11 +321,12 @@ void apply_hypotheses(analysis *a)
   for (size_t i = 0; i < a->lemmas.count; i++)
     apply_lemma(a, a->lemmas.items[i]);
   for (int passes = 1; !a->contradiction; passes++) {
-    reapply_hypotheses(a);
+    one_pass(a);
     bool expands = a->saw_encoding && !a->expand_bits && (!a->changed || passes >= WHOLE_PASSES);
     a->expand_bits |= expands;
     if (!expands && (!a->changed || passes >= PASS_LIMIT))
       break;
   }
   a->expand_bits = true;
+  resolve_lemmas(a);
 }

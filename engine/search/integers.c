@@ -11,6 +11,10 @@ const fact *simplify_linear(analysis *a, const term *t)
 {
   if (t->kind < TERM_NEG || t->kind > TERM_DIV || !hashed_entry(a->prover, t)->integral)
     return NULL;
+  /* A sum of floating-point numbers keeps its operands, which the error-free transforms speak of.
+   */
+  if (is_sum(t) && !summary_is_integer(stored_summary(a, t)))
+    return NULL;
   return ring_equal(a, t, linear_term(a->pool, linear_of(a->prover, t)));
 }
 
@@ -93,26 +97,62 @@ static void forward_as_spelt(analysis *a, const term *t)
   forward(a, t);
 }
 
+static bool is_integer_rounding(const term *t)
+{
+  return t->kind == TERM_ROUND && format_equal(t->rounding.grid, FORMAT_INTEGERS);
+}
+
+/* Adds factor * t to the view, with a rounding as its operand plus its error, `levels` deep. An
+   argument reduction rounds a rounded product, so it takes two. */
+static bool add_unrounded(analysis *a, linear_form *view, const term *factor, const term *t,
+                          int levels)
+{
+  bool opens = levels > 0 && t->kind == TERM_ROUND && !is_input(a->prover, t);
+  linear_form part = linear_atom(a->pool, opens ? rounding_error_of(a->pool, t) : t);
+  const linear_form *operand = opens ? linear_of(a->prover, t->left) : NULL;
+  if (opens)
+    part.constant = operand->constant;
+  for (size_t i = 0; opens && i < operand->count; i++)
+    if (!add_unrounded(a, &part, operand->parts[i].coefficient, operand->parts[i].atom,
+                       is_integer_rounding(operand->parts[i].atom) ? 0 : levels - 1))
+      return false;
+  return linear_add(a->pool, view, factor, &part);
+}
+
+/* The form with its roundings to integers opened, if their operands then cancel something. */
+static bool remainder_form(linear_form *view, analysis *a, const linear_form *form,
+                           bool (*opens)(const term *), int levels)
+{
+  *view = linear_constant(form->constant);
+  size_t errors = 0, opened = 0;
+  for (size_t i = 0; i < form->count; i++) {
+    linear_part part = form->parts[i];
+    opened += opens(part.atom);
+    if (!add_unrounded(a, view, part.coefficient, part.atom, opens(part.atom) ? levels : 0))
+      return false;
+  }
+  for (size_t i = 0; i < view->count; i++)
+    errors += is_rounding_error(view->parts[i].atom);
+  return opened && view->count - errors < form->count;
+}
+
 void view_as_remainder(analysis *a, node *n)
 {
   if (!is_sum(n->term) || is_rounding_error(n->term) || !hashed_entry(a->prover, n->term)->integral)
     return;
   term_pool *pool = a->pool;
   const linear_form *form = linear_of(a->prover, n->term);
-  linear_form view = linear_constant(form->constant);
-  size_t floors = 0;
-  for (size_t i = 0; i < form->count; i++) {
-    const term *atom = form->parts[i].atom;
-    linear_form part = linear_atom(pool, is_floor(atom) ? rounding_error_of(pool, atom) : atom);
-    floors += is_floor(atom);
-    if ((is_floor(atom) &&
-         !linear_add(pool, &part, term_integer(pool, 1), linear_of(a->prover, atom->left))) ||
-        !linear_add(pool, &view, form->parts[i].coefficient, &part))
-      return;
+  linear_form view;
+  if (!entry_of(a->prover, n->term)->remainder) {
+    bool found = remainder_form(&view, a, form, is_floor, 1) ||
+                 remainder_form(&view, a, form, is_integer_rounding, 1) ||
+                 remainder_form(&view, a, form, is_integer_rounding, 2);
+    entry_of(a->prover, n->term)->remainder =
+        found ? arena_copy(&a->prover->memory, &view, sizeof view) : form;
   }
-  /* The view helps only if the floors' operands cancel something. */
-  if (!floors || view.count - floors >= form->count)
+  if (entry_of(a->prover, n->term)->remainder == form)
     return;
+  view = *entry_of(a->prover, n->term)->remainder;
   for (size_t i = 0; i < view.count; i++)
     resolve(a, view.parts[i].atom);
   const term *spelt = linear_term(pool, &view);

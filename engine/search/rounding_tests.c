@@ -45,7 +45,7 @@ const fact *ratio_to_ulp(analysis *a, const term *x, const term *ulp, bool thoro
   const fact *before = ratio_of(a, term_sub(a->pool, result->left, f), signed_ulp, thorough);
   a->peeling = false;
   const fact *after = DERIVE(a, RULE_ERROR_IN_ULPS, .a = result, .b = signed_ulp,
-                             PREMISES(before, summary_fact(a, f)));
+                             PREMISES(before, summary_fact(a, f), stored_fact(a, result->left)));
   if (!after || after->kind != FACT_RATIO)
     return through_relative_error(a, x, ulp, thorough);
   bool negated = fingerprint_of(a->prover, error) != fingerprint_of(a->prover, x);
@@ -75,8 +75,7 @@ static void conclude(analysis *a, const rounding_claim *c, const fact *equal)
 
 static void keep_better(assessment *result, const assessment *attempt)
 {
-  if (!result->test || attempt->excess < result->excess ||
-      (attempt->test != attempt->reference && result->test == result->reference))
+  if (!result->test || attempt->excess < result->excess)
     *result = *attempt;
 }
 
@@ -159,7 +158,8 @@ static bool adds_to(const term *tested, const term *value)
   return is_sum(tested->left) && (tested->left->left == value || tested->left->right == value);
 }
 
-static void try_tests(assessment *result, analysis *a, const rounding_claim *c)
+/* False if no hypothesis tests the value. */
+static bool try_tests(assessment *result, analysis *a, const rounding_claim *c)
 {
   bool tested = false;
   for (size_t i = 0; i < a->equalities.count; i++) {
@@ -175,32 +175,43 @@ static void try_tests(assessment *result, analysis *a, const rounding_claim *c)
     else if (c->value->kind == TERM_ROUND)
       try_two_ends(result, a, c, test);
   }
-  if (!tested && rounding_is_nearest(c->wanted->rounding) &&
-      summary_fits(stored_summary(a, c->value), c->wanted->rounding.grid))
-    try_ziv(result, a, c, NULL);
+  return tested;
+}
+
+/* The claim with one side of the difference as the specification, if that side is a rounding. */
+static bool read_claim(rounding_claim *c, analysis *a, const term *sum, bool second)
+{
+  const term *sides[] = {without_sign(sum->left), without_sign(sum->right)};
+  c->wanted = sides[second];
+  c->value = sides[!second];
+  if (c->wanted->kind != TERM_ROUND || c->wanted->rounding.kind != ROUNDING_DIRECTED)
+    return false;
+  if ((sum->kind == TERM_ADD) != ((sides[0] != sum->left) != (sides[1] != sum->right)))
+    c->wanted = term_rebuild(a->pool, c->wanted, term_neg(a->pool, c->wanted->left), NULL);
+  return true;
 }
 
 void assess_correct_rounding(assessment *result, analysis *a, const term *difference, bool thorough)
 {
-  const term *sum = without_sign(as_scaled(representative(a, difference)).body);
+  const term *whole = representative(a, difference), *sum = without_sign(as_scaled(whole).body);
   if (!is_sum(sum))
     return;
-  const term *sides[] = {without_sign(sum->left), without_sign(sum->right)};
-  /* The specification is the side with less arithmetic of the program in it. */
-  bool second = sides[0]->kind != TERM_ROUND ||
-                (sides[1]->kind == TERM_ROUND && !hashed_entry(a->prover, sides[1]->left)->rounded);
-  rounding_claim c = {sides[second], sides[!second], thorough};
-  if (c.wanted->kind != TERM_ROUND || c.wanted->rounding.kind != ROUNDING_DIRECTED)
-    return;
-  bool opposite = (sum->kind == TERM_ADD) != ((sides[0] != sum->left) != (sides[1] != sum->right));
-  if (opposite)
-    c.wanted = term_rebuild(a->pool, c.wanted, term_neg(a->pool, c.wanted->left), NULL);
   assessment best = {.error = result->error};
-  try_tests(&best, a, &c);
+  rounding_claim c = {.thorough = thorough};
+  bool tested = false;
+  for (int second = 0; second < 2; second++)
+    tested |= read_claim(&c, a, sum, second) && try_tests(&best, a, &c);
+  /* With no test, the specification is the side with a real function, or else the shallower one. */
+  bool functions[] = {hashed_entry(a->prover, sum->left)->transcendental,
+                      hashed_entry(a->prover, sum->right)->transcendental};
+  bool second = functions[0] != functions[1] ? functions[1] : sum->right->depth < sum->left->depth;
+  if (!tested && (read_claim(&c, a, sum, second) || read_claim(&c, a, sum, !second)) &&
+      rounding_is_nearest(c.wanted->rounding) &&
+      summary_fits(stored_summary(a, c.value), c.wanted->rounding.grid))
+    try_ziv(&best, a, &c, NULL);
   if (best.test)
     *result = best;
   /* The zero, if it was found, goes up through the sign and the scale. */
-  const term *whole = representative(a, difference);
   forward(a, as_scaled(whole).body);
   forward(a, without_sign(whole));
   forward(a, whole);

@@ -99,7 +99,9 @@ static bool add_hinted_point(analysis *a, proof_case *c, const hint_split *split
     const prop *below = prop_le(a->pool, split->subject, split->points[i]);
     if (!evaluate(a, below) && dyadic_compare(&summary_of(a, split->subject)->range.low,
                                               &summary_of(a, split->points[i])->range.low)) {
-      add_option(a, c, (split_option){below, split->subject, 1, -1, false, false});
+      add_option(
+          a, c,
+          (split_option){.condition = below, .subject = split->subject, .weight = 1, .inner = -1});
       return true;
     }
   }
@@ -119,42 +121,70 @@ static void add_hinted(analysis *a, proof_case *c)
     }
 }
 
-static const prop *choice_condition(analysis *a, const term *choice)
+split_option halve_index(analysis *a, const term *index)
 {
-  if (choice->kind == TERM_SELECT)
-    return choice->condition;
-  const interval *range = &stored_summary(a, choice->left)->range;
-  if (!interval_is_bounded(range) || !is_moderate(range) || interval_is_point(range))
-    return NULL;
-  dyadic middle = dyadic_add(&range->low, &range->high, MPFR_RNDD);
+  split_option option = {.index = index, .inner = -1, .forced = true};
+  const summary *x = summary_of(a, index);
+  if (!interval_is_bounded(&x->range) || !is_moderate(&x->range) || interval_is_point(&x->range) ||
+      x->grid.min_exponent < 0)
+    return option;
+  dyadic middle = dyadic_add(&x->range.low, &x->range.high, MPFR_RNDD);
   middle = dyadic_scale(&middle, -1, MPFR_RNDD);
   middle = dyadic_round(&middle, FORMAT_INTEGERS, ROUND_DN);
-  return stored_summary(a, choice->left)->grid.min_exponent >= 0
-             ? prop_le(a->pool, choice->left, constant_of(a->pool, &middle))
-             : NULL;
+  option.condition = prop_le(a->pool, representative(a, index), constant_of(a->pool, &middle));
+  return option;
+}
+
+static split_option choice_option(analysis *a, const term *choice)
+{
+  if (choice->kind == TERM_TABLE)
+    return halve_index(a, choice->left);
+  return (split_option){.condition = choice->condition, .inner = -1, .forced = true};
 }
 
 /* The choice that the program makes first may settle the later ones. */
-static const prop *first_choice(analysis *a, const term_list *choices)
+static const term *first_choice(analysis *a, const term_list *choices)
 {
-  const prop *first = NULL;
+  const term *first = NULL;
   uint32_t depth = UINT32_MAX;
   for (size_t i = 0; i < choices->count; i++) {
     const term *choice = choices->items[i];
-    const prop *condition = choice_condition(a, choice);
     uint32_t own = choice->kind == TERM_SELECT ? choice->condition->depth : choice->depth;
-    if (condition && own < depth && !map_get(&a->truths, literal_atom(condition)->id)) {
-      first = condition;
+    const prop *condition = own < depth ? choice_option(a, choice).condition : NULL;
+    if (condition && !map_get(&a->truths, literal_atom(condition)->id)) {
+      first = choice;
       depth = own;
     }
   }
   return first;
 }
 
+/* A logarithm vanishes only in the two binades beside 1. Setting them apart first does it once, and
+   not for every entry of a table. */
+static const prop *exponent_near_zero(analysis *a, const term_list *subjects)
+{
+  for (size_t i = 0; i < subjects->count && a->prover->has_logarithms; i++) {
+    const term *e = subjects->items[i];
+    const interval *range = &stored_summary(a, e)->range;
+    double low = dyadic_to_double(&range->low, MPFR_RNDD),
+           high = dyadic_to_double(&range->high, MPFR_RNDU);
+    if (e->kind == TERM_EXPONENT && low <= 0 && high >= -1)
+      return prop_le(a->pool, e, term_integer(a->pool, low <= -2 ? -2 : high >= 1 ? 0 : -1));
+  }
+  return NULL;
+}
+
 void list_splits(analysis *a, proof_case *c, const cone *found)
 {
   c->options.count = 0;
-  const prop *forced = found->clause ? found->clause : first_choice(a, &found->choices);
+  const prop *forced = found->clause;
+  const term *choice = forced ? NULL : first_choice(a, &found->choices);
+  if (!forced && (!choice || choice->kind == TERM_TABLE) && found->may_vanish)
+    forced = exponent_near_zero(a, &found->subjects);
+  if (!forced && choice) {
+    add_option(a, c, choice_option(a, choice));
+    return;
+  }
   if (!forced && found->zero_denominator) {
     add_option(a, c,
                (split_option){.condition = prop_nonzero(a->pool, found->zero_denominator),
@@ -163,7 +193,8 @@ void list_splits(analysis *a, proof_case *c, const cone *found)
     return;
   }
   if (forced) {
-    add_option(a, c, (split_option){.condition = forced, .forced = true});
+    add_option(a, c,
+               (split_option){.condition = forced, .forced = true, .by_clause = found->clause});
     return;
   }
   add_hinted(a, c);
@@ -172,8 +203,11 @@ void list_splits(analysis *a, proof_case *c, const cone *found)
             found->subjects.items[(i + (size_t)c->depth * OPTION_LIMIT) % found->subjects.count],
             0);
   /* The hypotheses may hold a choice that the claim does not mention. */
-  const prop *outside = a->open_clauses.count ? literal_atom(a->open_clauses.items[0]->holds)->left
-                                              : first_choice(a, &a->selections);
-  if (outside)
-    add_option(a, c, (split_option){.condition = outside, .inner = -1});
+  choice = first_choice(a, &a->selections);
+  if (a->open_clauses.count || choice)
+    add_option(a, c,
+               (split_option){.condition = a->open_clauses.count
+                                               ? literal_atom(a->open_clauses.items[0]->holds)->left
+                                               : choice->condition,
+                              .inner = -1});
 }
