@@ -106,6 +106,12 @@ void before_pass(void *data, void *)
   if (!cfun || !name || !may_hold_markers())
     return;
   guard.before_pass(name);
+  // A function is as pure as it would be without its pragmas.
+  static bool disguised;
+  bool judges_purity = !strcmp(name, "local-pure-const");
+  if (disguised || judges_purity)
+    set_markers_volatile(cfun, !judges_purity);
+  disguised = judges_purity;
   if (!strcmp(name, "einline"))
     record_source_arithmetic(cfun);
   else if (!strcmp(name, "widening_mul"))
@@ -129,11 +135,6 @@ void after_ipa_passes(void *, void *)
 void after_function(void *, void *)
 {
   guard.stop();
-}
-
-void start_unit(void *, void *)
-{
-  read_compiler_flags();
 }
 
 void finish_unit(void *, void *)
@@ -176,6 +177,7 @@ GAPPA_API int plugin_init(plugin_name_args *plugin, plugin_gcc_version *version)
                                             "dump=DIR, coq=DIR, cache=DIR"};
   if (!is_right_compiler(plugin, version) || !read_arguments(plugin))
     return 1;
+  read_compiler_flags();
   const char *name = plugin->base_name;
   register_callback(name, PLUGIN_INFO, nullptr, &info);
   if (lang_GNU_C()) {
@@ -184,7 +186,6 @@ GAPPA_API int plugin_init(plugin_name_args *plugin, plugin_gcc_version *version)
     add_pass(name, "gappa_label", "einline", label_marked_function);
   }
   add_pass(name, "gappa", "optimized", read_last_gimple);
-  register_callback(name, PLUGIN_START_UNIT, start_unit, nullptr);
   register_callback(name, PLUGIN_OVERRIDE_GATE, override_gate, nullptr);
   register_callback(name, PLUGIN_PASS_EXECUTION, before_pass, nullptr);
   register_callback(name, PLUGIN_ALL_IPA_PASSES_END, after_ipa_passes, nullptr);

@@ -207,6 +207,12 @@ bool has_markers(function *body)
   return body->cfg && !markers_in(body).empty();
 }
 
+void set_markers_volatile(function *body, bool is_volatile)
+{
+  for (gimple *marker : markers_in(body))
+    gimple_asm_set_volatile(as_a<gasm *>(marker), is_volatile);
+}
+
 void remove_markers(function *body)
 {
   std::vector<tree> operands;

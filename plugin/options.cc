@@ -71,7 +71,8 @@ bool starts_with(const std::string &text, const char *prefix)
    the object is the same as without it. */
 bool hide_plugin_flag(cl_decoded_option &option)
 {
-  if (option.opt_index != OPT_fplugin_ && option.opt_index != OPT_fplugin_arg_)
+  if (option.opt_index != OPT_fplugin_ && option.opt_index != OPT_fplugin_arg_ &&
+      option.opt_index != OPT_iplugindir_)
     return false;
   option.opt_index = OPT_SPECIAL_ignore;
   return true;

@@ -69,6 +69,7 @@ gasm *build_marker(const gappa_marker &marker, const std::vector<tree> &operands
 bool is_marker(const gimple *statement);
 const gappa_marker *read_marker(const gasm *statement);
 bool has_markers(function *body);
+void set_markers_volatile(function *body, bool is_volatile);
 void remove_markers(function *body);
 
 /* ---- front/ ---- */

@@ -58,13 +58,11 @@ void handle_at_file_scope(const pragma_line &line)
 
 void handle_pragma(cpp_reader *)
 {
-  this_unit.has_pragmas = true;
   pragma_line line;
-  if (!read_pragma_line(line))
+  if (!read_pragma_line(line) || pch_file)
     return;
-  if (pch_file)
-    report(GAPPA_TAG_SYNTAX, line.location, "a precompiled header cannot keep a gappa pragma");
-  else if (current_function_decl && building_stmt_list_p())
+  this_unit.has_pragmas = true;
+  if (current_function_decl && building_stmt_list_p())
     handle_in_body(line);
   else
     handle_at_file_scope(line);
@@ -72,6 +70,8 @@ void handle_pragma(cpp_reader *)
 
 void register_pragma(void *, void *)
 {
+  // A precompiled header has lost its pragmas, so the header itself is read.
+  c_common_no_more_pch();
   c_register_pragma_with_expansion(nullptr, "gappa", handle_pragma);
 }
 

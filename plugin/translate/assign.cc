@@ -177,7 +177,7 @@ void translator::translate_assignment(gassign *statement)
     if (const gappa_change *change = find_rewriting(statement))
       for (value part : parts)
         if (part >= known)
-          drafts[part].flags |= GAPPA_REWRITTEN, drafts[part].change = change;
+          mark_rewritten(part, change);
     write(target, parts);
   }
 }

@@ -63,15 +63,18 @@ value builder::emit(gappa_opcode opcode, gappa_type type, const values &operands
       if (const char *fault = inexact_expansion(opcode, type, in_vector))
         return unsupported(type, fault);
   }
+  return append(opcode, type, operands, flags | machine_flags(opcode, type, operands));
+}
+
+value builder::append(gappa_opcode opcode, gappa_type type, const values &operands, uint32_t flags)
+{
   draft added = {};
   added.opcode = opcode;
   added.type = type;
-  added.flags = flags | machine_flags(opcode, type, operands);
+  added.flags = flags;
   added.inputs = operands;
   added.in_vector = in_vector;
   added.location = describe(location);
-  if ((added.flags & GAPPA_EXCESS) && rounds(opcode))
-    added.change = excess_change(location);
   drafts.push_back(added);
   blocks[block].push_back(drafts.size() - 1);
   return drafts.size() - 1;
@@ -95,9 +98,11 @@ value builder::constant(gappa_type type, uint64_t low, uint64_t high)
 
 value builder::unsupported(gappa_type type, const std::string &what)
 {
-  value v = emit(GAPPA_OP_UNSUPPORTED, type);
+  // On the x87 not even its precision is known.
+  bool is_wide = !in_vector && has_excess_precision(type);
+  value v = emit(GAPPA_OP_UNSUPPORTED, is_wide ? X87_EXTENDED : type);
   drafts[v].text = keep(what);
-  return v;
+  return is_wide ? append(GAPPA_OP_CONVERT, type, {v}, GAPPA_EXCESS) : v;
 }
 
 value builder::convert(gappa_type type, value v)
@@ -134,6 +139,14 @@ value builder::offset(value address, int64_t bytes)
   return bytes
              ? apply(GAPPA_OP_ADD, {address, constant(integer_type(type_of(address).bits), bytes)})
              : address;
+}
+
+void builder::mark_rewritten(value v, const gappa_change *change)
+{
+  if (!change)
+    return;
+  drafts[v].flags |= GAPPA_REWRITTEN;
+  drafts[v].change = change;
 }
 
 value builder::to_bits(const lane &layout, value v)

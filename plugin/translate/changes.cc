@@ -4,14 +4,11 @@
 namespace
 {
 
-/* An operation of the source, or a marker, with the places of the operations that feed it. */
-struct source_operation {
-  tree_code code;
-  std::vector<location_t> operands; // UNKNOWN_LOCATION where it is no operation.
-};
+/* The places of the operations that feed another; UNKNOWN_LOCATION for other values. */
+using operand_places = std::vector<location_t>;
 
-std::multimap<location_t, source_operation> operations;
-std::map<std::string, std::vector<std::pair<location_t, tree_code>>> marker_operands;
+std::multimap<location_t, operand_places> operations;
+std::map<std::string, operand_places> marker_operands;
 
 /* What GCC may fuse in the current function, by the SSA version of the sum and a factor. */
 struct {
@@ -54,14 +51,6 @@ location_t place_of(const gimple *statement)
                                   : UNKNOWN_LOCATION;
 }
 
-std::string noun(tree_code code)
-{
-  return code == PLUS_EXPR    ? "addition"
-         : code == MINUS_EXPR ? "subtraction"
-         : code == MULT_EXPR  ? "product"
-                              : "division";
-}
-
 const gappa_change *new_change(location_t location, const std::string &what, const char *remedy)
 {
   return new gappa_change{describe(location), keep(what), remedy};
@@ -74,17 +63,23 @@ const char *rewriting_remedy()
                                         : "-fno-reciprocal-math";
 }
 
-/* The parser folds some operations before any pass sees them, but keeps the operator's place. */
-char character_at(location_t location)
+/* The parser folds a division by a constant before any pass sees it. The product keeps the place of
+   the operator, or of the assignment that it ends. */
+bool was_division(const gimple *product)
 {
-  expanded_location place = expand_location_to_spelling_point(location);
-  char_span line =
-      place.file ? location_get_source_line(place.file, place.line) : char_span(nullptr, 0);
-  return line && place.column > 0 && size_t(place.column) <= line.length() ? line[place.column - 1]
-                                                                           : '\0';
+  expanded_location place = expand_location_to_spelling_point(gimple_location(product));
+  if (!place.file || TREE_CODE(gimple_assign_rhs2(product)) == SSA_NAME)
+    return false;
+  char_span line = location_get_source_line(place.file, place.line);
+  if (!line || place.column < 1 || size_t(place.column) > line.length())
+    return false;
+  std::string rest = std::string(line.get_buffer(), line.length()).substr(place.column - 1);
+  rest = rest.substr(0, rest.find(';'));
+  size_t operation = strchr("*/", rest[0]) ? 0 : rest.find_last_of("*/");
+  return operation < rest.size() && rest[operation] == '/';
 }
 
-bool is_as_written(const gimple *statement, const source_operation &written)
+bool is_as_written(const gimple *statement, const operand_places &written)
 {
   std::set<location_t> now = {UNKNOWN_LOCATION};
   for (unsigned i = 1; i < gimple_num_ops(statement); i++) {
@@ -94,7 +89,7 @@ bool is_as_written(const gimple *statement, const source_operation &written)
       return true;
     now.insert(place_of(origin(operand, true)));
   }
-  return std::all_of(written.operands.begin(), written.operands.end(),
+  return std::all_of(written.begin(), written.end(),
                      [&](location_t operand) { return now.count(operand); });
 }
 
@@ -114,7 +109,8 @@ void record_sum(gimple *sum)
       continue;
     std::string name = spell_reference(gimple_assign_lhs(product));
     std::string what = "GCC fused " + (name.empty() ? "a product" : "the product " + quoted(name)) +
-                       " into this " + noun(gimple_assign_rhs_code(sum));
+                       " into this " +
+                       (gimple_assign_rhs_code(sum) == PLUS_EXPR ? "addition" : "subtraction");
     unfused.products[{SSA_NAME_VERSION(gimple_assign_lhs(sum)), gimple_assign_rhs1(product)}] = {
         describe(gimple_location(sum)), keep(what), "-ffp-contract=off"};
   }
@@ -129,19 +125,15 @@ void record_source_arithmetic(function *body)
   each_statement(body, [](gimple *statement) {
     if (is_arithmetic(statement))
       operations.emplace(place_of(statement),
-                         source_operation{gimple_assign_rhs_code(statement),
-                                          {place_of(origin(gimple_assign_rhs1(statement), true)),
-                                           place_of(origin(gimple_assign_rhs2(statement), true))}});
+                         operand_places{place_of(origin(gimple_assign_rhs1(statement), true)),
+                                        place_of(origin(gimple_assign_rhs2(statement), true))});
     if (!is_marker(statement))
       return;
     auto *marker = as_a<gasm *>(statement);
     auto &inputs = marker_operands[gimple_asm_string(marker)];
     inputs.clear();
-    for (unsigned i = 0; i < gimple_asm_ninputs(marker); i++) {
-      gimple *source = origin(TREE_VALUE(gimple_asm_input_op(marker, i)));
-      inputs.emplace_back(place_of(source),
-                          is_arithmetic(source) ? gimple_assign_rhs_code(source) : ERROR_MARK);
-    }
+    for (unsigned i = 0; i < gimple_asm_ninputs(marker); i++)
+      inputs.push_back(place_of(origin(TREE_VALUE(gimple_asm_input_op(marker, i)))));
   });
 }
 
@@ -189,7 +181,7 @@ const gappa_change *find_rewriting(gimple *statement)
     return nullptr;
   location_t location = gimple_location(statement);
   tree_code code = gimple_assign_rhs_code(statement);
-  if (code == MULT_EXPR && flag_reciprocal_math && character_at(location) == '/')
+  if (code == MULT_EXPR && flag_reciprocal_math && was_division(statement))
     return new_change(location, "GCC replaced this division by a product with a reciprocal",
                       "-fno-reciprocal-math");
   // At link time the source's arithmetic is no longer known.
@@ -208,7 +200,7 @@ const gappa_change *find_removal(const gasm *marker, unsigned operand)
   auto found = marker_operands.find(gimple_asm_string(marker));
   if (found == marker_operands.end())
     return nullptr;
-  location_t written = found->second[operand].first;
+  location_t written = found->second[operand];
   tree now = TREE_VALUE(gimple_asm_input_op(marker, operand));
   gimple *source = origin(now, true);
   bool is_kept =
@@ -216,17 +208,8 @@ const gappa_change *find_removal(const gasm *marker, unsigned operand)
                  (is_gimple_assign(source) && gimple_assign_rhs_code(source) == BIT_FIELD_REF));
   if (!written || is_kept)
     return nullptr;
-  return new_change(written,
-                    "GCC simplified this " + noun(found->second[operand].second) +
-                        " as if it were exact",
+  return new_change(written, "GCC simplified this expression as if its operations were exact",
                     rewriting_remedy());
-}
-
-const gappa_change *excess_change(location_t location)
-{
-  return new_change(location,
-                    "the x87 computes this with 64 bits, and each use may see it rounded again",
-                    "-msse2 -mfpmath=sse");
 }
 
 const gappa_change *constant_change(location_t location, tree constant)

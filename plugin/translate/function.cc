@@ -89,8 +89,8 @@ void translator::translate_marker(gasm *statement)
       operand = unsupported(NO_TYPE, "the format of " + quoted(spell_type(TREE_TYPE(input))) +
                                          ", which is not like IEEE 754's binary ones");
     if (const gappa_change *removal = find_removal(statement, i)) {
-      operand = apply(GAPPA_OP_COPY, {operand}, GAPPA_REWRITTEN);
-      drafts[operand].change = removal;
+      operand = apply(GAPPA_OP_COPY, {operand});
+      mark_rewritten(operand, removal);
     }
     if (!drafts[operand].name && !marker->at_call)
       drafts[operand].name = marker->names[i];

@@ -52,7 +52,7 @@ values translator::read_constant(tree operand)
       std::reverse(words, words + (format.bits + 31) / 32);
     auto join = [&](int i) { return uint32_t(words[i]) | uint64_t(uint32_t(words[i + 1])) << 32; };
     value v = constant(format, join(0), join(2));
-    drafts[v].change = constant_change(location, operand);
+    mark_rewritten(v, constant_change(location, operand));
     return {v};
   }
   case COMPLEX_CST: return {scalar(TREE_REALPART(operand)), scalar(TREE_IMAGPART(operand))};

@@ -16,7 +16,8 @@ namespace
 #ifdef GAPPA_X86
 bool runs_on_x87(gappa_type type)
 {
-  bool in_sse = TARGET_SSE_MATH && (type.precision <= 24 ? TARGET_SSE : TARGET_SSE2);
+  bool in_sse =
+      TARGET_SSE_MATH && !TARGET_MIX_SSE_I387 && (type.precision <= 24 ? TARGET_SSE : TARGET_SSE2);
   return TARGET_80387 && (type.precision == 64 || (type.precision < 64 && !in_sse));
 }
 
@@ -71,7 +72,7 @@ gappa_target describe_target()
   target.float_type = scalar_type(float_type_node);
   target.double_type = scalar_type(double_type_node);
   target.long_double_type = scalar_type(long_double_type_node);
-  target.excess = {GAPPA_FLOAT, 80, true, 15, 64};
+  target.excess = X87_EXTENDED;
   return target;
 }
 

@@ -12,6 +12,7 @@ using values = std::vector<value>;
 
 constexpr gappa_type NO_TYPE = {};
 constexpr gappa_type TRUTH = {GAPPA_INTEGER, 1, false, 0, 0};
+constexpr gappa_type X87_EXTENDED = {GAPPA_FLOAT, 80, true, 15, 64};
 
 /* One scalar of a value. Offsets are in bits, in the order of memory. */
 struct lane {
@@ -61,7 +62,6 @@ const gappa_change *find_fusion(gimple *statement);
 const gappa_change *find_rewriting(gimple *statement);
 /* For a value that a marker names, whose operation GCC removed. */
 const gappa_change *find_removal(const gasm *marker, unsigned operand);
-const gappa_change *excess_change(location_t location);
 const gappa_change *constant_change(location_t location, tree constant);
 
 /* ---- builder.cc ---- */
@@ -103,6 +103,8 @@ public:
   value select(value condition, value then, value otherwise);
   value shift(gappa_opcode opcode, value v, uint64_t count);
   value offset(value address, int64_t bytes);
+  /* Does nothing without a change. */
+  void mark_rewritten(value v, const gappa_change *change);
 
   /* The scalar `part` of the bits that these lanes hold. */
   value extract(const std::vector<lane> &layout, const values &parts, const lane &part);
@@ -110,6 +112,7 @@ public:
   value insert(const lane &layout, value whole, const lane &part, value bits);
 
 private:
+  value append(gappa_opcode opcode, gappa_type type, const values &operands, uint32_t flags);
   value to_bits(const lane &layout, value v);
   value from_bits(const lane &layout, value bits);
   uint32_t machine_flags(gappa_opcode opcode, gappa_type type, const values &operands) const;

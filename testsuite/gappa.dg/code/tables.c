@@ -1,0 +1,78 @@
+// Constants are read from their initialisers; anything writable is unknown.
+#include <stdint.h>
+
+static const struct { char tag; double weight[2]; int small : 4; } rows[3] = {
+    {'a', {1, 2}, -1}, [2] = {'c', {5, 6}, 7}};
+static const union { uint64_t bits; double number; } patterns[] = {{0x3ff8000000000000},
+                                                                   {0x4004000000000000}};
+static const float ramp[6] = {[0 ... 3] = 0.5f, 1};
+double writable[2] = {1, 2};
+
+double nested(int i, int j)
+{
+#pragma gappa assume i in [0, 2] /\ j in [0, 1]
+  double w = rows[i].weight[j];
+#pragma gappa prove w in [0, 6]
+#pragma gappa prove w in [1, 6] // { dg-error "gappa-false" }
+  return w;
+}
+
+int bit_field(int i)
+{
+#pragma gappa assume i in [0, 2]
+  int small = rows[i].small;
+#pragma gappa prove small in [-1, 7]
+#pragma gappa prove small in [0, 15] // { dg-error "gappa-false" }
+  return small;
+}
+
+double punned(int i)
+{
+#pragma gappa assume i in [0, 1]
+  double v = patterns[i].number;
+#pragma gappa prove v = 1.5 + i
+#pragma gappa prove v = 1.5 // { dg-error "gappa-false" }
+  return v;
+}
+
+float past_the_end(unsigned i)
+{
+#pragma gappa assume i <= 6
+  float v = ramp[i];
+#pragma gappa prove v in [0, 1] // { dg-error "gappa-false" }
+  return v;
+}
+
+double past_the_row(int j)
+{
+#pragma gappa assume j in [0, 2]
+  double w = rows[0].weight[j];
+#pragma gappa prove w in [-1e300, 1e300] // { dg-error "gappa-false" }
+  return w;
+}
+
+int digit(unsigned i)
+{
+#pragma gappa assume i <= 3
+  int c = "0369"[i];
+#pragma gappa prove c = 48 + 3 * i
+#pragma gappa prove c <= 56 // { dg-error "gappa-false" }
+  return c;
+}
+
+double local_table(int i)
+{
+#pragma gappa assume i in [0, 2]
+  double t[3] = {1, 4, 9};
+  double v = t[i];
+#pragma gappa prove v in [1, 9]
+#pragma gappa prove v in [1, 8] // { dg-error "gappa-false" }
+  return v;
+}
+
+double may_have_changed(void)
+{
+  double v = writable[0];
+#pragma gappa prove v = 1 // { dg-error "gappa-false" }
+  return v;
+}

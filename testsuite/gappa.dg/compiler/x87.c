@@ -1,0 +1,23 @@
+// { dg-run sse "-O2" }
+// { dg-run gnu "-O2 -mfpmath=387" }
+// { dg-run gnu32 "-O2 -m32" }
+// { dg-run standard "-O2 -mfpmath=387 -std=c11" }
+// { dg-run standard32 "-O0 -m32 -std=c11" }
+// { dg-run both "-O2 -mfpmath=both" }
+double product(double a, double b)
+{
+#pragma gappa assume a in [1, 2] /\ b in [1, 2]
+  double p = a * b;
+#pragma gappa prove |p -/ a * b| <= 1.001 * 1b-53 // { dg-error "gappa-unsupported" "" { target both } }
+#pragma gappa prove @FLT(p, 53) // { dg-error "gappa-" "" { target gnu gnu32 both } }
+#pragma gappa prove p = float<ieee_64, ne>(a * b) // { dg-error "gappa-" "" { target gnu gnu32 standard standard32 both } }
+  return p;
+}
+
+void stored(float a, float b, volatile float *port)
+{
+#pragma gappa assume a in [1, 2] /\ b in [1, 2]
+  float negated = -(a * b);
+#pragma gappa prove @FLT(negated, 24) // { dg-error "gappa-" "" { target gnu gnu32 both } }
+  *port = negated;
+}

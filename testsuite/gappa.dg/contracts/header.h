@@ -1,0 +1,2 @@
+#pragma gappa ensures result in [0, 1]
+double fraction(double x);

@@ -1,0 +1,125 @@
+#!/usr/bin/env python3
+"""The plugin among the other ways that a build runs the compiler."""
+import re
+from pathlib import Path
+
+from harness import BUILD, HALF, PLUGIN, fails_with, main, run, succeeds, write
+
+FALSE = "[gappa-false]"
+
+
+def twins(*command):
+    done = succeeds(*command, "-DHIGH=1")
+    assert done.stderr == "", done.stderr
+    fails_with(FALSE, *command, "-DHIGH=0.99")
+
+
+def test_a_failed_goal_leaves_no_object():
+    fails_with(FALSE, "gcc", PLUGIN, "-c", "-DHIGH=0.99", write("a.c", HALF))
+    assert not Path("a.o").exists()
+
+
+def test_other_flags_change_no_verdict():
+    write("a.c", HALF)
+    for flags in ["-Og -g3", "-O1 -pipe", "-O2 -save-temps", "-O2 -no-integrated-cpp",
+                  "-O2 -Wall -Wextra -Werror -pedantic -std=c89", "-O2 -g -fcompare-debug",
+                  "-O2 -fsanitize=address,undefined", "-O2 --coverage", "-O2 -fexceptions -pg",
+                  "-O2 -fopenmp -fstack-protector-all", "-O2 -finstrument-functions",
+                  "-O2 -fchecking=2 --param ggc-min-expand=0 --param ggc-min-heapsize=0",
+                  "-O2 -flto -ffat-lto-objects", "-O2 -masm=intel" if is_x86() else "-O2"]:
+        twins("gcc", PLUGIN, "-c", *flags.split(), "a.c")
+
+
+def is_x86():
+    return succeeds("gcc", "-dumpmachine").stdout.startswith("x86_64")
+
+
+def test_preprocessing_keeps_and_expands_pragmas():
+    write("a.c", HALF)
+    succeeds("gcc", PLUGIN, "-E", "-DHIGH=0.99", "a.c", "-o", "a.i")
+    fails_with(FALSE, "gcc", PLUGIN, "-c", "a.i")
+
+
+def test_the_link_checks_lto_objects():
+    write("a.c", HALF)
+    write("main.c", "double half(double); int main(int n, char **v) { return half(n); }")
+    for level in "-O0", "-O2":
+        link = ["gcc", level, "-flto", "a.o", "main.c"]
+        succeeds("gcc", PLUGIN, level, "-flto", "-c", "-DHIGH=0.99", "a.c")
+        assert "a.c:6:9: error" in fails_with(FALSE, *link, PLUGIN).stderr
+        succeeds("gcc", PLUGIN, level, "-flto", "-c", "-DHIGH=1", "a.c")
+        succeeds(*link, PLUGIN)
+        succeeds(*link, PLUGIN, "-flto-partition=max")
+        fails_with("a gappa pragma was not checked", *link)
+
+
+def test_encodings_and_paths():
+    body = HALF.replace("y", "NAME").replace("{\n", "{ /* \xe9 */\n")
+    spec = ('#pragma gappa function half\n#pragma gappa after "NAME = x / 2;"\n'
+            "#pragma gappa prove NAME <= HIGH\n#pragma gappa end\n")
+    plain, accented = (spec + body).replace("NAME", "y"), (spec + body).replace("NAME", "d\xe9mi")
+    for text, flags in [(plain.replace("\n", "\r\n").encode(), []),
+                        (b"\xef\xbb\xbf" + plain.encode(), []),
+                        (plain.encode("latin-1"), []),
+                        (accented.encode(), []),
+                        (accented.encode(), ["-save-temps"]),
+                        (accented.encode(), ["-flto", "-shared"]),
+                        (accented.encode("latin-1"), ["-finput-charset=latin1"])]:
+        mode = [] if "-shared" in flags else ["-c"]
+        twins("gcc", PLUGIN, "-O2", *mode, *flags, write("a folder/50% {of} */it.c", text))
+
+
+def test_ccache_sees_a_changed_specification():
+    write("lib.c", re.sub("#pragma.*", "", HALF))
+    command = ["ccache", "gcc", PLUGIN, "-O2", "-include", "spec.h", "-c", "lib.c"]
+    for high in "1", "1", "0.99":
+        write("spec.h", "#pragma gappa function half\n#pragma gappa requires x in [1, 2]\n"
+              f'#pragma gappa before "return y;"\n#pragma gappa prove y <= {high}\n'
+              "#pragma gappa end\n")
+        done = run(*command, CCACHE_DIR=str(Path("cache").resolve()))
+        assert (FALSE in done.stderr) == (high != "1") == (done.returncode != 0), done.stderr
+
+
+def test_a_precompiled_header_cannot_hide_a_contract():
+    write("a.h", "#pragma gappa requires x > 0\ndouble root(double x);\n")
+    write("a.c", '#include "a.h"\n#pragma gappa ensures 1 = 1\nvoid f(void) { root(-1); }\n')
+    for flags in [], [PLUGIN]:
+        succeeds("gcc", *flags, "a.h")
+        fails_with(FALSE, "gcc", PLUGIN, "-c", "a.c")
+
+
+def test_json_diagnostics():
+    fails_with('"kind": "error"', "gcc", PLUGIN, "-c", "-DHIGH=0.99", "-fdiagnostics-format=json",
+               write("a.c", HALF))
+
+
+def test_bad_options_are_refused():
+    write("a.c", HALF)
+    for option in ["verbos", "warn=1", "budget", "budget=0", "budget=-1", "budget=1e9",
+                   "budget=99999999999999999999", "jobs=x", "report", "dump="]:
+        fails_with(f"'-fplugin-arg-gappa-{option.split('=')[0]}'", "gcc", PLUGIN,
+                   f"-fplugin-arg-gappa-{option}", "-c", "-DHIGH=1", "a.c")
+
+
+def test_cplusplus_is_refused():
+    fails_with("reads C only", "g++", PLUGIN, "-c", "-DHIGH=1", write("a.cc", HALF))
+
+
+def test_errors_of_c_do_not_crash_it():
+    write("a.c", "#pragma gappa requires x > 0\nint f(wrong x) { return x; }\n"
+          "int g(void) { struct none s; other t;\n#pragma gappa prove s.a = t[0]\n return +; }\n"
+          "#pragma gappa ensures result = 1\nstruct none h(void) {\n#pragma gappa prove (\n")
+    fails_with("unknown type name", "gcc", PLUGIN, "-c", "a.c")
+
+
+def test_every_weak_reference_is_in_the_compiler():
+    def symbols(*arguments):
+        return [line.split()[-2:] for line in succeeds("nm", "-D", *arguments).stdout.splitlines()]
+    compiler = succeeds("gcc", "-print-prog-name=cc1").stdout.strip()
+    defined = {name for _, name in symbols("--defined-only", compiler)}
+    missing = [name for kind, name in symbols("-u", f"{BUILD}/gappa.so")
+               if kind == "w" and name not in defined and not re.match("_ITM|_ZGT|__|.*@", name)]
+    assert not missing, missing
+
+
+main(globals())
