@@ -42,6 +42,37 @@ bool rule_sterbenz(fact *out, kernel *k, const step *s)
          conclude_member(out, k, s, t, both.grid);
 }
 
+/* Cody and Waite. In a = x + c n or a = x - c n, with n on a fixed grid, either n is zero and a is
+   x, or |c n| is at least some g. Then |x| >= g - |a|, which puts x, and so a, on a coarse grid.
+   The product is the left operand if n[0], and may be negated. */
+bool rule_cody_waite(fact *out, kernel *k, const step *s)
+{
+  if (!s->a || !is_sum(s->a))
+    return false;
+  const term *product = s->n[0] ? s->a->left : s->a->right,
+             *other = s->n[0] ? s->a->right : s->a->left;
+  product = product->kind == TERM_NEG ? product->left : product;
+  if (product->kind != TERM_MUL)
+    return false;
+  const summary *x = premise_summary(k, s, other), *sum = premise_summary(k, s, s->a);
+  summary factors[] = {*premise_summary(k, s, product->left),
+                       *premise_summary(k, s, product->right)};
+  factors[0].nonzero = factors[1].nonzero = true;
+  if (!summary_settle(&factors[0]) || !summary_settle(&factors[1]))
+    return false;
+  summary multiple = summary_mul(&factors[0], &factors[1]), large = *x, cancelled = *sum;
+  dyadic gap = dyadic_mul(&factors[0].least, &factors[1].least, MPFR_RNDD),
+         most = interval_magnitude(&sum->range);
+  gap = dyadic_sub(&gap, &most, MPFR_RNDD);
+  large.least = dyadic_max(&large.least, &gap);
+  if (!summary_settle(&large))
+    return conclude_member(out, k, s, s->a, x->grid);
+  cancelled.grid = summary_add(&large, &multiple).grid;
+  if (!summary_settle(&cancelled))
+    return conclude_member(out, k, s, s->a, x->grid);
+  return conclude_member(out, k, s, s->a, summary_hull(&cancelled, x).grid);
+}
+
 const term *fast_two_sum_part(term_pool *pool, const term *sum, bool second)
 {
   return term_sub(pool, sum, summand(pool, sum->left, second));

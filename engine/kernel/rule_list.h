@@ -61,6 +61,7 @@
   RULE(RELATIVE_OF_OPERANDS, relative_of_operands, false)                                          \
   /* error_free.c */                                                                               \
   RULE(STERBENZ, sterbenz, false)                                                                  \
+  RULE(CODY_WAITE, cody_waite, false)                                                              \
   RULE(FAST_TWO_SUM, fast_two_sum, false)                                                          \
   RULE(TWO_SUM, two_sum, false)                                                                    \
   RULE(VELTKAMP, veltkamp, false)                                                                  \

@@ -53,6 +53,6 @@ bool rule_distance_to_integers(fact *out, kernel *k, const step *s)
   summary found = summary_unknown();
   found.least = dyadic_from_rational(distance, MPFR_RNDD);
   mpq_clears(limit, c, distance, NULL);
-  k->work.steps += MULTIPLE_BITS;
+  k->work.steps += (uint64_t)(most.exponent - unit);
   return conclude_summary(out, k, s, t, found);
 }

@@ -37,7 +37,7 @@ typedef struct {
   uint64_t budget, cases, next_report;
   uint32_t formula_terms; /* Terms up to this id are the user's. */
   bool use_hints, explains, exhausted;
-  bool has_functions, has_logarithms, has_rounded_quotients;
+  bool has_functions, has_logarithms, has_waves, has_rounded_quotients;
   arena memory, case_memory;
   VECTOR(term_entry) entries;
   uint32_t analyses;

@@ -172,8 +172,12 @@ static void override_a_side(analysis *a, const fact *relation)
 }
 
 /* An input is the square of its root, or its significand times a power of two. */
-static void define_by_root(analysis *a, const term *root)
+static void define_by_root(analysis *a, const term *root, const term *goal)
 {
+  /* A guard on the bits may speak of a significand that the goal has no use for. */
+  a->mark++;
+  if (is_significand(root) && !(goal && reaches(a, representative(a, goal), root)))
+    return;
   definition d = {.root = root, .target = without_sign(root->left)};
   VECTOR_PUSH(a->memory, d.path, (operand_step){root, false});
   if (d.target != root->left)
@@ -182,7 +186,7 @@ static void define_by_root(analysis *a, const term *root)
     commit(a, &d);
 }
 
-void plan_definitions(analysis *a)
+void plan_definitions(analysis *a, const term *goal)
 {
   size_t count =
       a->relations.count / 2 < DEFINITION_LIMIT ? a->relations.count / 2 : DEFINITION_LIMIT;
@@ -199,5 +203,5 @@ void plan_definitions(analysis *a)
         override_a_side(a, relation);
     }
   for (size_t i = 0; i < a->roots.count && i < DEFINITION_LIMIT; i++)
-    define_by_root(a, a->roots.items[i]);
+    define_by_root(a, a->roots.items[i], goal);
 }

@@ -215,6 +215,18 @@ static void try_sterbenz(analysis *a, const term *t)
                              stored_fact(a, x->right), stored_fact(a, x))));
 }
 
+static void try_cody_waite(analysis *a, const term *x)
+{
+  for (long first = 0; first < 2; first++) {
+    const term *product = without_sign(first ? x->left : x->right),
+               *other = first ? x->right : x->left;
+    if (product->kind == TERM_MUL && !product->ground && !stored_summary(a, product)->nonzero)
+      learn(a, DERIVE(a, RULE_CODY_WAITE, .a = x, .n = {first},
+                      PREMISES(stored_fact(a, x), stored_fact(a, other),
+                               stored_fact(a, product->left), stored_fact(a, product->right))));
+  }
+}
+
 /* A sum such as x * c - x is one product, and has its bits. */
 static void try_single_product(analysis *a, const term *x)
 {
@@ -254,6 +266,8 @@ const fact *simplify_rounding(analysis *a, const term *t)
       try_sterbenz(a, t);
     if (!is_exact(a, t))
       try_single_product(a, x);
+    if (!is_exact(a, t))
+      try_cody_waite(a, x);
   }
   if (is_exact(a, t))
     return exact_equal(a, t);

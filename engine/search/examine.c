@@ -180,7 +180,7 @@ static void try_slopes(analysis *a, proof_case *c)
 
 static void try_harder(analysis *a, proof_case *c)
 {
-  plan_definitions(a);
+  plan_definitions(a, c->results[c->focus].error);
   cone found = cone_of(a, &c->results[c->focus]);
   bool must_split = found.clause || found.zero_denominator || found.choices.count;
   if (must_split &&

@@ -97,7 +97,7 @@ void explain(outcome_claim *report, arena *memory, prover *p, const proof_case *
   }
   if (!c->settings.bits || !result.error)
     return;
-  plan_definitions(&a);
+  plan_definitions(&a, result.error);
   a.keeps_zeros = reference_may_vanish(&a, &result);
   a.forms = &c->settings;
   reapply_hypotheses(&a);

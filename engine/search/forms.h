@@ -18,8 +18,8 @@ struct definition {
   bool busy;
 };
 
-/* definitions.c: chooses them from the relations of the last pass. */
-void plan_definitions(analysis *a);
+/* definitions.c: chooses them from the relations of the last pass. The goal may be NULL. */
+void plan_definitions(analysis *a, const term *goal);
 /* Whether the term is a symbol of the forms, and not computed from its operands. */
 bool is_form_leaf(analysis *a, const term *t);
 

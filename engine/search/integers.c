@@ -162,3 +162,24 @@ void view_as_remainder(analysis *a, node *n)
   learn(a, DERIVE(a, RULE_TRANSPORT, .a = n->term,
                   PREMISES(node_of(a, spelt)->summary, n->remainder_view, n->summary)));
 }
+
+void keep_from_integers(analysis *a, const term *error)
+{
+  const term *k = error->left, *z = error->right, *product = z->kind == TERM_ROUND ? z->left : z;
+  if (!is_integer_rounding(k) || is_floor(k) || product->kind != TERM_MUL)
+    return;
+  bool first = product->left->kind == TERM_CONSTANT;
+  const term *c = first ? product->left : product->right,
+             *x = first ? product->right : product->left;
+  const term *distance = term_sub(a->pool, k, term_mul(a->pool, c, x));
+  const fact *found = DERIVE(a, RULE_DISTANCE_TO_INTEGERS, .a = distance,
+                             PREMISES(stored_fact(a, k), stored_fact(a, x)));
+  if (found && z != product) {
+    const node *inner = rounding_error(a, z);
+    found = DERIVE(a, RULE_FORWARD, .a = term_sub(a->pool, distance, inner->term),
+                   PREMISES(found, inner->summary));
+  }
+  if (found && found->kind == FACT_SUMMARY)
+    learn(a, DERIVE(a, RULE_TRANSPORT, .a = error,
+                    PREMISES(found, ring_equal(a, found->a, error), stored_fact(a, error))));
+}

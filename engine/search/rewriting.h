@@ -25,6 +25,9 @@ const fact *simplify_floor(analysis *a, const term *t);
 const fact *simplify_linear(analysis *a, const term *t);
 /* Bounds a sum of floors, such as a remainder, by their errors. */
 void view_as_remainder(analysis *a, node *n);
+/* Bounds from below the error of rounding c * x to an integer: how near x comes to a zero of a
+ * wave. */
+void keep_from_integers(analysis *a, const term *error);
 
 /* scales.c */
 const fact *simplify_scales(analysis *a, const term *t);

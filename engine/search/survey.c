@@ -33,6 +33,8 @@ static void count_term(void *data, const term *t)
   p->has_logarithms |= t->kind == TERM_FUNCTION && !t->ground &&
                        ((t->function >= FUNCTION_LOG && t->function <= FUNCTION_LOG10) ||
                         t->function == FUNCTION_ACOS);
+  p->has_waves |=
+      t->kind == TERM_FUNCTION && t->function >= FUNCTION_SIN && t->function <= FUNCTION_TAN;
   p->has_rounded_quotients |= rounds && (t->left->kind == TERM_SQRT ||
                                          (t->left->kind == TERM_DIV && !t->left->right->ground));
 }

@@ -40,6 +40,9 @@ static const struct {
      "0.01"},
     {"sterbenz", SMALL "{ |y| in [0.001, 90] /\\ x -/ y in [-0.5, %s] -> r(x - y) = x - y }", "1",
      "3"},
+    {"cody and waite", SMALL "k = int<ne>(x / 0.75); { |x| <= 9 -> r(x - k * %s) = x - k * 0.75 }", "0.75", "0.7509765625"},
+    {"scaled result", SMALL "k = int<ne>(k_); { x in [1, 3] /\\ k in [%s, 9] -> |r(x * x * pow2(k)) - x * x * pow2(k)| <= 0.5 * ulp<8,-12>(x * x * pow2(k)) /\\ r(x * pow2(k)) = x * pow2(k) }", "-5", "-6"},
+    {"reduced sine", SMALL "k = int<ne>(x * 0.15915); t = x - k * 6.28318; { x in [5, 30] /\\ |t| <= 0.5 -> |(t - t * t * t / 6) -/ sin(x)| <= %s }", "0.01", "0.0001"},
     {"relative errors",
      SMALL "{ x in [1, 9] /\\ y in [1, 9] -> |r(r(sqrt(r(x + y))) / r(x * y)) -/ sqrt(x + y) / (x "
            "* y)| <= %s }",
