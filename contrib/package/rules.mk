@@ -5,12 +5,10 @@ INCLUDEDIR ?= $(PREFIX)/include
 MANDIR ?= $(PREFIX)/share/man
 DOCDIR ?= $(PREFIX)/share/doc/gcc-gappa
 # GCC's own folder, where a link makes -fplugin=gappa work. A private PREFIX leaves it alone.
-PLUGINDIR ?= $(if $(filter /usr /usr/local,$(PREFIX)),$(shell $(INSTALL_GCC) -print-file-name=plugin))
+PLUGINDIR ?= $(if $(filter /usr /usr/local,$(PREFIX)),$(shell $(PLUGIN_GCC) -print-file-name=plugin))
 
-INSTALL_GCC = $(or $(TARGET_GCC),gcc)
 # A plugin fits one compiler, so each has its own folder.
-COMPILER_KEY = $(shell $(INSTALL_GCC) -dumpmachine)/$(shell $(INSTALL_GCC) -dumpversion)
-PLUGIN_HOME = $(LIBDIR)/gcc-gappa/$(COMPILER_KEY)
+PLUGIN_HOME = $(LIBDIR)/gcc-gappa/$(PLUGIN_TRIPLE)/$(shell $(PLUGIN_GCC) -dumpversion)
 SONAME := libgappa.so.0
 SPEC_HEADERS := $(patsubst specs/%,%,$(wildcard specs/*.h specs/*/*.h))
 
@@ -41,7 +39,7 @@ install: $(PLUGIN) $(BUILD)/gappa-check $(BUILD)/$(SONAME)
 	$(call configure,contrib/cmake/gappa-config.cmake.in,$(LIBDIR)/cmake/gappa)
 	$(call configure,contrib/cmake/gappa-config-version.cmake.in,$(LIBDIR)/cmake/gappa)
 	@$(refresh_libraries)
-	@echo 'Compile with: $(INSTALL_GCC) -fplugin=$(if $(PLUGINDIR),gappa,$(PLUGIN_HOME)/gappa.so)'
+	@echo 'Compile with: $(PLUGIN_GCC) -fplugin=$(if $(PLUGINDIR),gappa,$(PLUGIN_HOME)/gappa.so)'
 
 refresh_libraries = $(if $(DESTDIR),,$(if $(PLUGINDIR),[ "$$(id -u)" != 0 ] || ldconfig))
 
@@ -65,4 +63,4 @@ dist:
 deb: $(PLUGIN) $(BUILD)/gappa-check $(BUILD)/$(SONAME)
 	rm -rf $(BUILD)/deb
 	$(MAKE) --no-print-directory install PREFIX=/usr DESTDIR='$(abspath $(BUILD))/deb/root'
-	contrib/package/make-deb $(BUILD)/deb $(VERSION) $(INSTALL_GCC) $(ARB_FILE) $(BUILD)
+	contrib/package/make-deb $(BUILD)/deb $(VERSION) $(PLUGIN_GCC) $(ARB_FILE) $(BUILD)

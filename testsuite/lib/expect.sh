@@ -4,6 +4,7 @@ set -u
 project=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
+trap 'exit 1' INT TERM
 log=$scratch/log
 
 # expect NAME COMMAND...

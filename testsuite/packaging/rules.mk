@@ -1,0 +1,1 @@
+check-needs: $(BUILD)/libgappa.so.0
