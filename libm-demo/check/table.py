@@ -25,8 +25,9 @@ def proved_bounds(build: Path) -> dict[str, float]:
             if goal["status"] == "proved":
                 name = goal["function"].removeprefix("demo_")
                 for claim in goal["claims"]:
-                    bound = 0.5 if claim["unit"] == "difference" else claim["bound"]
-                    bounds[name] = max(bounds.get(name, 0), bound)
+                    if claim["unit"] != "value":
+                        bound = 0.5 if claim["unit"] == "difference" else claim["bound"]
+                        bounds[name] = max(bounds.get(name, 0), bound)
     return bounds
 
 
