@@ -41,12 +41,14 @@ static budget_line *same_line(const error_budget *budget, budget_line like)
 }
 
 static void add_share(error_budget *budget, arena *memory, const verdict *v, outcome_share entry,
-                      gappa_location place)
+                      gappa_location place, bool equality)
 {
   bool rounding = entry.source && entry.source->kind == TERM_ROUND;
   const origin *from = rounding ? goal_set_origin(v->set, entry.source) : NULL;
   budget_line line = {place, "the approximation error, which would remain with no rounding",
                       entry.share, rounding};
+  if (equality && !rounding)
+    line.what = "the formula itself: the sides would differ even with no rounding";
   if (from && from->instruction->location.file)
     line.place = from->instruction->location;
   budget_line *known = same_line(budget, line);
@@ -84,10 +86,10 @@ error_budget budget_by_line(arena *memory, const verdict *v, const finding *part
   if (!error || (budget.sampled && !part->worst.samples))
     return budget;
   share_list shares = budget.sampled
-                          ? blame_roundings(memory, &part->worst, error)
+                          ? blame_roundings(memory, &part->worst, error, &v->set->origins)
                           : (share_list){part->by->shares.items, part->by->shares.count, 0};
   for (size_t i = 0; i < shares.count; i++)
-    add_share(&budget, memory, v, shares.items[i], place);
+    add_share(&budget, memory, v, shares.items[i], place, part->claim->kind == PROP_EQ);
   for (size_t i = 0; i < budget.lines.count; i++) {
     budget_line *line = &budget.lines.items[i];
     if (line->roundings > 1)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "syntax/print.h"
+#include "term/walk.h"
 #include "verify/budget.h"
 #include "verify/wording.h"
 
@@ -132,7 +133,7 @@ static const side_words words_for[] = {
     [SIDE_OVERFLOW] = {"an overflow", "overflows", "may overflow", "its value"},
     [SIDE_DIVISION] = {"a division by zero", "divides by zero", "may divide by zero",
                        "the divisor"},
-    [SIDE_ROOT] = {"the square root of a negative number", "has a negative operand",
+    [SIDE_ROOT] = {"the square root of a negative number", "is invalid",
                    "may have a negative operand", "the operand"},
     [SIDE_SIGNED] = {"a signed overflow", "overflows its signed type",
                      "may overflow its signed type", "its value"},
@@ -221,14 +222,19 @@ static void explain_worst_case(messages *out, const verdict *v, gappa_location p
 {
   const outcome_claim *said = v->failure->by;
   const char *text = "";
+  walk mentioned = {0};
+  walk_prop(&mentioned, v->failure->claim);
   for (size_t i = 0, shown = 0; said && i < said->worst_case.count && shown < MOST_RANGES; i++) {
     const outcome_range *range = &said->worst_case.items[i];
+    const goal_unknown *unknown = goal_set_unknown(v->set, range->subject);
     if (range->subject->name && interval_is_bounded(&range->range) &&
-        !verdict_may_be_spurious(v, range->subject))
+        walk_has_seen(&mentioned, range->subject) &&
+        (!unknown || unknown->kind <= UNKNOWN_LET || unknown->kind == UNKNOWN_LOOP))
       text = SAY(out, "%s%s%s in %s", text, shown++ ? ", " : "", range->subject->name,
                  say_interval(&out->memory, &range->range,
                               digits_to_tell(&range->range.low, &range->range)));
   }
+  walk_clear(&mentioned);
   if (*text)
     NOTE(out, place, "the proof got stuck on %s", text);
 }
@@ -342,17 +348,19 @@ static void announce(messages *out, const verdict *v, const char *subject)
   const char *where = SAY(out, "%s%s", v->goal->inductive ? " on a later iteration" : "",
                           say_copy(out, v->goal->from));
   gappa_location place = origin_location(v->goal->from);
+  bool asks = strchr(v->goal->text, '?') &&
+              (side || (v->failure && v->failure->claim->kind == PROP_ENCLOSE));
   if (v->status == VERDICT_FALSE)
     messages_fail(out, GAPPA_TAG_FALSE, place,
-                  SAY(out, "%s does not hold%s%s%s", subject, where, side ? ", because of " : "",
-                      side ? words_for[side->kind].cause : ""));
+                  SAY(out, "%s %s%s%s%s", subject, asks ? "has no answer" : "does not hold", where,
+                      side ? ", because of " : "", side ? words_for[side->kind].cause : ""));
   else if (v->status == VERDICT_BUDGET)
     messages_fail(out, GAPPA_TAG_BUDGET, place,
                   SAY(out, "the budget of %" PRIu64 " steps ran out on %s%s",
                       v->work.shared->budget, subject, where));
   else
     messages_fail(out, GAPPA_TAG_UNPROVED, place,
-                  SAY(out, "cannot prove %s%s%s%s", subject, where,
+                  SAY(out, "cannot %s %s%s%s%s", asks ? "answer" : "prove", subject, where,
                       side ? ", because of the risk of " : "",
                       side ? words_for[side->kind].cause : ""));
 }

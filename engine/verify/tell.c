@@ -123,14 +123,20 @@ static void tell_faults(unit_verdicts *all)
   }
 }
 
+/* A failure that an earlier one accounts for needs no message. */
+static verdict_status severity(const verdict *v)
+{
+  return v->blocker ? VERDICT_CONDITIONAL : v->status;
+}
+
 /* The copy to explain has the clearest failure, and is the function's own if that ties. */
 static verdict *worst_copy(messages *out, const verdict_group *group)
 {
   verdict *worst = group->copies.items[0];
   for (size_t i = 1; i < group->copies.count; i++) {
     verdict *v = group->copies.items[i];
-    if (v->status > worst->status ||
-        (v->status == worst->status && *say_copy(out, worst->goal->from) &&
+    if (severity(v) > severity(worst) ||
+        (severity(v) == severity(worst) && *say_copy(out, worst->goal->from) &&
          !*say_copy(out, v->goal->from)))
       worst = v;
   }
@@ -147,7 +153,7 @@ static void tell_failure(unit_verdicts *all, const verdict_group *group, verdict
   for (size_t i = 0, shown = 0; i < group->copies.count && shown < MOST_OTHER_COPIES; i++) {
     const verdict *v = group->copies.items[i];
     const char *copy = say_copy(out, v->goal->from);
-    if (v->status > VERDICT_CONDITIONAL && strcmp(copy, explained) != 0 &&
+    if (severity(v) > VERDICT_CONDITIONAL && strcmp(copy, explained) != 0 &&
         is_news(all, group->place, copy)) {
       NOTE(out, v->goal->from->function->location, "it also fails%s",
            *copy ? copy : " in the function's own body");
@@ -189,7 +195,7 @@ void unit_tell(unit_verdicts *all)
   for (size_t i = 0; i < all->groups.count; i++) {
     const verdict_group *group = all->groups.items[i];
     verdict *worst = group->copies.count ? worst_copy(all->out, group) : NULL;
-    if (worst && worst->status > VERDICT_CONDITIONAL)
+    if (worst && severity(worst) > VERDICT_CONDITIONAL)
       tell_failure(all, group, worst);
   }
 }

@@ -1,5 +1,6 @@
 #include "verify/verdict.h"
 
+#include "term/walk.h"
 #include "witness/conjunct.h"
 
 /* A short proof attempt comes first, since most goals are true and easy. A short search for a
@@ -171,7 +172,7 @@ static bool refute(verdict *v, const stage *sides, const stage *conclusion, uint
   return true;
 }
 
-bool verdict_may_be_spurious(const verdict *v, const term *variable)
+static bool is_spurious(const verdict *v, const term *variable)
 {
   const goal_unknown *unknown = goal_set_unknown(v->set, variable);
   return unknown && unknown->kind > UNKNOWN_LET;
@@ -190,12 +191,17 @@ witness finding_essentials(const verdict *v, const finding *part)
   evaluator_holds(point, part->side ? part->claim : v->goal->conclusion);
   if (part->what.measured)
     evaluator_estimate(point, part->what.measured);
+  walk mentioned = {0};
+  walk_prop(&mentioned, path_of(v, part));
+  walk_prop(&mentioned, part->claim);
   witness kept = {.choice = part->worst.choice};
   for (size_t i = 0; i < part->worst.inputs.count; i++) {
     witness_input input = part->worst.inputs.items[i];
-    if (!verdict_may_be_spurious(v, input.variable) || evaluator_has_read(point, input.variable))
+    if (evaluator_has_read(point, input.variable) ||
+        (!is_spurious(v, input.variable) && walk_has_seen(&mentioned, input.variable)))
       VECTOR_PUSH(&v->set->pool.memory, kept.inputs, input);
   }
+  walk_clear(&mentioned);
   evaluator_free(point);
   return kept;
 }
@@ -210,7 +216,7 @@ static const goal_unknown *find_doubt(const verdict *v)
   for (size_t i = 0; i < used.inputs.count; i++) {
     const term *variable = used.inputs.items[i].variable;
     const goal_unknown *unknown = goal_set_unknown(v->set, variable);
-    if (!verdict_may_be_spurious(v, variable))
+    if (!is_spurious(v, variable))
       VECTOR_PUSH(&v->set->pool.memory, certain.inputs, used.inputs.items[i]);
     else if (!doubt || doubt->kind == UNKNOWN_CHOICE || unknown->kind == UNKNOWN_UNSUPPORTED)
       doubt = unknown;
@@ -256,6 +262,14 @@ static bool rests_on_contradiction(const verdict *v)
     if (!v->goal->hypotheses.items[i].lemma)
       trusted = prop_and(pool, trusted, v->goal->hypotheses.items[i].formula);
   return v->findings.count && !v->goal->from->function->is_clone && attempt_refute(pool, trusted);
+}
+
+bool verdict_follows_from(const verdict *v, const verdict *earlier)
+{
+  const finding *fault = earlier->failure;
+  if (!fault || !fault->side || !v->failure)
+    return false;
+  return !v->failure->worst.refuted || breaks(fault, &v->failure->worst, fault->given);
 }
 
 void verdict_decide(verdict *v, proving *shared)

@@ -48,7 +48,7 @@ typedef struct {
      something more definite, or the compiler's choice of x87 spills. */
   const goal_unknown *doubt;
   bool depends_on_spills;
-  const goal *blocker; /* The failed goal that a conditional one rests on. */
+  const goal *blocker; /* The failed goal that it rests on, or whose fault it repeats. */
   attempts work;
 } verdict;
 
@@ -58,9 +58,11 @@ void verdict_decide(verdict *v, proving *shared);
 /* Tightens the bounds of a decided goal, and samples them if a report is wanted. In survey.c. */
 void verdict_survey(verdict *v);
 
-/* The worst sample without the unknowns that may be spurious and that its path does not read. */
+/* The worst sample, without the inputs that only the hypotheses mention and without the unknowns
+   that may be spurious and that its path does not read. */
 witness finding_essentials(const verdict *v, const finding *part);
-bool verdict_may_be_spurious(const verdict *v, const term *variable);
+/* Whether a failure may be no more than the sequel of an earlier goal's failed side goal. */
+bool verdict_follows_from(const verdict *v, const verdict *earlier);
 
 const char *verdict_status_name(verdict_status status);
 

@@ -72,10 +72,14 @@ static void mark_conditional(unit_verdicts *all)
     changed = false;
     for (size_t i = 0; i < all->verdicts.count; i++) {
       verdict *v = &all->verdicts.items[i];
-      for (size_t j = 0; j < v->goal->uses.count && v->status == VERDICT_PROVED; j++) {
+      for (size_t j = 0; j < v->goal->uses.count && !v->blocker; j++) {
         const verdict *used = map_get(&by_goal, (uintptr_t)v->goal->uses.items[j]);
-        if (used && used->status != VERDICT_PROVED) {
-          v->status = VERDICT_CONDITIONAL;
+        if (!used || used->status == VERDICT_PROVED)
+          continue;
+        /* Only an earlier goal may silence a failure, so the first one is always told. */
+        if (v->status == VERDICT_PROVED ||
+            (used < v && !used->blocker && verdict_follows_from(v, used))) {
+          v->status = v->status == VERDICT_PROVED ? VERDICT_CONDITIONAL : VERDICT_UNPROVED;
           v->blocker = used->blocker ? used->blocker : used->goal;
           changed = true;
         }

@@ -15,6 +15,7 @@ enum { STRUCTURAL_WEIGHT = 64 };
 typedef struct {
   evaluator *point;
   VECTOR(const term *) order;
+  const map *written;
   map slopes;
   arena memory;
 } backward;
@@ -132,7 +133,9 @@ static share_list weigh(backward *pass, arena *memory, const term *error, mpfr_s
     const term *t = pass->order.items[i];
     mpfr_srcptr slope = map_get(&pass->slopes, t->id);
     double weight = slope && t->kind == TERM_ROUND ? weight_of(pass, t, slope, whole) : 0;
-    if (!slope || mpfr_zero_p(slope) || fabs(weight) > STRUCTURAL_WEIGHT)
+    bool wraps = t->kind == TERM_ROUND && format_equal(t->rounding.grid, FORMAT_INTEGERS) &&
+                 !map_get(pass->written, t->id);
+    if (!slope || mpfr_zero_p(slope) || wraps || fabs(weight) > STRUCTURAL_WEIGHT)
       continue;
     if (weight != 0)
       VECTOR_PUSH(memory, shares, (outcome_share){t, fabs(weight)});
@@ -147,16 +150,22 @@ static share_list weigh(backward *pass, arena *memory, const term *error, mpfr_s
   return shares;
 }
 
-share_list blame_roundings(arena *memory, const witness *at, const term *error)
+share_list blame_roundings(arena *memory, const witness *at, const term *error, const map *written)
 {
-  backward pass = {.point = evaluator_new()};
+  backward pass = {.point = evaluator_new(), .written = written};
   witness_load(pass.point, at);
   walk terms = {.data = &pass, .visit_term = list_term};
   walk_term(&terms, error);
   walk_clear(&terms);
+  /* The pass works at the lowest precision, which must be enough to see the error. */
+  MPFR_DECL_INIT(low, 16);
+  MPFR_DECL_INIT(high, 16);
+  bool known = evaluator_enclose(low, high, pass.point, error);
+  mpfr_nextbelow(low);
   mpfr_srcptr whole = evaluator_estimate(pass.point, error);
   share_list shares = {0};
-  if (whole && !mpfr_zero_p(whole))
+  if (known && whole && !mpfr_zero_p(whole) && mpfr_lessequal_p(low, whole) &&
+      mpfr_lessequal_p(whole, high))
     shares = weigh(&pass, memory, error, whole);
   evaluator_free(pass.point);
   arena_clear(&pass.memory);

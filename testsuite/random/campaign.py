@@ -36,11 +36,18 @@ def probe_for(compiler):
     return BUILD / ("aarch64-linux-gnu" if compiler == ARM else "") / "probe" / "gappa.so"
 
 
+def emulator(setting):
+    """Not every x86-64 kernel runs 32-bit programs."""
+    return ["qemu-aarch64"] if setting.startswith(ARM) else ["qemu-i386"] * ("-m32" in setting)
+
+
 def missing(setting):
     """Why this machine cannot run the setting, or None."""
     compiler = setting.split()[0]
+    if not probe_for(compiler).exists() or not all(map(shutil.which, emulator(setting))):
+        return "no probe or no emulator"
     if compiler == ARM:
-        return None if shutil.which("qemu-aarch64") and probe_for(ARM).exists() else "no AArch64"
+        return None
     if platform.machine() != "x86_64" and " -m" in setting:
         return "not an x86-64"
     if "-mfma" in setting and " fma " not in Path("/proc/cpuinfo").read_text():
@@ -59,7 +66,7 @@ def execute(command, **options):
     return subprocess.run(command, capture_output=True, text=True, timeout=1800, **options)
 
 
-def run_batch(setting, seed, count, folder):
+def run_batch(setting, seed, count, folder, tamper=str):
     """The faults, each with its kernel's source, and the counts."""
     compiler, *flags = setting.split()
     batch = [kernels.Kernel(i, f"{seed} {i}", wide_formats(setting)) for i in range(count)]
@@ -69,13 +76,13 @@ def run_batch(setting, seed, count, folder):
     inputs = "".join(line for kernel in batch for line in kernel.inputs(INPUTS, modes, flushes))
     build = [compiler, f"-fplugin={probe_for(compiler)}", *flags, "-w", "-c", "kernels.c", "-o"]
     link = [compiler, *[flag for flag in flags if flag == "-m32"], str(HERE.resolve() / "driver.c"),
-            "first.o", "-lm", "-o", "driver", *["-static"] * (compiler == ARM)]
-    run = [*["qemu-aarch64"] * (compiler == ARM), "./driver"]
+            "first.o", "-lm", "-o", "driver", "-static"]
+    run = [*emulator(setting), "./driver"]
     for command in (build + ["first.o"], link, run):
         done = execute(command, cwd=folder, input=inputs)
         if done.returncode:
             return [f"{' '.join(command)} failed:\n{done.stderr[:2000]}"], {}
-    (folder / "runs").write_text(done.stdout)
+    (folder / "runs").write_text(tamper(done.stdout))
     done = execute(build + ["second.o"], cwd=folder, env={**os.environ, "GAPPA_RUNS": "runs"})
     faults = [f"{text}\n{batch[int(number)].source()}"
               for number, text in re.findall(r"^FAULT (\d+) (.*)", done.stdout, re.M)]

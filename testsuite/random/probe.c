@@ -32,9 +32,7 @@ typedef struct {
 
 static void fault(probe *p, const run *r, const char *what, const goal *g)
 {
-  if (!p->faulty)
-    printf("FAULT %ld %s%s%s, on %s\n", r->kernel, what, g ? " of " : "", g ? g->text : "",
-           r->text);
+  printf("FAULT %ld %s%s%s, on %s\n", r->kernel, what, g ? " of " : "", g ? g->text : "", r->text);
   p->faulty = true;
 }
 
@@ -219,11 +217,12 @@ static void check_goal(probe *p, const run *r, const verdict *v, evaluator *poin
     if (evaluator_holds(point, hypotheses) != TRUTH_TRUE)
       return;
     bool defined = sides_hold(point, g);
-    if (proved && (!defined || !bounds_hold(point, v)))
+    bool unsound = proved && (!defined || !bounds_hold(point, v));
+    if (unsound)
       fault(p, r, defined ? "UNSOUND: a proved bound is exceeded" : "UNSOUND: a side goal fails",
             g);
     p->bounded += proved && !try;
-    if (!defined || p->faulty || evaluator_holds(point, g->path) != TRUTH_TRUE)
+    if (!defined || unsound || evaluator_holds(point, g->path) != TRUTH_TRUE)
       return;
     if (operands_match(point, p, r, g)) {
       p->evaluated++;
@@ -270,9 +269,10 @@ static bool check_kernel(probe *p, run *r, FILE *file)
   bool more = true;
   for (; more && r->kernel == kernel; more = read_run(r, file)) {
     p->runs++;
-    if (!p->faulty)
-      check_interpreter(p, r);
-    for (size_t i = 0; i < p->set->goals.count && !p->faulty; i++)
+    if (p->faulty)
+      continue;
+    check_interpreter(p, r);
+    for (size_t i = 0; i < p->set->goals.count; i++)
       if (!p->verdicts[i].goal->unsupported)
         check_goal(p, r, &p->verdicts[i], point);
   }

@@ -1,8 +1,20 @@
 #!/usr/bin/env python3
 """A slice of the random campaign, on the host."""
 import os
+import re
 import sys
+import tempfile
+from pathlib import Path
 
 import campaign
 
-sys.exit(campaign.run(campaign.HOST, 130, int(os.environ.get("GAPPA_SEED", 1))))
+
+def flip_last_bit(runs):
+    return re.sub(r"(?m)(?<= \w)\w(?=\w* \w+$)", lambda digit: f"{int(digit[0], 16) ^ 1:x}", runs)
+
+
+with tempfile.TemporaryDirectory() as folder:
+    said = "".join(campaign.run_batch("gcc -O2", "tampered", 2, Path(folder), flip_last_bit)[0])
+noticed = "the interpreter disagrees" in said and "disagrees with the terms" in said
+print(f"{'PASS' if noticed else 'FAIL'}: one wrong bit is noticed")
+sys.exit(campaign.run(campaign.HOST, 130, int(os.environ.get("GAPPA_SEED", 1))) or not noticed)

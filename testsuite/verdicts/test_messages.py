@@ -71,6 +71,13 @@ def test_a_failed_lemma_gives_one_error():
     expect(gcc(source, "warn", "verbose"), 0, "if the failed goal of line 5 is granted", "warning:")
 
 
+def test_a_failed_side_goal_gives_one_error():
+    source = function("double f(double x, double unused)", "assume x in [-1, 1] /\\ unused > 0",
+                      "double y = __builtin_sqrt(x);", "prove y in ?", "prove y * y in ?", "return y;")
+    said = expect(gcc(source, "-fno-math-errno"), 1, "'y in ?' has no answer", "negative number")
+    assert said.count("error:") == 1 and "unused" not in said
+
+
 def test_an_inlined_copy_names_its_caller():
     source = (function("static inline double half(double x)", "double y = x / 2;", "prove y <= 1",
                        "return y;")
