@@ -47,6 +47,13 @@ class Case:
         for _ in range(rng.choice([0, 0, 1, 1, 2, 3])):
             self.assume(self.proposition(rng.choice(self.points), True, 2))
         self.hints = [self.hint() for _ in range(rng.choice([0, 0, 0, 1, 2]))]
+        # gappa-check may assume that the denominators of a rewriting hint are not zero.
+        rewritten = parts(node for form, nodes in self.hints if "->" in form for node in nodes)
+        divisors = [node.args[1] for node in rewritten if node.kind == "/"]
+        if any(
+            not point.get(Node("not", Node("=", d, 0))) for d in divisors for point in self.points
+        ):
+            self.hints = []
 
     def coordinate(self, low, high):
         rng, grid = self.rng, self.kernel.grid
@@ -193,6 +200,8 @@ class Case:
             for claim, point in self.near_misses(measure)
             if point.get(claim) is False
         ]
+        for claim in self.kernel.claims:
+            yield from [(claim, point) for point in self.points if point.get(claim) is False][:1]
         for claim, point in rng.sample(misses, min(count, len(misses))):
             kind = rng.choice(["or", "implies", None, None, None])
             other = kind and self.proposition(point, kind == "implies", 1)

@@ -2,6 +2,7 @@
 of two and the worst errors. Known algorithms come with small faults, which a prover that
 recognises them too eagerly will miss."""
 import math
+import os
 from fractions import Fraction
 
 import reals
@@ -18,9 +19,18 @@ TAYLOR = {
     "atan": lambda n: Fraction([0, 1, 0, -1][n % 4], n or 1),
 }
 
+PLAIN_SHAPES = 5 * ["formula"] + 2 * ["two_sum"]
+PLAIN_SHAPES += "two_product veltkamp remainder reduction newton double_word rounding_test".split()
+EXTENDED_SHAPES = 2 * ["polynomial", "bits", "scaling"] + ["last_rounding", "distance"]
+
+
+def floor(value):
+    return Node("round", value, data=((None, 0), "dn"))
+
 
 class Kernel:
-    """`ranges` maps each input to its ends; `measures` holds (value,) and (value, reference)."""
+    """`ranges` maps each input to its ends; `measures` holds (value,) and (value, reference);
+    `claims` may or may not hold. GAPPA_SHAPE names the one method to build kernels with."""
 
     def __init__(self, rng, plain):
         self.rng, self.plain = rng, plain
@@ -29,14 +39,9 @@ class Kernel:
         self.way = rng.choice(["ne"] * 12 + reals.DIRECTIONS)
         self.fault_rate = rng.choice([0, 0, 0.1, 0.3])
         self.ranges, self.draws, self.facts, self.measures = {}, {}, [], []
-        shapes = (
-            [self.formula] * 5
-            + [self.two_sum] * 2
-            + [self.two_product, self.remainder, self.reduction, self.newton, self.double_word]
-        )
-        rng.choice(
-            shapes + ([] if plain else [self.polynomial, self.polynomial, self.bits, self.bits])
-        )()
+        self.claims = []
+        shapes = PLAIN_SHAPES + ([] if plain else EXTENDED_SHAPES)
+        getattr(self, os.environ.get("GAPPA_SHAPE") or rng.choice(shapes))()
 
     def chance(self, probability):
         return self.rng.random() < probability
@@ -92,14 +97,14 @@ class Kernel:
         self.facts.append(Node("in", bounded, low, high))
         return value
 
-    def near(self, reference):
+    def near(self, reference, radius=None, absolute=False):
         """An input that is known only by its distance from the reference."""
         variable = Node("var", data=f"x{len(self.ranges)}")
-        radius = two(-self.rng.randint(0, self.grid[0] + 2))
+        radius = radius or two(-self.rng.randint(0, self.grid[0] + 2))
         self.ranges[variable] = ends = self.rng.choice([(-radius, radius), (0 * radius, radius)])
-        if self.chance(0.4):
+        if absolute or self.chance(0.4):
             self.draws[variable] = lambda point, x: point[reference][0] + x
-            self.facts.append(Node("in", variable - reference, *ends))
+            self.facts.append(Node("in", variable if absolute else variable - reference, *ends))
         else:
             self.draws[variable] = lambda point, x: point[reference][0] * (1 + x)
             self.facts.append(
@@ -203,7 +208,7 @@ class Kernel:
 
     def exact_product(self, a, b):
         high = self.round(a * b)
-        if self.chance(0.6):
+        if self.chance(0.2 if self.grid[0] >= 8 else 0.7):
             return high, self.round(self.rng.choice([a * b - high, b * a + -high]))
         (ah, al), (bh, bl) = self.split(a), self.split(b)
         low = self.subtract(self.round(ah * bh), high)
@@ -211,8 +216,8 @@ class Kernel:
             low = self.add(low, self.round(product))
         return high, low
 
-    def split(self, x):
-        shift = (self.grid[0] + 1) // 2 + (
+    def split(self, x, shift=None):
+        shift = shift or (self.grid[0] + 1) // 2 + (
             self.rng.choice([-1, 1]) if self.chance(self.fault_rate) else 0
         )
         scaled = self.round(x * (2**shift + 1))
@@ -232,7 +237,18 @@ class Kernel:
         self.pair(*self.exact_sum(a, b), a + b)
         self.compare(self.subtract(a, b), a - b)
 
+    def veltkamp(self):
+        self.way = self.rng.choice(["ne", "ne", self.way])
+        x = self.input()
+        high, low = self.split(x, self.rng.randint(1, self.grid[0]))
+        self.measures += [
+            (self.round(high * high) - high * high,),
+            (self.round(low * low) - low * low,),
+        ]
+
     def two_product(self):
+        if self.chance(0.5):
+            self.grid = (self.rng.randint(8, 9), self.rng.choice([None, -16, -20, -24]))
         a = self.input()
         b = a if self.chance(0.2) else self.input()
         self.pair(*self.exact_product(a, b), a * b)
@@ -313,10 +329,6 @@ class Kernel:
         rng = self.rng
         self.grid = grid = (self.grid[0], max(self.grid[1] or -20, -70))
         x = self.input(rounded=True)
-
-        def floor(value):
-            return Node("round", value, data=((None, 0), "dn"))
-
         code, shift = Node("encode", x, data=grid), rng.randint(max(grid[0] - 4, 0), grid[0])
         words = [code, floor(code / 2**shift), floor(x * 8), Node("exponent", x)]
         for _ in range(rng.randint(1, 3)):
@@ -358,3 +370,68 @@ class Kernel:
             (Node("pow2", x) - x,),
             (entry - x,),
         ]
+
+    def rounding_test(self):
+        rng, precision = self.rng, self.grid[0]
+        high = self.input()
+        low = self.near(constant(0), two(-precision + rng.randint(-1, 2)), absolute=True)
+        wanted = self.round(self.near(high + low, two(-precision - rng.randint(1, 6))))
+        if self.chance(0.5):
+            test = self.round(high + self.round(low * (1 + two(-rng.randint(0, 4)))))
+            self.facts.append(Node("=", test, high))
+        else:
+            margin = two(-precision - rng.randint(0, 5)) * rng.choice([1, 1, -1])
+            margin = rng.choice([constant(margin), high * margin])
+            high, other = self.round(high + (low + margin)), self.round(high + (low - margin))
+            self.facts.append(Node("=", high, other))
+        self.claims += [Node("=", high, wanted), Node("=", wanted, high)]
+        self.measures.append((high - wanted,))
+
+    def last_rounding(self):
+        self.grid = (self.grid[0], self.grid[1] or -30)
+        x = self.input(rounded=False)
+        reference = self.rng.choice([x, x * x, Node("call", x / 4, data="exp")])
+        value = self.round(self.near(reference, two(-self.grid[0] + self.rng.randint(-4, 2))))
+        self.measures.append((abs(value - reference) / Node("ulp", reference, data=self.grid),))
+        self.claims.append(Node("=", value, self.round(reference)))
+
+    def scaling(self):
+        """An elementary function's reduction, with a coarse kernel."""
+        rng = self.rng
+        self.grid = (self.grid[0], self.grid[1] or -12)
+        name = rng.choice(["exp", "exp2", "expm1", "cosh", "log", "log2", "log1p", "sin", "cos"])
+        if name.startswith("log"):
+            x = self.input((two(-rng.randint(0, 12)), two(rng.randint(1, 6))))
+            count = Node("exponent", x + 1 if name == "log1p" else x) + rng.randint(0, 1)
+            reduced = (x + 1 if name == "log1p" else x) * Node("pow2", -count)
+            value = self.add(
+                self.round(count * (1 if name == "log2" else Fraction(89, 128))), reduced - 1
+            )
+        else:
+            x = self.input((-rng.randint(0, 12), rng.randint(1, 12)))
+            step = {"exp2": 1, "sin": Fraction(201, 32), "cos": Fraction(201, 32)}.get(
+                name, Fraction(89, 128)
+            )
+            count = Node(
+                "round",
+                x * reals.round_to(1 / Fraction(step), self.grid, "ne"),
+                data=((None, 0), "ne"),
+            )
+            reduced = self.subtract(x, count * step)
+            value = self.add(constant(name != "sin"), reduced)
+            if step < 2:
+                value = self.round(value * Node("pow2", count)) - int(name == "expm1")
+        self.compare(value, Node("call", x, data=name))
+        scaled = reduced * Node("pow2", count)
+        self.compare(self.round(scaled), self.round(reduced) * Node("pow2", count))
+        self.measures += [
+            (Node("exponent", scaled) - count,),
+            (Node("ulp", scaled, data=self.grid) / scaled,),
+        ]
+
+    def distance(self):
+        x = floor(self.input((1, self.rng.randint(2, 60)))) * two(-self.rng.randint(0, 3))
+        multiple = constant(Fraction(self.rng.randint(1, 9999), 1000)) * x
+        gap = Node("round", multiple, data=((None, 0), "ne")) - multiple
+        self.measures += [(abs(gap),), (constant(1) / gap,)]
+        self.compare(gap + two(-20), gap)
