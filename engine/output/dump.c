@@ -62,11 +62,9 @@ void dump_goals(unit_verdicts *all, const char *folder)
     const char *stem = arena_printf(memory, "%s-%s-%u", unit_name,
                                     file_safe_name(memory, v->goal->from->function->name),
                                     origin_location(v->goal->from).line);
-    unsigned *count = map_get(&uses, hash_string(0, stem));
-    if (!count)
-      map_put(memory, &uses, hash_string(0, stem), count = ARENA_NEW(memory, unsigned, 1));
-    if (++*count > 1)
-      stem = arena_printf(memory, "%s-copy%u", stem, *count);
+    unsigned earlier = count_use(memory, &uses, stem);
+    if (earlier)
+      stem = arena_printf(memory, "%s-copy%u", stem, earlier + 1);
     error = dump_goal(all, folder, stem, v);
   }
   if (error)

@@ -88,6 +88,14 @@ uint64_t hash_string(uint64_t hash, const char *text)
   return hash_mix(hash, 0);
 }
 
+unsigned count_use(arena *memory, map *uses, const char *text)
+{
+  unsigned *count = map_get(uses, hash_string(0, text));
+  if (!count)
+    map_put(memory, uses, hash_string(0, text), count = ARENA_NEW(memory, unsigned, 1));
+  return (*count)++;
+}
+
 char *file_safe_name(arena *memory, const char *text)
 {
   enum { LONGEST = 64 };

@@ -13,6 +13,8 @@ int file_replace(const char *folder, const char *name, const void *bytes, size_t
 char *file_read(size_t *size, arena *memory, const char *path, size_t limit);
 
 uint64_t hash_string(uint64_t hash, const char *text);
+/* How many times the map has counted this text before. */
+unsigned count_use(arena *memory, map *uses, const char *text);
 /* The text, with all that could trouble a shell or a file system replaced. */
 char *file_safe_name(arena *memory, const char *text);
 /* Such as "exp-1f2e3d4c": the same at each build, and different for each source and object. */

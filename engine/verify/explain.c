@@ -95,7 +95,7 @@ static const char *say_seen(messages *out, const verdict *v, const finding *part
   dyadic seen;
   if (!part->worst.samples || !measure_at(&seen, &v->set->pool, &part->worst, what))
     return NULL;
-  if (measure_is_symmetric(what))
+  if (measure_is_symmetric(what) && what->unit != MEASURE_VALUE)
     seen = dyadic_abs(&seen);
   int digits = digits_to_tell(&seen, &what->asked);
   if (what->unit == MEASURE_DIFFERENCE) {
@@ -182,7 +182,8 @@ static void explain_side(messages *out, const verdict *v)
   } else {
     NOTE(out, place, "%s", with_inputs(out, v, SAY(out, "%s %s", culprit, words->happens)));
   }
-  if (side->kind == SIDE_FINITE && side->subject && side->subject->kind == TERM_VARIABLE)
+  if (side->kind == SIDE_FINITE && !v->doubt && side->subject &&
+      side->subject->kind == TERM_VARIABLE)
     NOTE(out, origin_location(v->goal->from),
          "give '%s' a range with 'assume' or 'requires', which also makes it finite",
          side->subject->name);
@@ -251,6 +252,30 @@ static void explain_part(messages *out, const verdict *v, gappa_location place)
     NOTE(out, place, "the part that fails is '%s'", text);
 }
 
+/* Whether the claim is that a value is another one, correctly rounded. */
+static bool claims_rounding(const verdict *v)
+{
+  const prop *claim = v->failure->claim;
+  return claim->kind == PROP_EQ && claim->b->kind == TERM_ROUND &&
+         !goal_set_origin(v->set, claim->b);
+}
+
+static void explain_misrounding(messages *out, const verdict *v, gappa_location place)
+{
+  const finding *part = v->failure;
+  evaluator *point = evaluator_new();
+  witness_load(point, &part->worst);
+  mpq_t computed, wanted;
+  mpq_inits(computed, wanted, NULL);
+  if (part->worst.refuted && evaluator_exact(computed, point, part->claim->a) &&
+      evaluator_exact(wanted, point, part->claim->b))
+    NOTE(out, place, "%s is %s, and the correctly rounded value is %s",
+         say_term(&out->memory, part->claim->a, "the left side"),
+         say_hexadecimal(&out->memory, computed), say_hexadecimal(&out->memory, wanted));
+  mpq_clears(computed, wanted, NULL);
+  evaluator_free(point);
+}
+
 static void explain_claim(messages *out, const verdict *v, gappa_location place)
 {
   const finding *part = v->failure;
@@ -278,7 +303,11 @@ static void explain_claim(messages *out, const verdict *v, gappa_location place)
     NOTE(out, place, "worst of %" PRIu64 " samples: %s", part->worst.samples,
          with_inputs(out, v, seen));
   }
-  error_budget budget = budget_by_line(&out->memory, v, part, place);
+  error_budget budget = {.sampled = true};
+  if (claims_rounding(v))
+    explain_misrounding(out, v, place);
+  else
+    budget = budget_by_line(&out->memory, v, part, place);
   if (budget.sampled)
     explain_shares(out, &budget);
   explain_best(out, v, place);
@@ -302,7 +331,7 @@ static void explain_doubt(messages *out, const verdict *v, gappa_location place)
   static const char *const advice[] = {
       [UNKNOWN_RESULT] = "; an 'ensures' on the function would say more",
       [UNKNOWN_OVERWRITTEN] = "; copy it to a local first, or use 'restrict'",
-      [UNKNOWN_LOOP] = "; an 'invariant' in the loop would say more",
+      [UNKNOWN_LOOP] = "; a stronger 'invariant' would say more",
       [UNKNOWN_CHOICE] = "",
       [UNKNOWN_UNSUPPORTED] = ""};
   NOTE(out, doubt->from ? origin_location(doubt->from) : place,

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "output/files.h"
 #include "syntax/print.h"
 #include "term/walk.h"
 
@@ -134,20 +135,39 @@ static int compare_inputs(const void *a, const void *b)
   return left->order < right->order ? -1 : 1;
 }
 
+/* Whether the pragma means another value by the variable's name. */
+static bool is_renamed(const verdict *v, const term *variable)
+{
+  for (size_t i = 0; variable->name && i < v->goal->operands.count; i++)
+    if (!strcmp(v->goal->operands.items[i].text, variable->name))
+      return v->goal->operands.items[i].value != variable;
+  return false;
+}
+
+/* A loop may read many values into one variable. */
+static const char *distinct_name(arena *memory, map *uses, const term *variable)
+{
+  const char *name = variable->name ? variable->name : "?";
+  unsigned earlier = count_use(memory, uses, name);
+  return earlier ? arena_printf(memory, "%s#%u", name, earlier + 1) : name;
+}
+
 const char *say_inputs(arena *memory, const verdict *v, const finding *part)
 {
   const witness essentials = finding_essentials(v, part), *point = &essentials;
   input_text *inputs = ARENA_NEW(memory, input_text, point->inputs.count + 1);
   size_t count = 0;
+  map uses = {0};
   for (size_t i = 0; i < point->inputs.count; i++) {
     const witness_input *input = &point->inputs.items[i];
     const goal_unknown *unknown = goal_set_unknown(v->set, input->variable);
     if (unknown && unknown->kind == UNKNOWN_CHOICE && unknown != v->doubt)
       continue;
-    inputs[count++] = (input_text){unknown ? (unsigned)unknown->parameter : UINT32_MAX, (unsigned)i,
-                                   arena_printf(memory, "%s = %s",
-                                                input->variable->name ? input->variable->name : "?",
-                                                say_value(memory, unknown, input->value->value))};
+    bool changed = unknown && unknown->kind <= UNKNOWN_MEMORY && is_renamed(v, input->variable);
+    inputs[count++] = (input_text){
+        unknown ? (unsigned)unknown->parameter : UINT32_MAX, (unsigned)i,
+        arena_printf(memory, "%s = %s%s", distinct_name(memory, &uses, input->variable),
+                     say_value(memory, unknown, input->value->value), changed ? " on entry" : "")};
   }
   qsort(inputs, count, sizeof *inputs, compare_inputs);
   const char *text = "";
@@ -212,7 +232,10 @@ void name_operands(const verdict *v)
 {
   for (size_t i = 0; i < v->goal->operands.count; i++) {
     const goal_operand *operand = &v->goal->operands.items[i];
-    if (operand->value->kind != TERM_VARIABLE && operand->value->kind != TERM_CONSTANT)
+    /* A short constant may also stand for itself, elsewhere in the text. */
+    const term *value = operand->value;
+    if (value->kind == TERM_CONSTANT ? mpz_sizeinbase(mpq_numref(value->value), 2) > 16
+                                     : value->kind != TERM_VARIABLE)
       term_set_name(&v->set->pool, operand->value, operand->text);
   }
 }
