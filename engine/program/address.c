@@ -15,11 +15,19 @@ static progression scale_progression(machine *m, progression p, const term *fact
                        fold_mul(pool, p.rest, factor)};
 }
 
+static progression indivisible(machine *m, const term *t)
+{
+  return (progression){number_of(m, 1), t, number_of(m, 0)};
+}
+
+/* A sum with no common stride is left as it was written. */
 static progression add_progressions(machine *m, const term *t)
 {
   term_pool *pool = m->pool;
   progression a = progression_of(m, t->left), b = progression_of(m, t->right);
   const term *stride = constant_gcd(pool, a.stride, b.stride);
+  if (term_is_integer(stride, 1) && constant_sign(a.stride) && constant_sign(b.stride))
+    return indivisible(m, t);
   const term *(*combine)(term_pool *, const term *, const term *) =
       t->kind == TERM_ADD ? fold_add : fold_sub;
   return (progression){stride,
@@ -37,6 +45,8 @@ static progression select_progression(machine *m, const term *t)
   const term *stride = constant_gcd(pool, constant_gcd(pool, a.stride, b.stride), gap);
   if (!constant_sign(stride))
     return a;
+  if (term_is_integer(stride, 1))
+    return indivisible(m, t);
   const term *then = fold_add(pool, in_strides(m, a, stride), fold_div(pool, gap, stride));
   return (progression){stride, fold_select(pool, t->condition, then, in_strides(m, b, stride)),
                        b.rest};
@@ -57,7 +67,7 @@ static progression find_progression(machine *m, const term *t)
     return scale_progression(m, progression_of(m, t->left), t->right);
   if (t->kind == TERM_MUL && is_constant(t->left))
     return scale_progression(m, progression_of(m, t->right), t->left);
-  return (progression){number_of(m, 1), t, zero};
+  return indivisible(m, t);
 }
 
 progression progression_of(machine *m, const term *t)

@@ -72,9 +72,12 @@ static const dependency *finite_needs(machine *m, const value *v)
 static const term *in_current_mode(machine *m, format grid, const term *exact)
 {
   const term *nearest = fold_round(m->pool, grid, ROUND_NE, exact);
-  if (!(m->semantics & GAPPA_ROUNDING_MATH) || nearest == exact)
+  bool any_mode = m->semantics & GAPPA_ROUNDING_MATH;
+  if (nearest == exact || (!any_mode && !m->keeps_roundings))
     return nearest;
-  rounding how = {ROUNDING_FAITHFUL, ROUND_NE, grid, term_new_instance(m->pool)};
+  rounding how = {ROUNDING_DIRECTED, ROUND_NE, grid, 0};
+  if (any_mode)
+    how = (rounding){ROUNDING_FAITHFUL, ROUND_NE, grid, term_new_instance(m->pool)};
   return term_round(m->pool, how, exact);
 }
 
@@ -95,10 +98,11 @@ static value *rounded(machine *m, gappa_type type, const term *exact, const depe
   return v;
 }
 
-/* An overflow gives an infinity only when rounding to nearest, in the type's own range. */
+/* An overflow gives an infinity only when rounding to nearest, in the type's own range. And
+   a compiler that expects no infinity may drop one. */
 static bool overflows_to_infinity(const machine *m)
 {
-  return !(m->semantics & GAPPA_ROUNDING_MATH) && !(m->flags & GAPPA_EXCESS);
+  return !(m->semantics & (GAPPA_ROUNDING_MATH | GAPPA_FINITE_MATH)) && !(m->flags & GAPPA_EXCESS);
 }
 
 static const term *exact_result(machine *m, gappa_opcode opcode, const term *const *x,

@@ -94,7 +94,12 @@ const condition *condition_choose(logic *state, const condition *test, const con
   return entry->result;
 }
 
-/* Coudert and Madre's restriction. */
+static bool agree_on(logic *state, const condition *a, const condition *b, const condition *where)
+{
+  return condition_and(state, where, a) == condition_and(state, where, b);
+}
+
+/* Coudert and Madre's restriction, which also drops a decision if one side will do for both. */
 const condition *condition_given(logic *state, const condition *c, const condition *known)
 {
   if (!c->top || !known->top || state->exhausted)
@@ -108,10 +113,10 @@ const condition *condition_given(logic *state, const condition *c, const conditi
   const condition *then = side(known, top, true), *otherwise = side(known, top, false);
   if (top != c->top)
     result = condition_given(state, c, condition_or(state, then, otherwise));
-  else if (then == state->never)
-    result = condition_given(state, c->otherwise, otherwise);
-  else if (otherwise == state->never)
-    result = condition_given(state, c->then, then);
+  else if (agree_on(state, c->then, c->otherwise, then))
+    result = condition_given(state, c->otherwise, condition_or(state, then, otherwise));
+  else if (agree_on(state, c->then, c->otherwise, otherwise))
+    result = condition_given(state, c->then, condition_or(state, then, otherwise));
   else {
     then = condition_given(state, c->then, then);
     result = node(state, top, then, condition_given(state, c->otherwise, otherwise));

@@ -3,7 +3,7 @@
 #include "program/probe.h"
 #include "program/run.h"
 
-enum { WORK_LIMIT = 2000000 };
+enum { WORK_LIMIT = 2000000, DEPTH_MIXED = -1 };
 
 void run_define(run *r, const definition **place, const value *given)
 {
@@ -59,8 +59,7 @@ arrival run_merge(run *r, arrivals *list)
   arrival merged = list->items[--list->count];
   while (list->count) {
     const arrival *other = &list->items[--list->count];
-    if (other->depth != merged.depth && !r->top->caller)
-      r->abandoned = "the compiler merged code from inside and outside a function with pragmas";
+    merged.depth = other->depth == merged.depth ? merged.depth : DEPTH_MIXED;
     merged.path = condition_or(l, other->path, merged.path);
     merged.count = other->count < merged.count ? other->count : merged.count;
     const condition *choice = merged.count ? condition_given(l, other->path, merged.path) : NULL;
@@ -222,7 +221,10 @@ static void run_block(run *r, uint32_t index, arrival start)
 {
   const gappa_block *block = &r->top->function->blocks[index];
   r->m.path = start.path;
-  if (!may_go_on(r))
+  if (start.depth == DEPTH_MIXED &&
+      (block->successor_count || block_has_marker(r->top->function, block, ANY_MARKER)))
+    r->abandoned = "the compiler merged code from inside and outside a function with pragmas";
+  if (start.depth == DEPTH_MIXED || !may_go_on(r))
     return;
   r->known.depth = start.depth;
   for (uint32_t i = 0; i < block->count && may_go_on(r); i++) {

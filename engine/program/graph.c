@@ -70,12 +70,11 @@ static void find_loop(survey *s, uint32_t head)
   }
 }
 
-static bool has_invariant(const gappa_function *function, const gappa_block *block)
+bool block_has_marker(const gappa_function *function, const gappa_block *block, uint32_t kinds)
 {
   for (gappa_value i = block->first; i < block->first + block->count; i++) {
     const gappa_instruction *instruction = &function->instructions[i];
-    if (instruction->opcode == GAPPA_OP_MARKER &&
-        instruction->marker->pragma->kind == GAPPA_INVARIANT)
+    if (instruction->opcode == GAPPA_OP_MARKER && (kinds >> instruction->marker->pragma->kind & 1))
       return true;
   }
   return false;
@@ -91,7 +90,8 @@ static void place_block(survey *s, uint32_t block)
     VECTOR_PUSH(s->memory, ((loop *)own->outer)->blocks, block);
   }
   VECTOR_PUSH(s->memory, own->blocks, block);
-  own->has_invariant |= has_invariant(s->function, &s->function->blocks[block]);
+  own->has_invariant |=
+      block_has_marker(s->function, &s->function->blocks[block], 1U << GAPPA_INVARIANT);
 }
 
 const graph *graph_of(arena *memory, const gappa_function *function)

@@ -24,4 +24,8 @@ typedef struct {
 const graph *graph_of(arena *memory, const gappa_function *function);
 bool loop_contains(const graph *shape, const loop *l, uint32_t block);
 
+#define ANY_MARKER UINT32_MAX
+/* `kinds` has a bit for each gappa_pragma_kind that counts. */
+bool block_has_marker(const gappa_function *function, const gappa_block *block, uint32_t kinds);
+
 #endif

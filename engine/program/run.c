@@ -26,12 +26,22 @@ static void refuse(run *r, const gappa_function *function)
   }
 }
 
+static bool may_use_exact(const gappa_function *function)
+{
+  for (uint32_t i = 0; i < function->instruction_count; i++)
+    if (function->instructions[i].opcode == GAPPA_OP_MARKER &&
+        strstr(function->instructions[i].marker->pragma->text, "exact"))
+      return true;
+  return false;
+}
+
 void goal_set_build(goal_set *result, const gappa_unit *unit, const gappa_function *function)
 {
   *result = (goal_set){0};
   run r = {.m = {.set = result, .unit = unit, .pool = &result->pool, .memory = &result->memory}};
   logic_init(&r.m.logic, r.m.pool, r.m.memory);
   r.m.path = r.m.logic.always;
+  r.m.keeps_roundings = may_use_exact(function);
   r.store.m = r.known.m = r.generic.m = &r.m;
   r.meaning = (substitution){.pool = r.m.pool, .rewrite = reading_unspell, .data = &r};
   if (!function->instruction_count)

@@ -57,6 +57,7 @@ typedef struct {
   const condition *path;
   const origin *here;
   uint32_t flags, semantics;  /* Of the instruction and its function. */
+  bool keeps_roundings;       /* Even those of constants, for `exact` to remove. */
   map finite;                 /* The path on which a hypothesis makes a `finite` true. */
   map pointees, progressions; /* By term. */
   uint32_t objects;

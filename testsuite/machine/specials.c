@@ -192,3 +192,15 @@ double round_off(double x)
 #pragma gappa prove |y - exact(y)| <= T(1b-56, 1b-57)
   return y;
 }
+
+/* exact sees through an operation on constants that is left for run time. */
+__attribute__((optimize(0), noinline)) static double triple(double x)
+{
+  return 3 * x;
+}
+double run_time_constant(void)
+{
+  double y = triple(T(0.5, 0.1));
+#pragma gappa prove y = exact(y)
+  return y;
+}
