@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "program/obligation.h"
+#include "term/substitute.h"
 #include "term/walk.h"
 
 enum { MOST_LEMMAS = 64 };
@@ -13,6 +14,7 @@ typedef struct {
   const known_fact *alone; /* If not NULL, only the assumptions that surely come before this one. */
   walk terms;
   VECTOR(const known_fact *) facts;
+  VECTOR(const term *) summarised;
   size_t followed; /* How many of them have been walked. */
   VECTOR(const goal_unknown *) unknowns;
   map seen;
@@ -53,6 +55,52 @@ static void visit(void *data, const term *t)
     if (!(is_optional(f) && ++lemmas > MOST_LEMMAS) && first_sight(s, f) && applies(s, f))
       VECTOR_PUSH(&s->memory, s->facts, f);
   }
+}
+
+static bool is_unfolded(void *data, const term *t)
+{
+  gathering *s = data;
+  const goal_unknown *stand_in = map_get(&s->k->stand_ins, t->id);
+  if (stand_in) {
+    VECTOR_PUSH(&s->memory, s->summarised, t);
+    VECTOR_PUSH(&s->memory, s->unknowns, stand_in);
+  }
+  return !stand_in;
+}
+
+void knowledge_summarise(knowledge *k, const term *t)
+{
+  if (t->kind != TERM_ROUND || map_get(&k->stand_ins, t->id))
+    return;
+  goal_unknown model = {.kind = UNKNOWN_CHOICE, .reason = "a value that an earlier goal describes"};
+  format grid = t->rounding.kind == ROUNDING_DIRECTED ? t->rounding.grid : FORMAT_REALS;
+  map_put(k->m->memory, &k->stand_ins, t->id, value_variable(k->m, model, t->name, grid));
+}
+
+/* What holds of any number holds of the term that it replaces. */
+static void use_stand_ins(const gathering *s, goal *g)
+{
+  substitution change = {.pool = s->k->m->pool};
+  for (size_t i = 0; i < s->summarised.count; i++) {
+    const goal_unknown *stand_in = map_get(&s->k->stand_ins, s->summarised.items[i]->id);
+    substitution_bind(&change, s->summarised.items[i], stand_in->variable);
+  }
+  for (size_t i = 0; i < g->hypotheses.count; i++)
+    g->hypotheses.items[i].formula = substitute_prop(&change, g->hypotheses.items[i].formula);
+  for (size_t i = 0; i < g->premises.count; i++)
+    g->premises.items[i].formula = substitute_prop(&change, g->premises.items[i].formula);
+  for (side_goal *side = g->sides.items; side < g->sides.items + g->sides.count; side++) {
+    side->subject = substitute_term(&change, side->subject);
+    side->guard = substitute_prop(&change, side->guard);
+    side->claim = substitute_prop(&change, side->claim);
+  }
+  for (size_t i = 0; i < g->hints.count; i++)
+    g->hints.items[i] = substitute_hint(&change, &g->hints.items[i]);
+  for (size_t i = 0; i < g->operands.count; i++)
+    g->operands.items[i].value = substitute_term(&change, g->operands.items[i].value);
+  g->path = substitute_prop(&change, g->path);
+  g->conclusion = substitute_prop(&change, g->conclusion);
+  substitution_clear(&change);
 }
 
 /* The part of the fact's path that the machine's does not imply. */
@@ -208,6 +256,7 @@ const activation *knowledge_assemble(knowledge *k, goal *g, const statement *ask
 {
   machine *m = k->m;
   gathering s = {.k = k, .terms = {.data = &s, .visit_term = visit}};
+  s.terms.descend = asked->local ? is_unfolded : NULL;
   obligations o = {.known = k};
   g->conclusion = asked->claim;
   g->path = as_prop(m, m->path);
@@ -229,6 +278,8 @@ const activation *knowledge_assemble(knowledge *k, goal *g, const statement *ask
   for (size_t i = 0; i < o.sides.count; i++)
     VECTOR_PUSH(m->memory, g->sides, o.sides.items[i]);
   add_unknowns(&s, g);
+  if (s.summarised.count)
+    use_stand_ins(&s, g);
   const activation *scope = add_grounds(&s, g, &o);
   if (proof) {
     *proof = (warrant){scope, g};

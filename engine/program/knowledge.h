@@ -41,6 +41,8 @@ typedef struct {
   const prop *fact;  /* As a hypothesis, which also says that its expressions are defined. */
   const dependency *needs;
   const condition *asks; /* The claim is true wherever this is false. It needs nothing. */
+  bool asks_enclosure;
+  bool local; /* Known only by its lemmas: each deep value that has a proved one. */
 } statement;
 
 typedef struct {
@@ -50,6 +52,7 @@ typedef struct {
   map facts;  /* By the terms that they bear on. */
   map trusts; /* By instruction. */
   map plain_paths;
+  map stand_ins; /* A variable for each deep term that a proved lemma is about. */
   uint32_t fact_count;
 } knowledge;
 
@@ -87,6 +90,8 @@ struct fact_list {
 /* Fills in what g needs for the statement on the machine's path, and returns the innermost
    activation that this rests on. With a warrant, later goals may skip its side goals. */
 const activation *knowledge_assemble(knowledge *k, goal *g, const statement *asked, warrant *proof);
+/* Lets local statements forget how this term was computed. */
+void knowledge_summarise(knowledge *k, const term *t);
 /* The assumption with those that it may contradict. */
 goal_assumption knowledge_together(knowledge *k, const known_fact *assumed);
 

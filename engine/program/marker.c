@@ -3,8 +3,9 @@
 
 #include "program/declaration.h"
 #include "program/obligation.h"
+#include "program/probe.h"
 
-enum { SELECTIONS_OPENED = 3 };
+enum { SELECTIONS_OPENED = 3, DEEP = 200 };
 
 typedef VECTOR(const term *) terms;
 
@@ -81,6 +82,17 @@ static goal *new_goal(reading *text)
   return g;
 }
 
+/* A goal at each step of a long computation would cost as much as all the steps before it. So it
+   starts from the goals before it where that is seen to be enough. */
+static bool proves_locally(run *r, statement *asked, const goal *g)
+{
+  if (asked->claim->depth < DEEP || asked->asks_enclosure)
+    return false;
+  asked->local = true;
+  asked->local = probe_statement(&r->known, asked, g);
+  return asked->local;
+}
+
 static void run_goal(reading *text)
 {
   run *r = text->r;
@@ -89,6 +101,7 @@ static void run_goal(reading *text)
   statement asked = reading_statement(text);
 
   known_fact learnt = {.kind = HYPOTHESIS_LEMMA, .formula = asked.fact, .path = m->path};
+  bool is_proved = false;
   if (r->silence) {
     grant(r, dependency_join(&m->logic, m->path->needs, asked.needs), asked.asks);
     learnt.kind = HYPOTHESIS_INDUCTION;
@@ -96,6 +109,7 @@ static void run_goal(reading *text)
   } else {
     warrant *proof = ARENA_NEW(m->memory, warrant, 1);
     goal *g = new_goal(text);
+    is_proved = proves_locally(r, &asked, g);
     learnt.scope = knowledge_assemble(&r->known, g, &asked, proof);
     learnt.lemma = g;
     if (marker->pragma->kind == GAPPA_ENSURES)
@@ -103,6 +117,8 @@ static void run_goal(reading *text)
   }
   terms keys = keys_of(text, marker->at_call || r->silence);
   const known_fact *added = knowledge_add(&r->known, learnt, keys.items, keys.count);
+  for (size_t i = 0; is_proved && i < keys.count; i++)
+    knowledge_summarise(&r->known, keys.items[i]);
   if (marker->at_call)
     map_put(m->memory, &r->owed, asked.fact->id, added);
   for (uint32_t i = 0; marker->pragma->kind == GAPPA_INVARIANT && i < text->operand_count; i++)

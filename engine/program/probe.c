@@ -1,16 +1,27 @@
 #include "program/probe.h"
 
-#include "search/prover.h"
+#include "verify/transfer.h"
 
 enum { PROBE_BUDGET = 2000000 };
 
-static bool proves(term_pool *pool, problem question)
+/* In a pool of its own, since the prover's tables grow with the pool. */
+static bool proves(problem question)
 {
+  term_pool pool = {0};
+  transfer copy = {.to = &pool};
+  question = transfer_problem(&copy, &question);
   outcome result = {0};
-  prover_run(&result, pool, &question, &(prover_options){.budget = PROBE_BUDGET});
+  prover_run(&result, &pool, &question, &(prover_options){.budget = PROBE_BUDGET});
   bool proved = result.status == OUTCOME_PROVED;
   outcome_clear(&result);
+  transfer_clear(&copy);
+  term_pool_clear(&pool);
   return proved;
+}
+
+static bool proves_sides(term_pool *pool, const goal *g)
+{
+  return !g->sides.count || proves(goal_side_problem(pool, g, 0, g->sides.count));
 }
 
 static const goal *ask(probe *p, const prop *given, const prop *claim)
@@ -27,12 +38,21 @@ static const goal *ask(probe *p, const prop *given, const prop *claim)
 bool probe_claim(probe *p, const prop *given, const prop *claim)
 {
   term_pool *pool = p->known->m->pool;
-  return claim->kind == PROP_TRUE || proves(pool, goal_problem(pool, ask(p, given, claim)));
+  return claim->kind == PROP_TRUE || proves(goal_problem(pool, ask(p, given, claim)));
 }
 
 bool probe_path(probe *p, const prop *given)
 {
   term_pool *pool = p->known->m->pool;
-  const goal *g = ask(p, given, prop_constant(pool, false));
-  return !g->sides.count || proves(pool, goal_side_problem(pool, g, 0, g->sides.count));
+  return proves_sides(pool, ask(p, given, prop_constant(pool, false)));
+}
+
+bool probe_statement(knowledge *known, const statement *asked, const goal *hinted)
+{
+  term_pool *pool = known->m->pool;
+  goal g = {0};
+  for (size_t i = 0; i < hinted->hints.count; i++)
+    VECTOR_PUSH(known->m->memory, g.hints, hinted->hints.items[i]);
+  knowledge_assemble(known, &g, asked, NULL);
+  return proves(goal_problem(pool, &g)) && proves_sides(pool, &g);
 }

@@ -15,5 +15,7 @@ typedef struct {
 bool probe_claim(probe *p, const prop *given, const prop *claim);
 /* Whether nothing that the path depends on goes wrong there. */
 bool probe_path(probe *p, const prop *given);
+/* Whether a goal with this statement and these hints would be proved. */
+bool probe_statement(knowledge *known, const statement *asked, const goal *hinted);
 
 #endif

@@ -13,12 +13,7 @@ typedef struct {
   bool strict, lasting;
 } grounds;
 
-typedef struct {
-  statement said;
-  bool asks_enclosure;
-} clause;
-
-typedef VECTOR(clause) clauses;
+typedef VECTOR(statement) statements;
 
 static const prop *function_domain(term_pool *pool, real_function function, const term *x)
 {
@@ -124,54 +119,56 @@ static comparison comparison_at(const reading *text, const prop *atom)
   return noted ? *noted : (comparison){atom, NULL, 0};
 }
 
-static clause from_grounds(machine *m, const grounds *g, bool assumed)
+static statement from_grounds(machine *m, const grounds *g, bool assumed)
 {
   term_pool *pool = m->pool;
   bool encloses = g->written->kind == PROP_ENCLOSE;
   const prop *defined = prop_and(pool, g->finite, g->defined);
   const prop *as_fact = encloses ? defined : prop_and(pool, defined, g->written);
-  statement said = {assumed ? as_fact : prop_and(pool, g->finite, g->written), as_fact,
-                    assumed ? g->needs : dependency_join(&m->logic, g->needs, g->domain),
-                    m->logic.always};
-  return (clause){said, encloses};
+  return (statement){.claim = assumed ? as_fact : prop_and(pool, g->finite, g->written),
+                     .fact = as_fact,
+                     .needs = assumed ? g->needs : dependency_join(&m->logic, g->needs, g->domain),
+                     .asks = m->logic.always,
+                     .asks_enclosure = encloses};
 }
 
-static clause negated(machine *m, clause c)
+static statement negated(machine *m, statement s)
 {
-  c.said = (statement){prop_not(m->pool, c.said.claim), prop_not(m->pool, c.said.fact),
-                       c.said.needs, m->logic.always};
-  return c;
+  s.claim = prop_not(m->pool, s.claim);
+  s.fact = prop_not(m->pool, s.fact);
+  s.asks = m->logic.always;
+  return s;
 }
 
-static clause conjoined(machine *m, clause a, clause b)
+static statement conjoined(machine *m, statement a, statement b)
 {
-  statement said = {prop_and(m->pool, a.said.claim, b.said.claim),
-                    prop_and(m->pool, a.said.fact, b.said.fact),
-                    dependency_join(&m->logic, a.said.needs, b.said.needs),
-                    condition_or(&m->logic, a.said.asks, b.said.asks)};
-  return (clause){said, a.asks_enclosure || b.asks_enclosure};
+  return (statement){.claim = prop_and(m->pool, a.claim, b.claim),
+                     .fact = prop_and(m->pool, a.fact, b.fact),
+                     .needs = dependency_join(&m->logic, a.needs, b.needs),
+                     .asks = condition_or(&m->logic, a.asks, b.asks),
+                     .asks_enclosure = a.asks_enclosure || b.asks_enclosure};
 }
 
-static clause translate(reading *text, const prop *p, bool assumed);
+static statement translate(reading *text, const prop *p, bool assumed);
 
 /* Adds each conjunct of an antecedent, negated, and returns their conjunction. */
-static const prop *add_antecedent(reading *text, clauses *ways, const prop *p)
+static const prop *add_antecedent(reading *text, statements *ways, const prop *p)
 {
   machine *m = &text->r->m;
   if (p->kind == PROP_AND) {
     const prop *left = add_antecedent(text, ways, p->left);
     return prop_and(m->pool, left, add_antecedent(text, ways, p->right));
   }
-  clause part = translate(text, p, true);
-  clause way = negated(m, part);
-  if (!part.said.needs)
-    way.said.asks = condition_decide(&m->logic, part.said.fact, NULL, m->path);
+  statement part = translate(text, p, true);
+  statement way = negated(m, part);
+  if (!part.needs)
+    way.asks = condition_decide(&m->logic, part.fact, NULL, m->path);
   VECTOR_PUSH(m->memory, *ways, way);
-  return part.said.fact;
+  return part.fact;
 }
 
 /* Adds the ways in which p can be true. The result has only its two propositions. */
-static statement add_ways(reading *text, clauses *ways, const prop *p, bool assumed)
+static statement add_ways(reading *text, statements *ways, const prop *p, bool assumed)
 {
   term_pool *pool = text->r->m.pool;
   if (p->kind == PROP_IMPLIES) {
@@ -186,39 +183,37 @@ static statement add_ways(reading *text, clauses *ways, const prop *p, bool assu
     return (statement){.claim = prop_or(pool, a.claim, b.claim),
                        .fact = prop_or(pool, a.fact, b.fact)};
   }
-  clause way = translate(text, p, assumed);
+  statement way = translate(text, p, assumed);
   VECTOR_PUSH(text->r->m.memory, *ways, way);
-  return way.said;
+  return way;
 }
 
 /* As C's `||` would evaluate it, after the ways that need nothing were moved to the front. */
-static clause translate_ways(reading *text, const prop *p, bool assumed)
+static statement translate_ways(reading *text, const prop *p, bool assumed)
 {
   machine *m = &text->r->m;
   logic *l = &m->logic;
-  clauses ways = {0};
-  clause whole = {add_ways(text, &ways, p, assumed), false};
-  whole.said.asks = l->always;
+  statements ways = {0};
+  statement whole = add_ways(text, &ways, p, assumed);
+  whole.asks = l->always;
   const condition *open = l->always;
   for (int round = 0; round < 2; round++)
     for (size_t i = 0; i < ways.count; i++) {
-      const clause *way = &ways.items[i];
-      if ((way->said.needs != NULL) != round)
+      const statement *way = &ways.items[i];
+      if ((way->needs != NULL) != round)
         continue;
       whole.asks_enclosure |= way->asks_enclosure;
-      whole.said.asks = condition_and(l, whole.said.asks, way->said.asks);
+      whole.asks = condition_and(l, whole.asks, way->asks);
       if (round)
-        whole.said.needs =
-            dependency_join(l, whole.said.needs, dependency_guard(l, open, way->said.needs));
+        whole.needs = dependency_join(l, whole.needs, dependency_guard(l, open, way->needs));
       if (!way->asks_enclosure && i + 1 < ways.count + !round)
         open = condition_unless(
-            l, open,
-            condition_decide(l, way->said.claim, way->said.needs, condition_and(l, m->path, open)));
+            l, open, condition_decide(l, way->claim, way->needs, condition_and(l, m->path, open)));
     }
   return whole;
 }
 
-static clause translate(reading *text, const prop *p, bool assumed)
+static statement translate(reading *text, const prop *p, bool assumed)
 {
   machine *m = &text->r->m;
   if (p->kind == PROP_NOT)
@@ -226,7 +221,7 @@ static clause translate(reading *text, const prop *p, bool assumed)
   if (p->kind == PROP_OR || p->kind == PROP_IMPLIES)
     return translate_ways(text, p, assumed);
   if (p->kind == PROP_AND) {
-    clause left = translate(text, p->left, assumed);
+    statement left = translate(text, p->left, assumed);
     return conjoined(m, left, translate(text, p->right, assumed));
   }
   grounds g = grounds_of(text, comparison_at(text, p), false);
@@ -235,14 +230,14 @@ static clause translate(reading *text, const prop *p, bool assumed)
 
 statement reading_statement(reading *text)
 {
-  return translate(text, text->parsed.formula, false).said;
+  return translate(text, text->parsed.formula, false);
 }
 
-static clause assume(reading *text, const prop *p, const dependency **granted, bool lasting)
+static statement assume(reading *text, const prop *p, const dependency **granted, bool lasting)
 {
   machine *m = &text->r->m;
   if (p->kind == PROP_AND) {
-    clause left = assume(text, p->left, granted, lasting);
+    statement left = assume(text, p->left, granted, lasting);
     return conjoined(m, left, assume(text, p->right, granted, lasting));
   }
   if (!prop_is_atom(p))
@@ -257,5 +252,5 @@ static clause assume(reading *text, const prop *p, const dependency **granted, b
 
 statement reading_hypothesis(reading *text, const dependency **granted, bool lasting)
 {
-  return assume(text, text->parsed.formula, granted, lasting).said;
+  return assume(text, text->parsed.formula, granted, lasting);
 }
