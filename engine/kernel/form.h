@@ -44,6 +44,7 @@ typedef struct form_context {
   VECTOR(symbol *) symbols;
   /* Terms below 2^-bits of a form's largest, or beyond the first `cap`, join its rest. */
   long bits, cap;
+  bool fine; /* Summaries take fine ranges. */
   struct form_builder *builder;
   arb_library *arb;
 } form_context;
@@ -78,6 +79,9 @@ const form *form_with_scale(form_context *context, const form *f, const monomial
 
 /* The range of what the scale multiplies, from its term `first` on. */
 interval form_inner_range(const form_context *context, const form *f, size_t first);
+/* The same for the whole form, piece by piece along its main symbol. In form_range.c, like the
+ * last. */
+interval form_fine_range(const form_context *context, const form *f);
 summary form_summary(const form_context *context, const form *f);
 
 /* In form_series.c. Each takes a summary of its operand. */

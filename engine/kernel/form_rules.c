@@ -14,6 +14,7 @@ static form_context *context_for(kernel *k, const step *s)
 {
   k->forms.bits = clamp(s->n[0], 8, FORM_BITS_LIMIT);
   k->forms.cap = clamp(s->n[1], 1, FORM_CAP_LIMIT);
+  k->forms.fine = s->n[2] && (s->rule == RULE_SUMMARY_OF_FORM || s->rule == RULE_RATIO_OF_FORMS);
   return &k->forms;
 }
 
@@ -248,10 +249,11 @@ bool rule_form_condense(fact *out, kernel *k, const step *s)
       form_add(context, head, form_of_symbol(context, &whole->scale, tail, s->a, false), 1));
 }
 
+/* This and the next take fine ranges if n[2]. */
 bool rule_summary_of_form(fact *out, kernel *k, const step *s)
 {
   const form *given = s->a ? premise_form(k, s, s->a) : NULL;
-  return given && conclude_summary(out, k, s, s->a, form_summary(&k->forms, given));
+  return given && conclude_summary(out, k, s, s->a, form_summary(context_for(k, s), given));
 }
 
 /* The ratio of a to b, with their common scale divided out. */

@@ -54,6 +54,17 @@ bool rule_summary_of_ratio(fact *out, kernel *k, const step *s)
   return conclude_summary(out, k, s, y, found);
 }
 
+/* x = y * r gives |x| = |y| * |r|. Here a is |x|, and b is |y|, or y if that is not negative. */
+bool rule_ratio_of_magnitudes(fact *out, kernel *k, const step *s)
+{
+  if (!s->a || !s->b || s->a->kind != TERM_ABS)
+    return false;
+  bool absolute = s->b->kind == TERM_ABS;
+  const interval *ratio = premise_ratio(s, s->a->left, absolute ? s->b->left : s->b);
+  return ratio && (absolute || premise_summary(k, s, s->b)->range.low.sign >= 0) &&
+         conclude_ratio(out, s, s->a, s->b, interval_abs(ratio));
+}
+
 /* For the sum a of b and c = b * r: a - b = b * r. */
 bool rule_ratio_of_sum(fact *out, kernel *k, const step *s)
 {

@@ -50,6 +50,7 @@
   RULE(RATIO_OF_SUMMARIES, ratio_of_summaries, false)                                              \
   RULE(RATIO_OF_QUOTIENT, ratio_of_quotient, false)                                                \
   RULE(SUMMARY_OF_RATIO, summary_of_ratio, false)                                                  \
+  RULE(RATIO_OF_MAGNITUDES, ratio_of_magnitudes, false)                                            \
   RULE(RATIO_OF_SUM, ratio_of_sum, false)                                                          \
   RULE(RATIO_OF_RELATIVE, ratio_of_relative, false)                                                \
   RULE(RELATIVE_INVERSE, relative_inverse, false)                                                  \

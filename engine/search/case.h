@@ -8,10 +8,12 @@
 typedef struct {
   const prop *condition;
   const term *subject; /* The term whose range is cut; NULL for a logical split. */
-  const term *index;   /* The table index that is halved, or NULL. */
-  double weight;       /* Its share in the error, where that is known. */
-  int inner;           /* The half that is nearer to zero or infinity, 0 or 1; or -1. */
-  bool forced;         /* Nothing else is worth trying first. */
+  const term
+      *index; /* The table index that is halved, or NULL; and its range and its last lower value. */
+  long first, middle, last;
+  double weight; /* Its share in the error, where that is known. */
+  int inner;     /* The half that is nearer to zero or infinity, 0 or 1; or -1. */
+  bool forced;   /* Nothing else is worth trying first. */
   bool by_clause, on_zero_denominator;
 } split_option;
 
@@ -21,8 +23,8 @@ typedef struct proof_case {
   struct proof_case *halves[2];
   split_option origin; /* The split that made it. */
   double gain;         /* By how much that split lowered the excess of its worse half. */
-  int depth, stall, gallop;
-  bool is_narrowed, used_slopes, zero_quotients;
+  int depth, stall, idle, gallop;
+  bool is_narrowed, may_vanish, used_slopes, zero_quotients;
   size_t count;
   claim **claims;
   assessment *results; /* Their facts are kept. */
@@ -34,7 +36,7 @@ typedef struct proof_case {
 /* examine.c */
 /* Starts an analysis under the hypotheses and the case's own assumptions. */
 void open_case(analysis *a, prover *p, const proof_case *c);
-/* Tries the claims. The analysis stays alive, as the caller's `a`. */
+/* Tries the claims. `a` is its working space. */
 void examine(analysis *a, prover *p, proof_case *c);
 
 bool reference_may_vanish(analysis *a, const assessment *result);
@@ -60,7 +62,7 @@ cone cone_of(analysis *a, const assessment *result);
 /* splits.c */
 void list_splits(analysis *a, proof_case *c, const cone *found);
 /* With no condition if the index cannot be halved. */
-split_option halve_index(analysis *a, const term *index);
+split_option halve_index(term_pool *pool, const term *index, long first, long last);
 
 /* branch.c */
 /* The cost of a half for the first of its claims. */

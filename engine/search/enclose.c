@@ -5,7 +5,7 @@
 
 /* An end must move by this part of the width within a few splits. */
 static const double worthwhile = 0.004;
-enum { PATIENCE = 5, UNBOUNDED_PATIENCE = 40 };
+enum { PATIENCE = 4, FORCED_CREDIT = 8, UNBOUNDED_PATIENCE = 40 };
 
 typedef struct {
   bool upper;
@@ -54,38 +54,49 @@ static dyadic scale_of(const case_list *leaves, bool upper)
   return other.infinite ? dyadic_abs(&own) : dyadic_add(&own, &other, MPFR_RNDU);
 }
 
+/* A half inherits its whole's range, and its idleness unless its end has moved. */
+static void adopt_halves(proof_case *whole, bool upper, const dyadic *step)
+{
+  dyadic before = reach_of(whole, upper);
+  for (int side = 0; side < 2; side++) {
+    proof_case *half = whole->halves[side];
+    half->results[0].range = interval_intersect(&half->results[0].range, &whole->results[0].range);
+    dyadic after = reach_of(half, upper), moved = dyadic_sub(&before, &after, MPFR_RNDD);
+    half->idle = half->origin.forced || after.infinite || dyadic_compare(&moved, step) >= 0
+                     ? 0
+                     : whole->idle + 1;
+  }
+}
+
 static void narrow_end(prover *p, case_list *leaves, bool upper, uint64_t effort)
 {
-  dyadic mark = dyadic_infinity(1);
   uint64_t *steps = &kernel_work(p->kernel)->steps, limit = *steps + effort;
-  for (int idle = 0; !out_of_budget(p);) {
+  for (size_t i = 0; i < leaves->count; i++)
+    leaves->items[i]->idle = 0;
+  while (!out_of_budget(p)) {
     size_t index = farthest(leaves, upper);
     proof_case *worst = leaves->items[index];
     dyadic reach = reach_of(worst, upper), scale = scale_of(leaves, upper);
-    if (is_dead(worst) || !scale.sign)
+    const term *measured = worst->claims[0]->view.measured;
+    if (is_dead(worst) || !scale.sign || (!upper && !reach.sign && measured->kind == TERM_ABS))
       return;
     dyadic part = dyadic_from_double(worthwhile), step = dyadic_mul(&scale, &part, MPFR_RNDU);
-    dyadic moved = dyadic_sub(&mark, &reach, MPFR_RNDD), aim = dyadic_scale(&scale, -3, MPFR_RNDU);
+    dyadic aim = dyadic_scale(&scale, -3, MPFR_RNDU);
+    aspiration goal = {upper, reach.infinite ? reach : dyadic_sub(&reach, &aim, MPFR_RNDN), scale};
     bool forced = worst->options.count && worst->options.items[0].forced;
-    if (!reach.infinite && dyadic_compare(&moved, &step) >= 0) {
-      mark = reach;
-      idle = 0;
-    }
+    /* An error that is relative to something that vanishes stays huge until the zero is set apart.
+     */
+    bool hopeless = reach.infinite || (worst->may_vanish && reach.exponent > 0);
+    bool gives_up =
+        hopeless ? worst->stall > UNBOUNDED_PATIENCE
+                 : *steps > limit || (!forced && (worst->idle >= PATIENCE || worst->used_slopes));
     uint64_t before = *steps;
-    bool gives_up = reach.infinite
-                        ? worst->stall > UNBOUNDED_PATIENCE
-                        : *steps > limit || (!forced && (idle++ >= PATIENCE || worst->used_slopes));
-    if (gives_up ||
-        !branch(p, worst, reach_cost,
-                &(aspiration){upper, reach.infinite ? reach : dyadic_sub(&reach, &aim, MPFR_RNDN),
-                              scale}))
+    if (gives_up || !branch(p, worst, reach_cost, &goal))
       return;
-    /* Splits that cannot be avoided do not count as effort. */
-    limit += forced || reach.infinite ? *steps - before : 0;
-    for (int side = 0; side < 2; side++) {
-      interval *range = &worst->halves[side]->results[0].range;
-      *range = interval_intersect(range, &worst->results[0].range);
-    }
+    /* Splits that cannot be avoided are no effort, and each of their cases may need narrowing. */
+    limit += forced ? FORCED_CREDIT * (*steps - before) : hopeless ? *steps - before : 0;
+    *steps += leaves->count / 2;
+    adopt_halves(worst, upper, &step);
     leaves->items[index] = worst->halves[0];
     VECTOR_PUSH(&p->memory, *leaves, worst->halves[1]);
   }

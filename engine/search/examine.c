@@ -68,9 +68,10 @@ static const term *reference_of(const assessment *result)
 {
   const term *error =
       result->error && result->error->kind == TERM_ABS ? result->error->left : result->error;
-  if (!result->reference)
-    return error && error->kind == TERM_DIV && !error->right->ground ? error->right : NULL;
-  return result->reference->kind == TERM_ULP ? result->reference->left : result->reference;
+  const term *reference = result->reference;
+  if (!reference && error && error->kind == TERM_DIV && !error->right->ground)
+    reference = error->right;
+  return reference && reference->kind == TERM_ULP ? reference->left : reference;
 }
 
 bool reference_may_vanish(analysis *a, const assessment *result)
@@ -206,16 +207,18 @@ static void try_harder(analysis *a, proof_case *c)
 }
 
 /* A claim that the whole table missed by far will need its entries one by one. */
-static bool goes_on_halving(analysis *a, proof_case *c)
+static bool goes_on_halving(prover *p, proof_case *c)
 {
   const proof_case *parent = c->parent;
-  if (!c->origin.index || a->contradiction ||
-      parent->results[parent->focus].excess < HOPELESS_EXCESS)
+  const split_option *last = &c->origin;
+  if (!last->index || parent->results[parent->focus].excess < HOPELESS_EXCESS)
     return false;
-  split_option option = halve_index(a, c->origin.index);
+  bool lower = c->scope->assumption == last->condition;
+  split_option option = halve_index(p->pool, last->index, lower ? last->first : last->middle + 1,
+                                    lower ? last->middle : last->last);
   if (!option.condition)
     return false;
-  VECTOR_PUSH(&a->prover->memory, c->options, option);
+  VECTOR_PUSH(&p->memory, c->options, option);
   for (size_t i = 0; i < c->count; i++)
     c->results[i] =
         (assessment){.range = interval_whole(), .excess = parent->results[parent->focus].excess};
@@ -224,10 +227,12 @@ static bool goes_on_halving(analysis *a, proof_case *c)
 
 void examine(analysis *a, prover *p, proof_case *c)
 {
-  open_case(a, p, c);
   c->results = ARENA_NEW(&p->memory, assessment, c->count);
-  if (goes_on_halving(a, c))
+  c->options.count = 0;
+  c->focus = 0;
+  if (!c->claims[0]->failed && goes_on_halving(p, c))
     return;
+  open_case(a, p, c);
   assess_by_ranges(a, c);
   if (c->focus < c->count)
     assess_all(a, c, true);

@@ -86,7 +86,8 @@ const term_entry *hashed_entry(prover *p, const term *t)
                     : t->left
                         ? hash_mix(is_sum(t) ? TERM_ADD : t->kind, left.skeleton + right.skeleton)
                         : hash_mix(2, t->id);
-  entry->integral = (t->kind == TERM_ROUND && format_equal(t->rounding.grid, FORMAT_INTEGERS)) ||
+  entry->integral = (t->kind == TERM_VARIABLE && t->grid.min_exponent >= 0) ||
+                    (t->kind == TERM_ROUND && format_equal(t->rounding.grid, FORMAT_INTEGERS)) ||
                     t->kind == TERM_EXPONENT || t->kind == TERM_ENCODE || is_significand(t) ||
                     (is_linear_operation(t) && (left.integral || right.integral));
   entry->rounded = (t->kind == TERM_ROUND && !entry->opaque) || left.rounded || right.rounded;

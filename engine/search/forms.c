@@ -233,7 +233,7 @@ const fact *ratio_by_forms(analysis *a, const term *x, const term *y)
   if (!top || !bottom)
     return NULL;
   a->last_error_form = top;
-  return DERIVE(a, RULE_RATIO_OF_FORMS, .a = x, .b = y, SETTINGS(a, 0), PREMISES(top, bottom));
+  return DERIVE(a, RULE_RATIO_OF_FORMS, .a = x, .b = y, SETTINGS(a, true), PREMISES(top, bottom));
 }
 
 static void tighten_down(analysis *a, const term *t, int depth)
@@ -256,8 +256,10 @@ static void tighten_down(analysis *a, const term *t, int depth)
     }
     return;
   }
-  tighten_operand(a, n);
-  a->last_error_form = n->form;
+  a->last_error_form = form_fact(a, t);
+  if (a->last_error_form)
+    learn(a, DERIVE(a, RULE_SUMMARY_OF_FORM, .a = t, SETTINGS(a, true),
+                    PREMISES(a->last_error_form, n->summary)));
 }
 
 void tighten_from_top(analysis *a, const term *t)

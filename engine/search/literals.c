@@ -3,7 +3,7 @@
 #include "search/formula.h"
 
 /* The steps that go into narrowing each end of an enclosure, and of a bound that was missed. */
-enum { ENCLOSURE_EFFORT = 40000, FAILURE_EFFORT = 400000, FAILURES_EXPLAINED = 8 };
+enum { ENCLOSURE_EFFORT = 250000, FAILURE_EFFORT = 400000, FAILURES_EXPLAINED = 8 };
 
 static proof_case *examined_root(prover *p, const scope *where, claim **claims, size_t count)
 {

@@ -97,11 +97,20 @@ static const fact *ratio_of_scaled(analysis *a, const term *x, const term *y, bo
 static const fact *ratio_of_representatives(analysis *a, const term *x, const term *y,
                                             bool thorough)
 {
-  if (x->kind == TERM_NEG || y->kind == TERM_NEG)
-    store_ratio(a, respell(a, stored_ratio(a, without_sign(x), without_sign(y)), x, y));
+  if (x->kind == TERM_NEG || y->kind == TERM_NEG) {
+    store_ratio(a, respell(a, ratio_of(a, without_sign(x), without_sign(y), thorough), x, y));
+    if (!thorough || y->kind != TERM_NEG)
+      return stored_ratio(a, x, y);
+  }
   const fact *scaled = store_ratio(a, ratio_of_scaled(a, x, y, thorough));
   if (scaled)
     return scaled;
+  if (x->kind == TERM_ABS) {
+    const fact *signed_ratio = ratio_of(a, x->left, y->kind == TERM_ABS ? y->left : y, thorough);
+    if (store_ratio(a, DERIVE(a, RULE_RATIO_OF_MAGNITUDES, .a = x, .b = y,
+                              PREMISES(signed_ratio, stored_fact(a, y)))))
+      return stored_ratio(a, x, y);
+  }
   if (thorough)
     sharpen(a, x);
   const term *approximation = thorough || a->has_ratios ? approximation_in(a, x, y) : NULL;

@@ -2,6 +2,7 @@
    one representative, up to sign; that is how an error-free transform is seen in any spelling. */
 #include "kernel/identity.h"
 #include "kernel/shape.h"
+#include "number/summary_rounding.h"
 #include "search/error_bounds.h"
 #include "search/fingerprint.h"
 #include "search/forms.h"
@@ -79,12 +80,24 @@ static bool redirect(analysis *a, node *n, const fact *equal)
   return true;
 }
 
+/* A step of an error-free transform may have one value in a small case. As a constant, it would no
+   longer cancel the error that it was computed to cancel. */
+static bool speaks_of_an_error(analysis *a, const term *t)
+{
+  if (t->kind == TERM_ROUND && !summary_rounds_exactly(stored_summary(a, t->left), t->rounding))
+    return false;
+  return t->kind <= TERM_ROUND && hashed_entry(a->prover, t)->rounded && !t->ground &&
+         stored_summary(a, t)->grid.min_exponent < 0;
+}
+
 static bool fold(analysis *a, node *n)
 {
   const term *t = n->term;
   bool on_constants =
       t->left && t->left->kind == TERM_CONSTANT && (!t->right || t->right->kind == TERM_CONSTANT);
   if (!on_constants && !(n->summary && interval_is_point(&n->summary->summary.range)))
+    return false;
+  if (!on_constants && speaks_of_an_error(a, t))
     return false;
   return redirect(a, n, DERIVE(a, RULE_KNOWN_VALUE, .a = t, PREMISES(n->summary)));
 }

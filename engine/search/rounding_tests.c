@@ -191,11 +191,37 @@ static bool read_claim(rounding_claim *c, analysis *a, const term *sum, bool sec
   return true;
 }
 
-void assess_correct_rounding(assessment *result, analysis *a, const term *difference, bool thorough)
+/* With a constant exponent, a result is y * c for a power of two c. The specification is brought to
+   the same scale, and the rest is done on the difference that remains. */
+static bool assess_unscaled(assessment *result, analysis *a, const term *sum, bool thorough)
 {
-  const term *whole = representative(a, difference), *sum = without_sign(as_scaled(whole).body);
-  if (!is_sum(sum))
-    return;
+  term_pool *pool = a->pool;
+  bool second = without_sign(sum->left)->kind == TERM_MUL;
+  const term *wanted = second ? sum->right : sum->left,
+             *product = without_sign(second ? sum->left : sum->right);
+  if (wanted->kind != TERM_ROUND || product->kind != TERM_MUL)
+    return false;
+  const linear_form *scaled = linear_of(a->prover, product);
+  if (scaled->count != 1 || scaled->parts[0].atom->kind != TERM_ROUND)
+    return false;
+  const term *c = representative(a, term_abs(pool, scaled->parts[0].coefficient));
+  const fact *moved = rewrite_as(a, RULE_SCALE_OUT, wanted,
+                                 term_mul(pool, term_div(pool, wanted->left, c), c), NULL);
+  if (!moved)
+    return false;
+  const fact *rebuilt = DERIVE(a, RULE_CONGRUENCE, .a = sum, .b = second ? sum->left : moved->b,
+                               .c = second ? moved->b : sum->right, PREMISES(moved));
+  const term *inner = linear_term(pool, linear_of(a->prover, term_div(pool, rebuilt->b, c)));
+  assess_correct_rounding(result, a, inner, thorough);
+  const fact *zero =
+      DERIVE(a, RULE_FORWARD, .a = term_mul(pool, inner, c), PREMISES(summary_fact(a, inner)));
+  const fact *equal = chain_equal(a, sum, rebuilt, ring_equal(a, rebuilt->b, zero->a));
+  learn(a, DERIVE(a, RULE_TRANSPORT, .a = sum, PREMISES(zero, equal, stored_fact(a, sum))));
+  return true;
+}
+
+static void assess_difference(assessment *result, analysis *a, const term *sum, bool thorough)
+{
   assessment best = {.error = result->error};
   rounding_claim c = {.thorough = thorough};
   bool tested = false;
@@ -211,6 +237,15 @@ void assess_correct_rounding(assessment *result, analysis *a, const term *differ
     try_ziv(&best, a, &c, NULL);
   if (best.test)
     *result = best;
+}
+
+void assess_correct_rounding(assessment *result, analysis *a, const term *difference, bool thorough)
+{
+  const term *whole = representative(a, difference), *sum = without_sign(as_scaled(whole).body);
+  if (!is_sum(sum))
+    return;
+  if (!assess_unscaled(result, a, sum, thorough))
+    assess_difference(result, a, sum, thorough);
   /* The zero, if it was found, goes up through the sign and the scale. */
   forward(a, as_scaled(whole).body);
   forward(a, without_sign(whole));

@@ -121,24 +121,40 @@ static void add_hinted(analysis *a, proof_case *c)
     }
 }
 
-split_option halve_index(analysis *a, const term *index)
+split_option halve_index(term_pool *pool, const term *index, long first, long last)
 {
-  split_option option = {.index = index, .inner = -1, .forced = true};
-  const summary *x = summary_of(a, index);
-  if (!interval_is_bounded(&x->range) || !is_moderate(&x->range) || interval_is_point(&x->range) ||
-      x->grid.min_exponent < 0)
-    return option;
-  dyadic middle = dyadic_add(&x->range.low, &x->range.high, MPFR_RNDD);
-  middle = dyadic_scale(&middle, -1, MPFR_RNDD);
-  middle = dyadic_round(&middle, FORMAT_INTEGERS, ROUND_DN);
-  option.condition = prop_le(a->pool, representative(a, index), constant_of(a->pool, &middle));
-  return option;
+  long middle = first + (last - first) / 2;
+  return (split_option){.condition =
+                            first < last ? prop_le(pool, index, term_integer(pool, middle)) : NULL,
+                        .index = index,
+                        .first = first,
+                        .middle = middle,
+                        .last = last,
+                        .inner = -1,
+                        .forced = true};
+}
+
+/* An index that may be out of range is first cut down to it. */
+static split_option table_option(analysis *a, const term *read)
+{
+  const summary *x = stored_summary(a, read->left);
+  double first = dyadic_to_double(&x->range.low, MPFR_RNDD),
+         last = dyadic_to_double(&x->range.high, MPFR_RNDU);
+  double end = (double)read->table->count - 1;
+  if (x->grid.min_exponent < 0 || last < 0 || first > end)
+    return (split_option){0};
+  if (first >= 0 && last <= end)
+    return halve_index(a->pool, read->left, (long)first, (long)last);
+  return (split_option){
+      .condition = prop_le(a->pool, read->left, term_integer(a->pool, first < 0 ? -1 : (long)end)),
+      .inner = -1,
+      .forced = true};
 }
 
 static split_option choice_option(analysis *a, const term *choice)
 {
   if (choice->kind == TERM_TABLE)
-    return halve_index(a, choice->left);
+    return table_option(a, choice);
   return (split_option){.condition = choice->condition, .inner = -1, .forced = true};
 }
 
@@ -177,6 +193,7 @@ static const prop *exponent_near_zero(analysis *a, const term_list *subjects)
 void list_splits(analysis *a, proof_case *c, const cone *found)
 {
   c->options.count = 0;
+  c->may_vanish = found->may_vanish;
   const prop *forced = found->clause;
   const term *choice = forced ? NULL : first_choice(a, &found->choices);
   if (!forced && (!choice || choice->kind == TERM_TABLE) && found->may_vanish)

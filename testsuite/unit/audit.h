@@ -92,7 +92,7 @@ static inline void report_wrong(const audit *state, const step *s, const fact *c
 /* A form shows only through what follows from it: its range, and its ratio to an operand's form. */
 static inline void audit_form(kernel *k, const step *s, const fact *found)
 {
-  INFER(k, RULE_SUMMARY_OF_FORM, .a = found->a, PREMISES(found));
+  INFER(k, RULE_SUMMARY_OF_FORM, .a = found->a, .n = {0, 0, random_bool()}, PREMISES(found));
   for (size_t i = 0; i < s->premise_count; i++)
     if (s->premises[i] && s->premises[i]->kind == FACT_FORM && random_between(0, 3) == 0)
       INFER(k, RULE_RATIO_OF_FORMS, .a = found->a, .b = s->premises[i]->a, .n = {30, 30},
