@@ -37,51 +37,6 @@ private:
   action run;
 };
 
-/* RTL passes must not change a value after it was checked. The associative and reciprocal flags
-   are simply dropped. Some machine instructions are only recognised under the unsafe flag, so it is
-   dropped just while a pass that simplifies expressions runs. */
-class rtl_guard
-{
-public:
-  void start()
-  {
-    active = true;
-    associative = flag_associative_math;
-    reciprocal = flag_reciprocal_math;
-    unsafe = flag_unsafe_math_optimizations;
-    flag_associative_math = flag_reciprocal_math = 0;
-  }
-
-  void before_pass(const char *name) const
-  {
-    static const char *const simplifiers[] = {
-        "cse1", "cse2", "cse_local", "fwprop1", "fwprop2", "cprop",      "rtl pre",
-        "ce1",  "ce2",  "ce3",       "combine", "hoist",   "postreload", "loop2_unroll"};
-    if (!active)
-      return;
-    flag_unsafe_math_optimizations = unsafe;
-    for (const char *simplifier : simplifiers)
-      if (!strcmp(name, simplifier))
-        flag_unsafe_math_optimizations = 0;
-  }
-
-  void stop()
-  {
-    if (!active)
-      return;
-    active = false;
-    flag_associative_math = associative;
-    flag_reciprocal_math = reciprocal;
-    flag_unsafe_math_optimizations = unsafe;
-  }
-
-private:
-  bool active;
-  int associative, reciprocal, unsafe;
-};
-
-rtl_guard guard;
-
 void read_last_gimple(function *body)
 {
   bool marked = has_markers(body);
@@ -90,7 +45,7 @@ void read_last_gimple(function *body)
   translate_function(body);
   if (marked)
     remove_markers(body);
-  guard.start();
+  freeze_arithmetic(body);
 }
 
 /* Early inlining brings markers into functions that have no pragma. */
@@ -105,24 +60,16 @@ void before_pass(void *data, void *)
   const char *name = static_cast<opt_pass *>(data)->name;
   if (!cfun || !name || !may_hold_markers())
     return;
-  guard.before_pass(name);
-  // A function is as pure as it would be without its pragmas.
-  static bool disguised;
-  bool judges_purity = !strcmp(name, "local-pure-const");
-  if (disguised || judges_purity)
-    set_markers_volatile(cfun, !judges_purity);
-  disguised = judges_purity;
+  restrain_pass(name);
   if (!strcmp(name, "einline"))
     record_source_arithmetic(cfun);
   else if (!strcmp(name, "widening_mul"))
     record_unfused_sums(cfun);
 }
 
-/* A function's second half, split off, would be cut from its hypotheses. */
 void override_gate(void *data, void *)
 {
-  if (this_unit.has_pragmas && cfun && current_pass->name &&
-      strstr(current_pass->name, "fnsplit") && has_markers(cfun))
+  if (this_unit.has_pragmas && cfun && current_pass->name && forbids_pass(current_pass->name))
     *static_cast<bool *>(data) = false;
 }
 
@@ -134,7 +81,7 @@ void after_ipa_passes(void *, void *)
 
 void after_function(void *, void *)
 {
-  guard.stop();
+  thaw_arithmetic();
 }
 
 void finish_unit(void *, void *)

@@ -72,6 +72,15 @@ bool has_markers(function *body);
 void set_markers_volatile(function *body, bool is_volatile);
 void remove_markers(function *body);
 
+/* ---- restrain.cc: all about the current function ---- */
+
+/* Called before each pass. */
+void restrain_pass(const char *pass);
+bool forbids_pass(const char *pass);
+/* From the check to the function's last pass, nothing may change a value. */
+void freeze_arithmetic(function *body);
+void thaw_arithmetic();
+
 /* ---- front/ ---- */
 
 void register_front_end(const char *plugin_name);

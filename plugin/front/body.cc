@@ -32,6 +32,29 @@ placeholder *placeholder_of(tree node)
              : nullptr;
 }
 
+/* GCC 11 takes a pragma for the whole body of an `if` or a loop that has no braces, and the real
+   body for the next statement. Only the source tells that from a block with one pragma in it. */
+bool displaces_body(tree control, tree body)
+{
+  while (body && TREE_CODE(body) == BIND_EXPR)
+    body = BIND_EXPR_BODY(body);
+  body = body ? expr_single(body) : NULL_TREE;
+  if (GCCPLUGIN_VERSION_MAJOR >= 12 || TREE_CODE(control) == BIND_EXPR || !body ||
+      !placeholder_of(body))
+    return false;
+  expanded_location place = expand_location(expansion_point_location(EXPR_LOCATION(body)));
+  for (int number = place.line; number > 0; number--) {
+    char_span source = location_get_source_line(place.file, number);
+    std::string text = source ? std::string(source.get_buffer(), source.length()) : "{";
+    text = text.substr(0, number == place.line ? place.column - 1 : text.find("//"));
+    text = text.substr(0, text.find("/*"));
+    size_t first = text.find_first_not_of(" \t\r"), last = text.find_last_not_of(" \t\r");
+    if (first != std::string::npos && text[first] != '#' && text[first] != '*')
+      return !strchr("{;}", text[last]);
+  }
+  return false;
+}
+
 class body_reader
 {
 public:
@@ -80,6 +103,9 @@ private:
         if (TREE_CODE(local) == CONST_DECL || (VAR_P(local) && DECL_EXTERNAL(local)))
           declare(local);
     for (int i = 0; i < TREE_OPERAND_LENGTH(node); i++) {
+      if (displaces_body(node, TREE_OPERAND(node, i)))
+        report(GAPPA_TAG_SYNTAX, EXPR_LOCATION(node),
+               "GCC 11 would take the pragma for this statement's body; put braces around both");
       walk(TREE_OPERAND(node, i));
       scope = outer_scope;
     }

@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
-"""A plugin built for one compiler, in another."""
-from harness import BUILD, HALF, PLUGIN, fails_with, main, write
+"""What differs from one compiler to another."""
+from harness import BUILD, HALF, PLUGIN, fails_with, main, succeeds, write
 
 
 def test_the_wrong_compiler_says_how_to_rebuild():
@@ -10,6 +10,18 @@ def test_the_wrong_compiler_says_how_to_rebuild():
                              ("gcc", f"-fplugin={BUILD}/riscv64-unknown-elf/gappa.so"),
                              ("gcc", f"-fplugin={BUILD}/aarch64-linux-gnu/gappa.so")]:
         fails_with("make TARGET_GCC=", compiler, plugin, "-c", "-DHIGH=1", "a.c")
+
+
+def test_a_pragma_never_takes_the_place_of_a_body():
+    source = "int f(int n)\n{\n  if (n > 0) OPEN\n#pragma gappa prove n >= 1\n  CLOSE\n  return 0;\n}\n"
+    old = ["gcc-11", f"-fplugin={BUILD}/{succeeds('gcc-11', '-dumpmachine').stdout.strip()}/gappa.so"]
+    write("braces.c", source.replace("OPEN", "{").replace("CLOSE", "}"))
+    write("bare.c", source.replace("OPEN", "").replace("CLOSE", "return 1;")
+          + "int main(void) { return f(0); }\n")
+    succeeds(*old, "-c", "braces.c")
+    fails_with("put braces", *old, "-c", "bare.c")
+    succeeds("gcc", PLUGIN, "bare.c")
+    succeeds("./a.out")
 
 
 main(globals())

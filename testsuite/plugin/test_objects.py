@@ -110,4 +110,19 @@ int main(void) { return nearest(1.25) != 1; }
     succeeds("./a.out")
 
 
+def test_a_forgotten_assumption_does_not_reach_the_expander():
+    write("a.c", """
+#pragma gappa ensures |result| <= 1b30
+__attribute__((noipa)) int third(int n)
+{
+  if (n < 0)
+    __builtin_unreachable();
+  return n / 3;
+}
+int main(void) { return third(-3) != -1; }
+""")
+    succeeds("gcc", PLUGIN, "-O2", "a.c")
+    succeeds("./a.out")
+
+
 main(globals())

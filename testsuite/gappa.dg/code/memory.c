@@ -63,3 +63,20 @@ double reads_twice(volatile double *port)
 #pragma gappa prove second in [1, 2] // { dg-error "gappa-false" }
   return first + second;
 }
+
+// `restrict` holds within one call only.
+__attribute__((noinline)) static double exchange(double *restrict from, double *restrict to)
+{
+  double old = *from;
+  *to = 50;
+  return old;
+}
+
+double two_calls(double *p, double *q, double *r)
+{
+#pragma gappa assume *r in [1, 2]
+  exchange(p, q);
+  double late = exchange(r, p);
+#pragma gappa prove late in [1, 2] // { dg-error "gappa-(false|unproved)" }
+  return late;
+}

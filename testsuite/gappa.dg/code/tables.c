@@ -76,3 +76,14 @@ double may_have_changed(void)
 #pragma gappa prove v = 1 // { dg-error "gappa-false" }
   return v;
 }
+
+double one_too_many(double x)
+{
+  static const double series[40] = {1, 1};
+#pragma gappa assume x in [0, 1]
+  double p = 0;
+  for (int i = 0; i < 42; i++)
+    p = p * x + series[i];
+#pragma gappa prove p in [0, 10] // { dg-error "gappa-(false|unproved)" }
+  return p;
+}

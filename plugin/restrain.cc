@@ -1,0 +1,74 @@
+/* Keeps GCC's passes from undermining a proof, and markers from costing more than they must. */
+#include "plugin.h"
+
+namespace
+{
+
+/* RTL passes must not change a value after it was checked. The associative and reciprocal flags
+   are simply dropped. Some machine instructions are only recognised under the unsafe flag, so it is
+   dropped just while a pass that simplifies expressions runs. */
+struct {
+  bool active;
+  int associative, reciprocal, unsafe;
+} rtl_guard;
+
+bool simplifies_rtl(const char *pass)
+{
+  static const char *const simplifiers[] = {
+      "cse1", "cse2", "cse_local", "fwprop1", "fwprop2", "cprop",      "rtl pre",
+      "ce1",  "ce2",  "ce3",       "combine", "hoist",   "postreload", "loop2_unroll"};
+  return std::any_of(std::begin(simplifiers), std::end(simplifiers),
+                     [pass](const char *name) { return !strcmp(name, pass); });
+}
+
+/* A function is as pure as it would be without its pragmas. */
+void hide_markers_from_purity(const char *pass)
+{
+  static bool hidden;
+  bool judges_purity = !strcmp(pass, "local-pure-const");
+  if (hidden || judges_purity)
+    set_markers_volatile(cfun, !judges_purity);
+  hidden = judges_purity;
+}
+
+} // namespace
+
+void restrain_pass(const char *pass)
+{
+  if (rtl_guard.active)
+    flag_unsafe_math_optimizations = rtl_guard.unsafe && !simplifies_rtl(pass);
+  // GCC would take the exit from a loop that runs past an array, and every goal after it.
+  bool is_checked = has_attribute(cfun->decl, MARKERS_ATTRIBUTE) || is_followed(cfun);
+  flag_aggressive_loop_optimizations =
+      !is_checked && opt_for_fn(cfun->decl, flag_aggressive_loop_optimizations);
+  hide_markers_from_purity(pass);
+}
+
+bool forbids_pass(const char *pass)
+{
+  // A function's second half, split off, would be cut from its hypotheses.
+  return strstr(pass, "fnsplit") && has_markers(cfun);
+}
+
+void freeze_arithmetic(function *body)
+{
+  // A range may come from an assumption that is gone, such as __builtin_unreachable's. The expander
+  // would trust it, and divide a negative number as an unsigned one.
+  unsigned version;
+  tree name;
+  FOR_EACH_SSA_NAME (version, name, body)
+    if (INTEGRAL_TYPE_P(TREE_TYPE(name)))
+      reset_flow_sensitive_info(name);
+  rtl_guard = {true, flag_associative_math, flag_reciprocal_math, flag_unsafe_math_optimizations};
+  flag_associative_math = flag_reciprocal_math = 0;
+}
+
+void thaw_arithmetic()
+{
+  if (!rtl_guard.active)
+    return;
+  rtl_guard.active = false;
+  flag_associative_math = rtl_guard.associative;
+  flag_reciprocal_math = rtl_guard.reciprocal;
+  flag_unsafe_math_optimizations = rtl_guard.unsafe;
+}
