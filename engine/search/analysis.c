@@ -16,7 +16,7 @@ bool out_of_budget(prover *p)
     p->next_report = steps + STEPS_BETWEEN_REPORTS;
     p->options->progress(p->options->progress_data, steps);
   }
-  return steps > p->budget;
+  return steps > p->budget || (p->options->abandon && *p->options->abandon);
 }
 
 void analysis_start(analysis *a, prover *p)

@@ -16,6 +16,7 @@ typedef struct {
   bool record;                  /* Keep the proof. */
   void (*progress)(void *data, uint64_t steps); /* Called now and then, if not NULL. */
   void *progress_data;
+  const bool *abandon;       /* Once `progress` sets it, the budget is spent. May be NULL. */
   bool explain_enclosures;   /* Fill in `worst_case` and `shares` for `in ?` too. */
   kernel_observer *observer; /* For tests; may be NULL. */
   void *observer_data;

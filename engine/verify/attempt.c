@@ -8,6 +8,8 @@
 #include "verify/stored.h"
 #include "verify/transfer.h"
 
+enum { FIRST_PAUSE = 1000000 };
+
 /* An outcome, said in the terms of the first goal that asked for it. */
 typedef struct {
   const uint64_t *words;
@@ -23,6 +25,8 @@ typedef struct {
   term_pool pool;
   transfer copier;
   problem question;
+  uint64_t next_pause;
+  witness broken;
   uint32_t size; /* The terms with a greater id are the prover's. */
 } isolated;
 
@@ -43,7 +47,7 @@ void proving_clear(proving *shared)
 
 static void isolate(isolated *copy, attempts *work, const problem *question)
 {
-  *copy = (isolated){.work = work, .copier.to = &copy->pool};
+  *copy = (isolated){.work = work, .copier.to = &copy->pool, .next_pause = FIRST_PAUSE};
   copy->question = transfer_problem(&copy->copier, question);
   copy->size = copy->pool.count;
 }
@@ -103,13 +107,33 @@ static double thread_seconds(void)
   return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-static void show_progress(void *data, uint64_t steps)
+/* Most goals are true and quick. A proof that goes on pauses for a short search for a
+   counterexample, and later for a longer one, which spares a false goal the whole budget. */
+static void on_progress(void *data, uint64_t steps)
 {
-  const attempts *work = data;
+  enum { SAMPLING_SHARE = 5, PAUSE_GROWTH = 16 };
+  isolated *copy = data;
+  const attempts *work = copy->work;
   const gappa_options *options = work->shared->options;
-  pthread_mutex_lock(&work->shared->lock);
-  options->progress(options->progress_data, work->pragma, work->steps + steps);
-  pthread_mutex_unlock(&work->shared->lock);
+  if (steps >= copy->next_pause && !copy->broken.refuted) {
+    /* In a pool of its own, so that the proof goes on as if it had not paused. */
+    term_pool own = {0};
+    transfer copier = {.to = &own};
+    witness_query query = {prop_constant(copier.to, true),
+                           transfer_prop(&copier, copy->question.formula),
+                           .steps = copy->next_pause / SAMPLING_SHARE};
+    copy->broken = witness_search(copier.to, &query);
+    if (copy->broken.refuted)
+      copy->broken = transfer_witness_back(&copier, &copy->pool, &copy->broken);
+    copy->next_pause *= PAUSE_GROWTH;
+    transfer_clear(&copier);
+    term_pool_clear(&own);
+  }
+  if (options->progress && work->pragma) {
+    pthread_mutex_lock(&work->shared->lock);
+    options->progress(options->progress_data, work->pragma, work->steps + steps);
+    pthread_mutex_unlock(&work->shared->lock);
+  }
 }
 
 /* Says the best bound in the terms of measure_of, or forgets it. */
@@ -154,9 +178,8 @@ static void solve(outcome *found, isolated *copy, uint64_t budget)
 {
   attempts *work = copy->work;
   const gappa_options *asked = work->shared->options;
-  /* The key has the whole budget, so that a short first attempt finds a long proof. */
   const transfer *copier = &copy->copier;
-  uint64_t limit = work->optional ? ~budget : work->shared->budget;
+  uint64_t limit = work->optional ? ~budget : budget;
   cache_slot slot = {asked->cache_directory,
                      cache_key_of(copier->words.items, copier->words.count, limit), &copy->pool,
                      copy->question.formula, work->optional};
@@ -165,8 +188,9 @@ static void solve(outcome *found, isolated *copy, uint64_t budget)
   prover_options options = {.budget = budget,
                             .record = slot.folder != NULL,
                             .explain_enclosures = asked->report_directory || slot.folder,
-                            .progress = asked->progress && work->pragma ? show_progress : NULL,
-                            .progress_data = work};
+                            .progress = on_progress,
+                            .progress_data = copy,
+                            .abandon = &copy->broken.refuted};
   prover_run(found, &copy->pool, &copy->question, &options);
   for (size_t i = 0; i < found->claims.count; i++) {
     restate(&found->claims.items[i], &copy->pool);
@@ -187,7 +211,10 @@ static outcome search(isolated *copy, uint64_t budget)
   pthread_mutex_lock(&work->shared->lock);
   outcome home = bring_home(copy, &found, copy->copier.copies.items);
   outcome_clear(&found);
-  remember(copy, budget, &home);
+  if (copy->broken.refuted)
+    work->counterexample = transfer_witness_back(&copy->copier, work->pool, &copy->broken);
+  else
+    remember(copy, budget, &home);
   return home;
 }
 
@@ -195,6 +222,7 @@ outcome attempt(attempts *work, const problem *question, uint64_t budget)
 {
   isolated copy;
   isolate(&copy, work, question);
+  work->counterexample = (witness){0};
   uint64_t key = 0;
   const answer *known = recall(&key, &copy, budget);
   outcome result = known ? bring_home(&copy, &known->result, known->terms) : search(&copy, budget);

@@ -6,7 +6,7 @@
 #include <pthread.h>
 
 #include "gappa.h"
-#include "search/prover.h"
+#include "witness/witness.h"
 
 typedef struct {
   const gappa_options *options;
@@ -28,6 +28,7 @@ typedef struct {
   const gappa_pragma *pragma;
   uint64_t steps; /* Of the attempts that came to an end, so that a cache does not change it. */
   double seconds;
+  witness counterexample; /* If one cut the latest attempt short. */
   bool optional; /* No verdict hangs on these attempts, so the cache may remember their failures. */
 } attempts;
 

@@ -5,17 +5,9 @@
 #include "verify/wording.h"
 #include "witness/blame.h"
 
+/* A bound that far beyond the worst sample says nothing of the code. */
+enum { LOOSE_BITS = 4 };
 static const double negligible = 1e-3;
-
-/* Whether the best bound is so far beyond the worst sample that it says nothing of the code. */
-static bool bound_is_loose(const verdict *v, const finding *part)
-{
-  enum { LOOSE_BITS = 4 };
-  dyadic seen, bound = interval_magnitude(&part->best);
-  return part->worst.samples && measure_at(&seen, &v->set->pool, &part->worst, &part->what) &&
-         seen.sign && !seen.infinite &&
-         (bound.infinite || bound.exponent > seen.exponent + LOOSE_BITS);
-}
 
 /* The difference that a measure is about, or NULL if it bounds a value rather than an error. */
 static const term *error_of(term_pool *pool, const measure *what)
@@ -81,7 +73,8 @@ error_budget budget_by_line(arena *memory, const verdict *v, const finding *part
                             gappa_location place)
 {
   error_budget budget = {.sampled = !part->by || !part->by->shares.count ||
-                                    part->claim->kind == PROP_EQ || bound_is_loose(v, part)};
+                                    part->claim->kind == PROP_EQ ||
+                                    bound_exceeds_seen(v, part, LOOSE_BITS)};
   const term *error = error_of(&v->set->pool, &part->what);
   if (!error || (budget.sampled && !part->worst.samples))
     return budget;

@@ -23,6 +23,15 @@ typedef struct {
   arena memory;
 } plotter;
 
+bool bound_exceeds_seen(const verdict *v, const finding *part, int bits)
+{
+  dyadic seen, bound = interval_magnitude(&part->best);
+  if (!part->worst.samples || !measure_at(&seen, &v->set->pool, &part->worst, &part->what))
+    return false;
+  seen = dyadic_scale(&seen, bits, MPFR_RNDN);
+  return seen.sign && dyadic_compare_abs(&bound, &seen) > 0;
+}
+
 /* The outcome's word on the claim, if it is proved. The work is taken from the allowance; a failure
    counts for its whole budget, since the cache does not remember what it took. */
 static const outcome_claim *ask(verdict *v, const finding *part, const prop *claim, uint64_t budget,
@@ -76,10 +85,10 @@ static void squeeze(verdict *v, finding *part, uint64_t proof_steps, uint64_t al
   if (!part->worst.samples || !measure_at(&seen, pool, &part->worst, &part->what))
     return;
   double low = fabs(dyadic_to_double(&seen, MPFR_RNDZ)), high = dyadic_to_double(&bound, MPFR_RNDU);
-  for (int i = 0;
-       i < SQUEEZES && allowance > proof_steps && low > 0 && isfinite(high) && high > 1.002 * low;
+  for (int i = 0; i < SQUEEZES && allowance > proof_steps && low > 0 && isfinite(1e3 * low) &&
+                  high > 1.002 * low;
        i++) {
-    double middle = high > 4 * low ? sqrt(low) * sqrt(high) : (low + high) / 2;
+    double middle = fmin((low + high) / 2, low * (1 + ldexp(0.25, 2 * i)));
     const prop *claim = bounded_by(pool, &part->what, middle);
     const outcome_claim *said = ask(v, part, claim, SQUEEZING_STEPS + 3 * proof_steps, &allowance);
     *(said ? &high : &low) = middle;
@@ -172,15 +181,17 @@ static void survey_finding(verdict *v, finding *part, uint64_t proof_steps)
   if (part->proved)
     part->best = interval_intersect(&part->best, &part->what.asked);
   bool settled = part->claim->kind == PROP_ENCLOSE || interval_is_point(&part->best) ||
-                 v->status == VERDICT_BUDGET;
+                 v->status == VERDICT_BUDGET || (v->failure && v->failure->side);
   uint64_t allowance = SURVEY_STEPS + (part->proved ? proof_steps / 2 : 0);
   allowance = allowance < v->work.shared->budget ? allowance : v->work.shared->budget;
-  bool loose = !settled && !enclose(v, part, &allowance) && part->proved &&
-               measure_is_symmetric(&part->what);
-  if (loose || (options->report_directory && !(part->proved && part->claim->kind == PROP_EQ)))
+  bool enclosed = settled || enclose(v, part, &allowance);
+  bool loose = (part->proved ? !enclosed : !settled && bound_exceeds_seen(v, part, 1)) &&
+               part->claim->kind != PROP_EQ && measure_is_symmetric(&part->what);
+  if ((loose && part->proved) ||
+      (options->report_directory && !(part->proved && part->claim->kind == PROP_EQ)))
     sample(v, part);
   if (loose)
-    squeeze(v, part, proof_steps, allowance);
+    squeeze(v, part, part->proved ? proof_steps : allowance / 8, allowance);
 }
 
 void verdict_survey(verdict *v)

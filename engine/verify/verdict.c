@@ -3,14 +3,7 @@
 #include "term/walk.h"
 #include "witness/conjunct.h"
 
-/* A short proof attempt comes first, since most goals are true and easy. A short search for a
-   counterexample then spares a false goal the full budget. */
-enum {
-  FIRST_BUDGET = PROVER_DEFAULT_BUDGET / 32,
-  QUICK_SAMPLING = 400000,
-  FULL_SAMPLING = 6000000
-};
-enum { MOST_SAMPLED_FINDINGS = 24 };
+enum { LEAST_SAMPLING = 400000, MOST_SAMPLING = 6000000, MOST_SAMPLED_FINDINGS = 24 };
 
 /* The side goals, or the conclusion. */
 typedef struct {
@@ -101,13 +94,13 @@ static void list_sides(stage *sides, const verdict *v)
   }
 }
 
-static void try_to_prove(stage *part, verdict *v, uint64_t budget)
+static void try_to_prove(stage *part, verdict *v)
 {
   if (part->question.formula->kind == PROP_TRUE) {
     absorb(part, &(outcome){.status = OUTCOME_PROVED}, &v->set->pool.memory);
     return;
   }
-  outcome result = attempt(&v->work, &part->question, budget);
+  outcome result = attempt(&v->work, &part->question, v->work.shared->budget);
   /* Side goals are many, and need findings only if one fails. */
   if (result.status != OUTCOME_PROVED && !part->findings.count)
     list_sides(part, v);
@@ -137,11 +130,20 @@ static finding *earlier_fault(const stage *sides, const finding *f)
   return NULL;
 }
 
-static finding *find_counterexample(const verdict *v, const stage *part, uint64_t steps)
+static finding *find_counterexample(const verdict *v, const stage *part)
 {
+  uint64_t steps = v->work.shared->budget;
+  steps = steps < LEAST_SAMPLING ? LEAST_SAMPLING : steps > MOST_SAMPLING ? MOST_SAMPLING : steps;
+  const witness *known = &v->work.counterexample;
   size_t open = 0;
-  for (size_t i = 0; i < part->findings.count; i++)
-    open += !part->findings.items[i].proved;
+  for (size_t i = 0; i < part->findings.count; i++) {
+    finding *f = &part->findings.items[i];
+    open += !f->proved;
+    if (!f->proved && known->refuted && breaks(f, known, f->given)) {
+      f->worst = *known;
+      return f;
+    }
+  }
   open = open < MOST_SAMPLED_FINDINGS ? open : MOST_SAMPLED_FINDINGS;
   for (size_t i = 0, tried = 0; tried < open; i++) {
     finding *f = &part->findings.items[i];
@@ -160,11 +162,11 @@ static finding *find_counterexample(const verdict *v, const stage *part, uint64_
   return NULL;
 }
 
-static bool refute(verdict *v, const stage *sides, const stage *conclusion, uint64_t steps)
+/* Proves the stage, or else looks for an input that breaks it. Returns whether there is one. */
+static bool settle(verdict *v, stage *part, const stage *sides)
 {
-  finding *broken = find_counterexample(v, sides, steps);
-  if (!broken)
-    broken = find_counterexample(v, conclusion, steps);
+  try_to_prove(part, v);
+  finding *broken = part->status == OUTCOME_PROVED ? NULL : find_counterexample(v, part);
   if (!broken)
     return false;
   finding *cause = earlier_fault(sides, broken);
@@ -282,16 +284,7 @@ void verdict_decide(verdict *v, proving *shared)
   stage sides = {.question = goal_side_problem(&v->set->pool, v->goal, 0, v->goal->sides.count)};
   stage conclusion = conclusion_stage(v);
   v->findings = conclusion.findings;
-  stage *const stages[] = {&sides, &conclusion};
-  uint64_t first = shared->budget < FIRST_BUDGET ? shared->budget : FIRST_BUDGET;
-  for (int i = 0; i < 2; i++)
-    try_to_prove(stages[i], v, first);
-  bool broken = refute(v, &sides, &conclusion, QUICK_SAMPLING);
-  for (int i = 0; i < 2 && !broken && first < shared->budget; i++)
-    if (stages[i]->status == OUTCOME_BUDGET)
-      try_to_prove(stages[i], v, shared->budget);
-  uint64_t sampling = shared->budget < FULL_SAMPLING ? shared->budget : FULL_SAMPLING;
-  if (broken || (sampling > QUICK_SAMPLING && refute(v, &sides, &conclusion, sampling)))
+  if (settle(v, &sides, &sides) || settle(v, &conclusion, &sides))
     judge_counterexample(v);
   else if (sides.status != OUTCOME_PROVED || conclusion.status != OUTCOME_PROVED)
     judge_unproved(v, sides.status != OUTCOME_PROVED ? &sides : &conclusion);

@@ -57,6 +57,8 @@ typedef struct {
 void verdict_decide(verdict *v, proving *shared);
 /* Tightens the bounds of a decided goal, and samples them if a report is wanted. In survey.c. */
 void verdict_survey(verdict *v);
+/* Whether the best bound is over 2^bits times the worst value sampled. */
+bool bound_exceeds_seen(const verdict *v, const finding *part, int bits);
 
 /* The worst sample, without the inputs that only the hypotheses mention and without the unknowns
    that may be spurious and that its path does not read. */
