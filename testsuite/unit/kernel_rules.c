@@ -40,11 +40,19 @@ static const struct {
      "0.01"},
     {"sterbenz", SMALL "{ |y| in [0.001, 90] /\\ x -/ y in [-0.5, %s] -> r(x - y) = x - y }", "1",
      "3"},
-    {"cody and waite", SMALL "k = int<ne>(x / 0.75); { |x| <= 9 -> r(x - k * %s) = x - k * 0.75 }", "0.75", "0.7509765625"},
-    {"scaled result", SMALL "k = int<ne>(k_); { x in [1, 3] /\\ k in [%s, 9] -> |r(x * x * pow2(k)) - x * x * pow2(k)| <= 0.5 * ulp<8,-12>(x * x * pow2(k)) /\\ r(x * pow2(k)) = x * pow2(k) }", "-5", "-6"},
-    {"reduced sine", SMALL "k = int<ne>(x * 0.15915); t = x - k * 6.28318; { x in [5, 30] /\\ |t| <= 0.5 -> |(t - t * t * t / 6) -/ sin(x)| <= %s }", "0.01", "0.0001"},
+    {"cody and waite", SMALL "k = int<ne>(x / 0.75); { |x| <= 9 -> r(x - k * %s) = x - k * 0.75 }",
+     "0.75", "0.7509765625"},
+    {"scaled result",
+     SMALL "k = int<ne>(k_); { x in [1, 3] /\\ k in [%s, 9] -> |r(x * x * pow2(k)) - x * x * "
+           "pow2(k)| <= 0.5 * ulp<8,-12>(x * x * pow2(k)) /\\ r(x * pow2(k)) = x * pow2(k) }",
+     "-5", "-6"},
+    {"reduced sine",
+     SMALL "k = int<ne>(x * 0.15915); t = x - k * 6.28318; { x in [5, 30] /\\ |t| <= 0.5 -> |(t - "
+           "t * t * t / 6) -/ sin(x)| <= %s }",
+     "0.01", "0.0001"},
     {"shifter", SMALL "{ |x| <= 7 -> r(r(x + %s) - 192) - x in [-0.5, 0.5] }", "192", "192.5"},
-    {"error over an ulp", SMALL "{ x in [1, 9] -> |r(x * x) - x * x| / ulp<8,-12>(x * x) <= %s }", "0.5", "0.49"},
+    {"error over an ulp", SMALL "{ x in [1, 9] -> |r(x * x) - x * x| / ulp<8,-12>(x * x) <= %s }",
+     "0.5", "0.49"},
     {"relative errors",
      SMALL "{ x in [1, 9] /\\ y in [1, 9] -> |r(r(sqrt(r(x + y))) / r(x * y)) -/ sqrt(x + y) / (x "
            "* y)| <= %s }",
@@ -111,9 +119,11 @@ static const struct {
            "{ x in [0.5, 30] /\\ |y -/ 1 / sqrt(x)| <= 0.25 -> |v -/ 1 / sqrt(x)| <= %s }",
      "0.04", "0.01"},
     {"condensed iterations",
-     "@m = mul_rel<90>; u = m(y, 2 - m(x, y)); v = m(u, 2 - m(x, u)); w = m(v, 2 - m(x, v)); z = "
-     "m(w, 2 - m(x, w)); "
-     X},
+     "@m = mul_rel<150>; u = mul_rel<9>(y, 2 - mul_rel<9>(x, y)); v = mul_rel<18>(u, 2 - "
+     "mul_rel<18>(x, u)); w = m(v, 2 - m(x, v)); "
+     "z = m(w, 2 - m(x, w)); t = m(z, 2 - m(x, z)); "
+     "{ x in [1, 9] /\\ |y -/ 1 / x| <= 0.125 -> |t -/ 1 / x| <= %s }",
+     "1b-88", "1b-96"},
     {"rewriting hint",
      "{ x in [0, 1] -> x * (1 - x) <= %s } x * (1 - x) -> 0.25 - (x - 0.5) * (x - 0.5);", "0.25",
      "0.249"},
