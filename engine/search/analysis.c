@@ -1,12 +1,21 @@
 #include "search/analysis.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 enum { STEPS_BETWEEN_REPORTS = 1 << 20, PAIR_CREDIT = 2000 };
 
-term_entry *entry_of(prover *p, const term *t)
+term_entry *new_entry(prover *p, const term *t)
 {
-  while (p->entries.count <= t->id)
-    VECTOR_PUSH(&p->memory, p->entries, (term_entry){0});
-  return &p->entries.items[t->id];
+  if (t->id >= p->entry_count) {
+    size_t count = 2 * (size_t)t->id + 256;
+    p->entries = realloc(p->entries, count * sizeof(term_entry));
+    if (!p->entries)
+      abort();
+    memset(p->entries + p->entry_count, 0, (count - p->entry_count) * sizeof(term_entry));
+    p->entry_count = count;
+  }
+  return &p->entries[t->id];
 }
 
 bool out_of_budget(prover *p)
@@ -41,14 +50,12 @@ void analysis_new_pass(analysis *a)
   a->integers_at_reduction = SIZE_MAX;
 }
 
-node *node_of(analysis *a, const term *t)
+node *new_node(analysis *a, const term *t)
 {
   term_entry *entry = entry_of(a->prover, t);
-  if (entry->analysis != a->prover->analyses) {
-    entry->analysis = a->prover->analyses;
-    entry->node = ARENA_NEW(a->memory, node, 1);
-    entry->node->term = t;
-  }
+  entry->analysis = a->prover->analyses;
+  entry->node = ARENA_NEW(a->memory, node, 1);
+  entry->node->term = t;
   return entry->node;
 }
 

@@ -39,7 +39,8 @@ typedef struct {
   bool use_hints, explains, exhausted;
   bool has_functions, has_logarithms, has_waves, has_rounded_quotients;
   arena memory, case_memory;
-  VECTOR(term_entry) entries;
+  term_entry *entries; /* By id, from malloc. */
+  size_t entry_count;
   uint32_t analyses;
   map track_records;          /* Of the subjects that were split. */
   VECTOR(const fact *) given; /* The hypotheses in force, and lemmas. */
@@ -73,8 +74,8 @@ typedef struct {
   arena *memory;
   const fact *contradiction;
   uint32_t pass, mark;
-  bool changed, bounded_an_input, saw_encoding, expand_bits, reducing, peeling, zero_quotients,
-      compared_magnitudes;
+  bool changed, ignores_trifles, bounded_an_input, saw_encoding, expand_bits, reducing, peeling,
+      zero_quotients, compared_magnitudes;
   bool keeps_zeros; /* The goal's reference may be zero, and its error must vanish with it. */
   const form_settings *forms; /* NULL in a pass with no forms. */
   fact_list literals, clauses, lemmas;
@@ -100,14 +101,27 @@ typedef struct {
   long pair_credit, backward_credit;
 } analysis;
 
-term_entry *entry_of(prover *p, const term *t);
+term_entry *new_entry(prover *p, const term *t);
+node *new_node(analysis *a, const term *t);
+
+/* Valid until the next call. */
+static inline term_entry *entry_of(prover *p, const term *t)
+{
+  return t->id < p->entry_count ? &p->entries[t->id] : new_entry(p, t);
+}
+
+static inline node *node_of(analysis *a, const term *t)
+{
+  const term_entry *entry = entry_of(a->prover, t);
+  return entry->analysis == a->prover->analyses ? entry->node : new_node(a, t);
+}
+
 bool out_of_budget(prover *p);
 
 /* Ends the previous analysis, and with it every fact that was not kept. */
 void analysis_start(analysis *a, prover *p);
 void analysis_new_pass(analysis *a);
 
-node *node_of(analysis *a, const term *t);
 /* The node of t, with its representative for this pass. */
 node *resolve(analysis *a, const term *t);
 const term *representative(analysis *a, const term *t);

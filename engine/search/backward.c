@@ -8,6 +8,17 @@ enum { BACKWARD_CREDIT = 2000 };
 
 static void descend(analysis *a, node *n);
 
+/* Less than an eighth off the range, and no news of the sign or of an integer. */
+static bool is_trifle(const summary *before, const summary *after)
+{
+  dyadic whole = interval_width(&before->range), part = interval_width(&after->range);
+  dyadic cut = dyadic_sub(&whole, &part, MPFR_RNDD);
+  return after->grid.min_exponent < 0 && after->nonzero == before->nonzero &&
+         after->range.low.sign == before->range.low.sign &&
+         after->range.high.sign == before->range.high.sign &&
+         (!cut.sign || cut.exponent + 3 < whole.exponent);
+}
+
 static void narrow(analysis *a, const fact *found, uint32_t informed_parents)
 {
   if (!found || found->kind != FACT_SUMMARY || found->a->kind == TERM_CONSTANT) {
@@ -15,8 +26,10 @@ static void narrow(analysis *a, const fact *found, uint32_t informed_parents)
     return;
   }
   node *n = node_of(a, found->a);
-  bool was_bounded = n->summary && interval_is_bounded(&n->summary->summary.range);
-  if (!learn(a, found))
+  const summary *before = n->summary ? &n->summary->summary : NULL;
+  bool was_bounded = before && interval_is_bounded(&before->range);
+  if (!learn(a, found) || (a->ignores_trifles && was_bounded && !is_input(a->prover, n->term) &&
+                           is_trifle(before, &n->summary->summary)))
     return;
   n->constrained = true;
   /* What was derived from the old summary in this pass may now be improved. */

@@ -67,7 +67,9 @@ static void visit(analysis *a, cone *found, const term *t)
   }
   if (is_input(a->prover, t) || is_significand(t) || t->kind == TERM_EXPONENT) {
     add_subject(a, found, t);
-    return;
+    if (is_input(a->prover, t) ||
+        is_input(a->prover, t->left->kind == TERM_ABS ? t->left->left : without_sign(t->left)))
+      return;
   }
   visit(a, found, t->left);
   visit(a, found, t->right);

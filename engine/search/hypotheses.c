@@ -5,8 +5,10 @@
 #include "search/error_bounds.h"
 #include "term/walk.h"
 
-/* Passes with the encodings whole, passes in all, and restarts within one. */
-enum { WHOLE_PASSES = 3, PASS_LIMIT = 7, RESTART_LIMIT = 64 };
+/* Passes with the encodings whole, passes in all, those saved for the deep hypotheses, and restarts
+   within one. */
+enum { WHOLE_PASSES = 3, PASS_LIMIT = 8, DEEP_PASSES = 3, RESTART_LIMIT = 64 };
+enum { DEEP_HYPOTHESIS = 40 };
 
 static void remember(analysis *a, const fact *truth)
 {
@@ -278,28 +280,50 @@ static void restart_if_needed(analysis *a, int *restarts)
   a->bounded_an_input = false;
 }
 
-static void one_pass(analysis *a)
+static bool is_deep(const fact *given)
+{
+  return given->holds->depth > DEEP_HYPOTHESIS;
+}
+
+/* Applies the shallow hypotheses or the deep ones, and what unit propagation adds to them. */
+static void apply_some(analysis *a, bool deep)
 {
   int restarts = 0;
+  size_t first_new = a->literals.count;
+  for (size_t literal = 0, clause = 0; !a->contradiction;) {
+    bool is_literal = literal < a->literals.count;
+    if (!is_literal && clause == a->clauses.count)
+      break;
+    const fact *given = is_literal ? a->literals.items[literal++] : a->clauses.items[clause++];
+    bool is_new = is_literal && literal > first_new;
+    if (is_deep(given) != deep && !(deep && is_new))
+      continue;
+    a->ignores_trifles = is_deep(given);
+    if (!is_literal)
+      apply_clause(a, given);
+    else if (!a->forms || !map_get(&a->defining, given->holds->id))
+      apply_literal(a, given);
+    a->changed |= is_new;
+    restart_if_needed(a, &restarts);
+  }
+  a->ignores_trifles = false;
+  a->undecided = (map){0};
+}
+
+static void start_pass(analysis *a)
+{
   analysis_new_pass(a);
   a->changed = false;
-  for (size_t literal = 0, clause = 0; !a->contradiction;) {
-    if (literal < a->literals.count) {
-      const fact *given = a->literals.items[literal++];
-      if (!a->forms || !map_get(&a->defining, given->holds->id))
-        apply_literal(a, given);
-      a->changed |= clause > 0;
-      restart_if_needed(a, &restarts);
-    } else if (clause < a->clauses.count) {
-      apply_clause(a, a->clauses.items[clause++]);
-    } else {
-      break;
-    }
-  }
+  apply_some(a, false);
+}
 
+/* A deep hypothesis, such as a rounding test, costs as much as the goal and seldom narrows an
+   input. So it waits until the others have settled. */
+static void finish_pass(analysis *a)
+{
+  apply_some(a, true);
   if (a->prover->use_hints && !a->contradiction)
     apply_hints(a);
-  a->undecided = (map){0};
 }
 
 /* A lemma reaches the goal through its term's representative. */
@@ -312,7 +336,8 @@ static void resolve_lemmas(analysis *a)
 
 void reapply_hypotheses(analysis *a)
 {
-  one_pass(a);
+  start_pass(a);
+  finish_pass(a);
   resolve_lemmas(a);
 }
 
@@ -321,12 +346,17 @@ void apply_hypotheses(analysis *a)
   for (size_t i = 0; i < a->lemmas.count; i++)
     apply_lemma(a, a->lemmas.items[i]);
   for (int passes = 1; !a->contradiction; passes++) {
-    one_pass(a);
-    bool expands = a->saw_encoding && !a->expand_bits && (!a->changed || passes >= WHOLE_PASSES);
-    a->expand_bits |= expands;
-    if (!expands && (!a->changed || passes >= PASS_LIMIT))
+    start_pass(a);
+    if (a->saw_encoding && !a->expand_bits) {
+      a->expand_bits = !a->changed || passes >= WHOLE_PASSES;
+      continue;
+    }
+    if (a->changed && passes < PASS_LIMIT - DEEP_PASSES)
+      continue;
+    a->expand_bits = true;
+    finish_pass(a);
+    if (!a->changed || passes >= PASS_LIMIT)
       break;
   }
-  a->expand_bits = true;
   resolve_lemmas(a);
 }

@@ -147,8 +147,8 @@ void view_as_remainder(analysis *a, node *n)
     bool found = remainder_form(&view, a, form, is_floor, 1) ||
                  remainder_form(&view, a, form, is_integer_rounding, 1) ||
                  remainder_form(&view, a, form, is_integer_rounding, 2);
-    entry_of(a->prover, n->term)->remainder =
-        found ? arena_copy(&a->prover->memory, &view, sizeof view) : form;
+    const linear_form *kept = found ? arena_copy(&a->prover->memory, &view, sizeof view) : form;
+    entry_of(a->prover, n->term)->remainder = kept;
   }
   if (entry_of(a->prover, n->term)->remainder == form)
     return;

@@ -1,5 +1,7 @@
 #include "search/prover.h"
 
+#include <stdlib.h>
+
 #include "kernel/identity.h"
 #include "kernel/record.h"
 #include "kernel/shape.h"
@@ -30,6 +32,7 @@ static void prover_init(prover *p, term_pool *pool, const problem *question,
 static void prover_clear(prover *p)
 {
   kernel_free(p->kernel);
+  free(p->entries);
   arena_clear(&p->memory);
   arena_clear(&p->case_memory);
 }
