@@ -71,10 +71,11 @@ char *file_read(size_t *size, arena *memory, const char *path, size_t limit)
   struct stat status;
   char *bytes = NULL;
   if (!fstat(file, &status) && S_ISREG(status.st_mode) && (uintmax_t)status.st_size <= limit) {
-    bytes = arena_alloc(memory, (size_t)status.st_size + 1);
+    bytes = arena_reserve(memory, (size_t)status.st_size + 1);
     ssize_t got = 0;
     for (*size = 0; (got = read(file, bytes + *size, (size_t)status.st_size - *size)) > 0;)
       *size += (size_t)got;
+    bytes[*size] = '\0';
     bytes = got < 0 ? NULL : bytes;
   }
   (void)close(file);

@@ -27,7 +27,8 @@ typedef struct {
   problem question;
   uint64_t next_pause;
   witness broken;
-  uint32_t size; /* The terms with a greater id are the prover's. */
+  bool unchecked; /* The outcome is the cache's word alone. */
+  uint32_t size;  /* The terms with a greater id are the prover's. */
 } isolated;
 
 void proving_init(proving *shared, const gappa_options *options)
@@ -179,12 +180,17 @@ static void solve(outcome *found, isolated *copy, uint64_t budget)
   attempts *work = copy->work;
   const gappa_options *asked = work->shared->options;
   const transfer *copier = &copy->copier;
-  uint64_t limit = work->optional ? ~budget : budget;
+  uint64_t limit = work->purpose == PURPOSE_VERDICT ? budget : ~budget;
   cache_slot slot = {asked->cache_directory,
-                     cache_key_of(copier->words.items, copier->words.count, limit), &copy->pool,
-                     copy->question.formula, work->optional};
-  if (slot.folder && stored_load(found, &slot, work->shared->budget))
+                     cache_key_of(copier->words.items, copier->words.count, limit),
+                     &copy->pool,
+                     copy->question.formula,
+                     work->purpose != PURPOSE_VERDICT,
+                     work->purpose == PURPOSE_SCOUTING};
+  if (slot.folder && stored_load(found, &slot, work->shared->budget)) {
+    copy->unchecked = slot.unchecked || found->status != OUTCOME_PROVED;
     return;
+  }
   prover_options options = {.budget = budget,
                             .record = slot.folder != NULL,
                             .explain_enclosures = asked->report_directory || slot.folder,
@@ -213,7 +219,7 @@ static outcome search(isolated *copy, uint64_t budget)
   outcome_clear(&found);
   if (copy->broken.refuted)
     work->counterexample = transfer_witness_back(&copy->copier, work->pool, &copy->broken);
-  else
+  else if (!copy->unchecked)
     remember(copy, budget, &home);
   return home;
 }

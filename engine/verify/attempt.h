@@ -21,6 +21,12 @@ typedef struct {
 void proving_init(proving *shared, const gappa_options *options);
 void proving_clear(proving *shared);
 
+typedef enum {
+  PURPOSE_VERDICT,
+  PURPOSE_BOUND,    /* No verdict hangs on it, so the cache may remember a failure. */
+  PURPOSE_SCOUTING, /* It only picks what to ask next, so the cache is taken at its word. */
+} purpose;
+
 /* One goal's use of the prover. */
 typedef struct {
   proving *shared;
@@ -29,7 +35,7 @@ typedef struct {
   uint64_t steps; /* Of the attempts that came to an end, so that a cache does not change it. */
   double seconds;
   witness counterexample; /* If one cut the latest attempt short. */
-  bool optional; /* No verdict hangs on these attempts, so the cache may remember their failures. */
+  purpose purpose;
 } attempts;
 
 /* The outcome lives in the pool, and its claims bound the measures of measure_of. */

@@ -188,9 +188,9 @@ bool stored_load(outcome *result, const cache_slot *slot, uint64_t budget)
       get_claim(&e, result, slot->pool);
     const unsigned char *proof = (const unsigned char *)e.next;
     audit check = {slot->pool, result};
-    valid =
-        !e.malformed && replay_filtered(slot->pool, slot->formula, proof,
-                                        size - (size_t)(proof - bytes), budget, audit_step, &check);
+    valid = !e.malformed && (slot->unchecked || replay_filtered(slot->pool, slot->formula, proof,
+                                                                size - (size_t)(proof - bytes),
+                                                                budget, audit_step, &check));
   }
   arena_clear(&e.memory);
   return valid;

@@ -12,6 +12,7 @@ typedef struct {
   term_pool *pool;
   const prop *formula;
   bool keeps_failures; /* As an empty entry, which nothing checks. */
+  bool unchecked;      /* The proof is not replayed, so the outcome proves nothing. */
 } cache_slot;
 
 /* The outcome lives in the pool. */

@@ -23,6 +23,11 @@ typedef struct {
   arena memory;
 } plotter;
 
+typedef struct {
+  const prop *claim;
+  uint64_t budget;
+} inquiry;
+
 bool bound_exceeds_seen(const verdict *v, const finding *part, int bits)
 {
   dyadic seen, bound = interval_magnitude(&part->best);
@@ -32,34 +37,59 @@ bool bound_exceeds_seen(const verdict *v, const finding *part, int bits)
   return seen.sign && dyadic_compare_abs(&bound, &seen) > 0;
 }
 
-/* The outcome's word on the claim, if it is proved. The work is taken from the allowance; a failure
-   counts for its whole budget, since the cache does not remember what it took. */
-static const outcome_claim *ask(verdict *v, const finding *part, const prop *claim, uint64_t budget,
-                                uint64_t *allowance)
+/* The outcome's word on the claim, if it is proved. */
+static const outcome_claim *ask(verdict *v, const finding *part, inquiry asked, purpose why)
 {
-  budget = budget < *allowance ? budget : *allowance;
-  problem question = {prop_implies(&v->set->pool, part->given, claim), v->goal->hints.items,
+  problem question = {prop_implies(&v->set->pool, part->given, asked.claim), v->goal->hints.items,
                       v->goal->hints.count};
-  outcome result = attempt(&v->work, &question, budget);
-  *allowance -= result.status == OUTCOME_PROVED && result.steps < budget ? result.steps : budget;
+  v->work.purpose = why;
+  outcome result = attempt(&v->work, &question, asked.budget);
   bool answered = result.status == OUTCOME_PROVED && result.claims.count == 1 &&
                   !result.claims.items[0].vacuous;
   return answered ? &result.claims.items[0] : NULL;
 }
 
+/* Pays from the allowance. A failure costs its whole budget, since the cache does not remember what
+   it took. */
+static const outcome_claim *scout(verdict *v, const finding *part, inquiry *asked,
+                                  uint64_t *allowance)
+{
+  asked->budget = asked->budget < *allowance ? asked->budget : *allowance;
+  uint64_t before = v->work.steps;
+  const outcome_claim *said = ask(v, part, *asked, PURPOSE_SCOUTING);
+  uint64_t steps = v->work.steps - before;
+  *allowance -= said && steps < asked->budget ? steps : asked->budget;
+  return said;
+}
+
+/* Only here does a bound enter the finding, so a cache's other proofs need not be checked. */
+static void adopt(verdict *v, finding *part, inquiry asked)
+{
+  const outcome_claim *said = ask(v, part, asked, PURPOSE_BOUND);
+  if (!said)
+    return;
+  interval granted = measure_of(&v->set->pool, asked.claim).asked;
+  part->best = interval_intersect(&part->best, &granted);
+  part->best = interval_intersect(&part->best, &said->best);
+  part->by = said;
+}
+
 /* Whether the enclosure is as good as what was known. */
 static bool enclose(verdict *v, finding *part, uint64_t *allowance)
 {
-  const prop *claim = prop_enclose(&v->set->pool, part->what.measured, part->what.reference);
-  const outcome_claim *said = ask(v, part, claim, (*allowance + 1) / 2, allowance);
+  inquiry asked = {prop_enclose(&v->set->pool, part->what.measured, part->what.reference),
+                   (*allowance + 1) / 2};
+  const outcome_claim *said = scout(v, part, &asked, allowance);
   if (!said)
     return false;
   dyadic before = interval_magnitude(&part->best), after = interval_magnitude(&said->best);
-  bool better = dyadic_compare(&after, &before) <= 0;
-  part->best = interval_intersect(&part->best, &said->best);
-  if (better && said->shares.count)
-    part->by = said;
-  return better;
+  bool useful = dyadic_compare(&after, &before) <= 0 || !measure_is_symmetric(&part->what);
+  const outcome_claim *failure = part->proved ? NULL : part->by;
+  if (useful)
+    adopt(v, part, asked);
+  if (failure && (!part->worst.refuted || !part->by->shares.count))
+    part->by = failure;
+  return useful;
 }
 
 static const prop *bounded_by(term_pool *pool, const measure *what, double size)
@@ -85,20 +115,18 @@ static void squeeze(verdict *v, finding *part, uint64_t proof_steps, uint64_t al
   if (!part->worst.samples || !measure_at(&seen, pool, &part->worst, &part->what))
     return;
   double low = fabs(dyadic_to_double(&seen, MPFR_RNDZ)), high = dyadic_to_double(&bound, MPFR_RNDU);
+  inquiry tightest = {NULL, 0};
   for (int i = 0; i < SQUEEZES && allowance > proof_steps && low > 0 && isfinite(1e3 * low) &&
                   high > 1.002 * low;
        i++) {
     double middle = fmin((low + high) / 2, low * (1 + ldexp(0.25, 2 * i)));
-    const prop *claim = bounded_by(pool, &part->what, middle);
-    const outcome_claim *said = ask(v, part, claim, SQUEEZING_STEPS + 3 * proof_steps, &allowance);
-    *(said ? &high : &low) = middle;
-    if (!said)
-      continue;
-    interval granted = measure_of(pool, claim).asked;
-    part->best = interval_intersect(&part->best, &granted);
-    part->best = interval_intersect(&part->best, &said->best);
-    part->by = NULL;
+    inquiry asked = {bounded_by(pool, &part->what, middle), SQUEEZING_STEPS + 3 * proof_steps};
+    bool proved = scout(v, part, &asked, &allowance);
+    *(proved ? &high : &low) = middle;
+    tightest = proved ? asked : tightest;
   }
+  if (tightest.claim)
+    adopt(v, part, tightest);
 }
 
 /* The first input that the measure depends on, a floating-point one if there is any. */
@@ -199,7 +227,6 @@ void verdict_survey(verdict *v)
   const gappa_options *options = v->work.shared->options;
   bool wanted = options->verbose || options->report_directory;
   attempts proof = v->work;
-  v->work.optional = true;
   for (size_t i = 0, done = 0; i < v->findings.count; i++) {
     finding *part = &v->findings.items[i];
     if (part->what.measured && !part->dead && !part->finiteness &&
