@@ -40,7 +40,7 @@ PLAIN = {
 class Node:
     """Interned, so that the same structure is the same object, as it is in the engine."""
 
-    known = {}
+    known: dict[tuple, "Node"] = {}
 
     def __new__(cls, kind, *args, data=None):
         args = tuple(a if isinstance(a, Node) else constant(a) for a in args)
