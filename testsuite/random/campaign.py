@@ -22,8 +22,8 @@ BUILD = Path(os.environ.get("GAPPA_BUILD", "build")).resolve()
 ARM = "aarch64-linux-gnu-gcc-12"
 INPUTS = 24
 
-HOST = ["gcc -O0", "gcc -O2", "gcc -O3 -mfma", "gcc -O2 -mfma -ffp-contract=off", "gcc -Os -msse4.1",
-        "gcc -O2 -ffast-math", "gcc -Ofast -mfma", "gcc -O2 -frounding-math",
+HOST = ["gcc -O0", "gcc -O2", "gcc -O3 -mfma", "gcc -O2 -mfma -ffp-contract=off",
+        "gcc -Os -msse4.1", "gcc -O2 -ffast-math", "gcc -Ofast -mfma", "gcc -O2 -frounding-math",
         "gcc -O1 -fassociative-math -fno-signed-zeros -fno-trapping-math -freciprocal-math",
         "gcc -O2 -fsingle-precision-constant -fno-math-errno",
         "gcc -O2 -fplugin-arg-gappa-ftz", "gcc -O2 -mfpmath=387", "gcc -O2 -mfpmath=387 -std=c11"]
@@ -103,8 +103,8 @@ def run_setting(setting, seed, pairs, keep):
             found, more = run_batch(setting, f"{seed} {setting} {first}",
                                     min(largest_batch, pairs - first), Path(folder))
             if found and keep:
-                shutil.copytree(folder, Path(keep, re.sub(r"\W+", "_", f"{setting} {seed} {first}")),
-                                dirs_exist_ok=True)
+                name = re.sub(r"\W+", "_", f"{setting} {seed} {first}")
+                shutil.copytree(folder, Path(keep, name), dirs_exist_ok=True)
         faults += found
         counts.update(more)
     return faults, counts

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 class Format(NamedTuple):
     name: str
-    suffix: str  # Of its built-in functions; None of them take _Float16 or _Float128 here.
+    suffix: str | None  # Of its built-in functions, or None if the kernels call none.
     precision: int
     exponent_bits: int
     explicit_one: bool = False
@@ -40,7 +40,7 @@ FLOAT128 = Format("_Float128", None, 113, 15)
 INTEGERS = ["int", "unsigned", "int", "unsigned", "long long", "unsigned long long", "short",
             "unsigned char", "signed char"]
 
-# Each is a sequence of statements, and what r0 + r1 should be. SPLIT and SHIFT depend on the format.
+# Statements, and what r0 + r1 should be. SPLIT and SHIFT depend on the format.
 TRANSFORMS = [
     (["r0 = a + b", "t = r0 - a", "r1 = b - t"], "a + b"),
     (["r0 = a + b", "t = r0 - a", "u = r0 - t", "v = a - u", "w = b - t", "r1 = v + w"], "a + b"),
@@ -147,8 +147,9 @@ class Kernel:
     def integer_operation(self):
         i, j = self.operand(self.integers), self.random.choice(self.integers)
         k, shift = self.pick(1, 3, 7, 10, 255, 1000, 0x3ff0, 12345), self.random.randint(1, 20)
-        self.define(self.pick(f"{i} + {k}u", f"(unsigned){i} - {j}", f"{i} * {k}u", f"{i} >> {shift}",
-                              f"(unsigned){i} << {shift}", f"{i} & {k}", f"{i} | {k}", f"{i} ^ {j}",
+        self.define(self.pick(f"{i} + {k}u", f"(unsigned){i} - {j}", f"{i} * {k}u",
+                              f"{i} >> {shift}", f"(unsigned){i} << {shift}",
+                              f"{i} & {k}", f"{i} | {k}", f"{i} ^ {j}",
                               f"{i} / {k}", f"{i} % {k}", f"~{i}", f"{i} < {j} ? {i} : {j}",
                               f"((long long)(short){i} * (short){j}) >> {shift}",
                               f"__builtin_{self.pick('clz', 'ctz', 'popcount')}({i} | 64)",
@@ -196,7 +197,7 @@ class Kernel:
             self.random.choice(statements)()
         self.body.append(f"{self.type} r0 = {self.floats[-1]}, r1 = {self.pick(*self.floats[3:])};")
         self.goals = ["r0 in ?", self.pick("r1 - r0 in ?", "r1 in ?", "r1 - exact(r1) in ?"),
-                      self.pick("r0 - exact(r0) in ?", "r0 - exact(r0) in ?", "r0 -/ exact(r0) in ?")]
+                      f"r0 {self.pick('-', '-', '-/')} exact(r0) in ?"]
 
     def arithmetic(self):
         self.compose(self.operation)
@@ -215,7 +216,8 @@ class Kernel:
         for k in range(self.random.randint(2, 8), 0, -1):
             horner = f"({self.type}){float(SERIES[function](k)).hex()} + a * ({horner})"
         self.body.append(f"{self.type} r1 = {horner}, r0 = {int(SERIES[function](0))} + a * r1;")
-        self.goals = [f"r0 - {function}(a) in ?", f"r0 -/ {function}(a) in ?", "r1 - exact(r1) in ?"]
+        self.goals = [f"r0 - {function}(a) in ?", f"r0 -/ {function}(a) in ?",
+                      "r1 - exact(r1) in ?"]
 
     def transform(self):
         steps, total = self.random.choice(TRANSFORMS)
@@ -274,7 +276,8 @@ class Kernel:
 
 
 def unit_source(kernels):
-    entries = "".join(f"  {{sizeof({k.type}), (void (*)(void))call_{k.number}}},\n" for k in kernels)
+    entries = "".join(f"  {{sizeof({k.type}), (void (*)(void))call_{k.number}}},\n"
+                      for k in kernels)
     return ("".join(kernel.source() for kernel in kernels)
             + "const struct { __SIZE_TYPE__ size; void (*call)(void); } entries[] = {\n"
             + entries + "};\n")

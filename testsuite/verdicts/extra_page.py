@@ -22,7 +22,8 @@ document.body.textContent = JSON.stringify({
 
 
 def measure(page, width):
-    Path("frame.html").write_text(FRAME.replace("WIDTH", str(width)).replace("PAGE", html.escape(page)))
+    frame = FRAME.replace("WIDTH", str(width)).replace("PAGE", html.escape(page))
+    Path("frame.html").write_text(frame)
     flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
              "--disable-background-networking", "--disable-component-update",
              "--user-data-dir=profile", *["--no-sandbox"] * (os.geteuid() == 0)]

@@ -44,11 +44,11 @@ def test_the_budget_says_how_to_raise_it():
 def test_side_goals_point_at_the_operation():
     for kind, hypothesis, expression, phrase in [
             ("float", "x in [1, 1e20]", "x * x", "the product 'y' overflows: its value is"),
-            ("double", "x in [-1, 1]", "1 / (x - 0.25)", "for x = 0x1p-2 the quotient 'y' divides by zero"),
-            ("int", "x in [0, 46341]", "x * x", "for x = 46341 the product 'y' overflows its signed"),
-            ("int", "x in [0, 32]", "(1u << x) / 2", "for x = 32 this shift has a count out of range")]:
-        source = function(f"{kind} f({kind} x)", f"assume {hypothesis}", f"{kind} y = {expression};",
-                          "prove y in ?", "return y;")
+            ("double", "x in [-1, 1]", "1 / (x - 0.25)", "x = 0x1p-2 the quotient 'y' divides by"),
+            ("int", "x in [0, 46341]", "x * x", "x = 46341 the product 'y' overflows its signed"),
+            ("int", "x in [0, 32]", "(1u << x) / 2", "x = 32 this shift has a count out of")]:
+        source = function(f"{kind} f({kind} x)", f"assume {hypothesis}",
+                          f"{kind} y = {expression};", "prove y in ?", "return y;")
         expect(gcc(source), 1, "unit.c:5:9: error:", "[gappa-false]", "unit.c:4:", phrase)
 
 
@@ -73,7 +73,8 @@ def test_a_failed_lemma_gives_one_error():
 
 def test_a_failed_side_goal_gives_one_error():
     source = function("double f(double x, double unused)", "assume x in [-1, 1] /\\ unused > 0",
-                      "double y = __builtin_sqrt(x);", "prove y in ?", "prove y * y in ?", "return y;")
+                      "double y = __builtin_sqrt(x);", "prove y in ?", "prove y * y in ?",
+                      "return y;")
     said = expect(gcc(source, "-fno-math-errno"), 1, "'y in ?' has no answer", "negative number")
     assert said.count("error:") == 1 and "unused" not in said
 
@@ -85,13 +86,15 @@ def test_an_inlined_copy_names_its_caller():
               + function("double bad(double x)", "assume x in [0, 3]", "return half(x);")
               + function("double worse(double x)", "assume x in [0, 4]", "return half(x);"))
     said = expect(gcc(source), 1, "where 'half' is inlined into")
-    assert said.count("error:") == 1 and "'bad'" in said and "'worse'" in said and "good" not in said
+    assert said.count("error:") == 1
+    assert "'bad'" in said and "'worse'" in said and "good" not in said
 
 
 def test_a_requirement_fails_at_the_call():
     source = ("#pragma gappa requires x >= 0\ndouble root(double x);\n"
               + function("double f(double x)", "assume x in [0, 1]", "return root(x - 0.5);"))
-    expect(gcc(source), 1, "unit.c:6:", "the requirement 'x >= 0' of 'root' does not hold at this call",
+    expect(gcc(source), 1, "unit.c:6:",
+           "the requirement 'x >= 0' of 'root' does not hold at this call",
            "unit.c:1:9: note: it is required here")
 
 

@@ -50,7 +50,8 @@ def test_report_has_the_bounds():
     assert "approximation" in claim["budget"][0]["what"]
     assert claim["budget"][1]["code"] == "float y = 1 + (x + x * x * q);"
     assert len(claim["plot"]["samples"]) > 100
-    assert all(abs(x) <= 1 / 16 and error <= claim["bound"] for x, error in claim["plot"]["samples"])
+    for x, error in claim["plot"]["samples"]:
+        assert abs(x) <= 1 / 16 and error <= claim["bound"]
 
 
 def test_units_with_one_base_name_keep_their_reports():
@@ -62,7 +63,7 @@ def test_units_with_one_base_name_keep_their_reports():
 def test_a_folder_that_cannot_be_written_is_an_error():
     Path("file").touch()
     for option in ["report", "dump"]:
-        expect(gcc(CUBIC, "-DBOUND=1e-5", f"{option}=file/folder"), 1, "cannot write", "file/folder")
+        expect(gcc(CUBIC, "-DBOUND=1e-5", f"{option}=file/sub"), 1, "cannot write", "file/sub")
 
 
 def test_dumps_give_the_same_verdict():
