@@ -2,6 +2,10 @@
 bench-scaling: $(PLUGIN)
 	contrib/bench/scaling.py $(abspath $(PLUGIN))
 
+.PHONY: bench-overhead
+bench-overhead: $(PLUGIN)
+	contrib/bench/overhead.py $(abspath $(PLUGIN))
+
 # The plugins of the other compilers that `make setup-all` installs, each as TRIPLE:COMPILER.
 ifndef TARGET_GCC
 OTHER_COMPILERS := arm-none-eabi:arm-none-eabi-gcc riscv64-unknown-elf:riscv64-unknown-elf-gcc \

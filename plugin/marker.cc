@@ -163,8 +163,8 @@ void list_pragma(const gappa_pragma *pragma)
 gasm *build_marker(const gappa_marker &marker, const std::vector<tree> &operands)
 {
   std::string text = TEMPLATE_HEAD + encode(*marker.pragma);
-  for (uint32_t number :
-       {marker.id, marker.scope, uint32_t(marker.at_call), uint32_t(marker.trusted)})
+  for (uint32_t number : {marker.id, marker.scope, uint32_t(marker.at_call),
+                          uint32_t(marker.trusted), uint32_t(settings.flush_to_zero)})
     put_field(text, std::to_string(number));
   vec<tree, va_gc> *inputs = nullptr;
   for (size_t i = 0; i < operands.size(); i++) {
@@ -195,6 +195,8 @@ const gappa_marker *read_marker(const gasm *statement)
   marker->scope = fields.number();
   marker->at_call = fields.number();
   marker->trusted = fields.number();
+  // The link may have other flags than the compilation.
+  settings.flush_to_zero |= fields.number() != 0;
   std::vector<const char *> names(gimple_asm_ninputs(statement));
   for (const char *&name : names)
     name = fields.text();

@@ -9,7 +9,7 @@ starts_with = $(shell awk 'FNR == 1 && /$(1)/ { print FILENAME } { nextfile }' $
 LINT_SHELL := $(call starts_with,^.!.*sh$$)
 LINT_PYTHON := $(sort $(filter %.py,$(FILES)) $(call starts_with,^.!.*python))
 TIDY_C := $(patsubst %,tidy/%,$(filter %.c,$(LINT_CODE)))
-TIDY_CXX := $(patsubst %,tidy/%,$(filter %.cc,$(LINT_CODE)))
+TIDY_CXX := $(if $(filter %.cc,$(LINT_CODE)),tidy/plugin/main.cc)
 
 .PHONY: lint format lint-format lint-shell lint-python $(TIDY_C) $(TIDY_CXX)
 lint: lint-format lint-shell lint-python $(TIDY_C) $(TIDY_CXX)
@@ -32,6 +32,7 @@ lint-python:
 tidy = @output=$$(clang-tidy --quiet $* -- $(CPPFLAGS) $(1) 2>&1) || { echo "$$output"; false; }
 $(TIDY_C): tidy/%:
 	$(call tidy,$(ENGINE_FLAGS) -Wno-unknown-pragmas $(TIDY_FLAGS))
+# The plugin is checked as it is compiled, in one unit.
 $(TIDY_CXX): tidy/%:
-	$(call tidy,$(PLUGIN_FLAGS))
+	$(call tidy,$(PLUGIN_FLAGS) $(addprefix -include ,$(filter-out $*,$(PLUGIN_SOURCES))))
 endif

@@ -56,9 +56,9 @@ std::vector<tree *> substatements(tree node)
   switch (TREE_CODE(node)) {
   case BIND_EXPR: return {&BIND_EXPR_BODY(node)};
   case FOR_STMT: return {&FOR_BODY(node)};
-  case WHILE_STMT: return {&WHILE_BODY(node)};
-  case DO_STMT: return {&DO_BODY(node)};
-  case SWITCH_STMT: return {&SWITCH_STMT_BODY(node)};
+  case WHILE_STMT:
+  case DO_STMT:
+  case SWITCH_STMT: return {&TREE_OPERAND(node, 1)};
   case TRY_FINALLY_EXPR: return {&TREE_OPERAND(node, 0)};
   case COND_EXPR:
     if (VOID_TYPE_P(TREE_TYPE(node)))
@@ -107,7 +107,13 @@ public:
 
   void place(const anchor &place)
   {
-    for (const match &found : choose(place)) {
+    std::vector<match> matches = choose(place);
+    // The pragmas that follow would only complain of the missing name.
+    for (const pragma_line &line : place.lines)
+      lost_let |= matches.empty() && (line.word(0) == "let" || line.word(0) == "@");
+    if (lost_let)
+      return;
+    for (const match &found : matches) {
       site &target = sites[place.after ? found.last : found.first];
       if (place.after && leaves(*target.slot)) {
         report(GAPPA_TAG_SYNTAX, place.location,
@@ -349,6 +355,7 @@ private:
 
   tree function;
   const char *file;
+  bool lost_let = false;
   std::vector<site> sites; // In the source's order, each before its substatements.
   std::map<int, std::vector<size_t>> by_line;
 };

@@ -73,19 +73,19 @@ void add_to_block(const pragma_line &line)
   separate_spec &spec = open_block->spec;
   if (kind == "let")
     open_block->lets.insert(line.word(1));
-  if (kind == "requires" || kind == "ensures")
+  bool is_contract = kind == "requires" || kind == "ensures";
+  bool declares = kind == "let" || kind == "hint" || kind == "@";
+  bool needs_place = kind == "assume" || kind == "prove" || kind == "invariant";
+  if (is_contract || (declares && spec.anchors.empty()))
     spec.contract_lines.push_back(line);
-  else if (kind != "let" && kind != "hint" && kind != "@" && kind != "assume" && kind != "prove" &&
-           kind != "invariant")
+  else if (!declares && !needs_place)
     malformed(line, "expected 'requires', 'ensures', 'before', 'after', 'assume', 'prove', "
                     "'invariant', 'let', 'hint' or 'end' in a 'function' block");
-  else if (!spec.anchors.empty())
-    spec.anchors.back().lines.push_back(line);
-  else if (kind == "let" || kind == "hint" || kind == "@")
-    spec.contract_lines.push_back(line);
-  else
+  else if (spec.anchors.empty())
     malformed(line, quoted(kind) + " needs a place: put 'before \"TEXT\"' or 'after \"TEXT\"' "
                                    "ahead of it");
+  else
+    spec.anchors.back().lines.push_back(line);
 }
 
 /* Whole components only: "log.c" is not the end of "catalog.c". */

@@ -218,13 +218,18 @@ bool is_checked_here(tree callee)
          (targetm.binds_local_p(callee) || !flag_semantic_interposition);
 }
 
-tree result_of(gcall *call, const contract &terms)
+/* A struct is returned into a temporary: its target may be memory that the contract speaks of. */
+tree result_of(gcall *call, gimple_seq &last)
 {
-  tree type = gimple_call_return_type(call);
-  if (!gimple_call_lhs(call) && COMPLETE_TYPE_P(type) && mentions(terms, "result") &&
-      !gimple_call_noreturn_p(call))
-    gimple_call_set_lhs(call, create_tmp_reg(TYPE_MAIN_VARIANT(type)));
-  return gimple_call_lhs(call);
+  tree type = gimple_call_return_type(call), target = gimple_call_lhs(call);
+  if ((target && is_gimple_reg(target)) || !COMPLETE_TYPE_P(type) ||
+      !tree_fits_uhwi_p(TYPE_SIZE(type)))
+    return target;
+  tree temporary = create_tmp_reg(TYPE_MAIN_VARIANT(type));
+  gimple_call_set_lhs(call, temporary);
+  if (target)
+    gimple_seq_add_stmt(&last, gimple_build_assign(target, temporary));
+  return temporary;
 }
 
 void mark_call(gcall *call, tree callee, marker_ids &ids)
@@ -236,12 +241,15 @@ void mark_call(gcall *call, tree callee, marker_ids &ids)
   for (const contract &terms : contracts_of(callee))
     for (const statement *pragma : terms.statements)
       writer.add_user(pragma);
-  gimple_seq before = nullptr, after = nullptr;
+  gimple_seq before = nullptr, after = nullptr, last = nullptr;
+  bool returns = !gimple_call_noreturn_p(call);
+  tree result = returns ? result_of(call, last) : NULL_TREE;
   for (const contract &terms : contracts_of(callee)) {
     std::vector<binding> values = writer.emit_entry(terms, arguments, before);
-    if (!gimple_call_noreturn_p(call))
-      writer.emit_exit(terms, values, result_of(call, terms), after);
+    if (returns)
+      writer.emit_exit(terms, values, result, after);
   }
+  gimple_seq_add_seq(&after, last);
   insert_before(call, before);
   if (after)
     insert_after(call, after);

@@ -57,7 +57,7 @@ const cpp_macro *object_macro(const std::string &name)
              : nullptr;
 }
 
-void append_expanded(pragma_line &line, pragma_token token, std::set<std::string> &except)
+void append_expanded(pragma_line &line, const pragma_token &token, std::set<std::string> &except)
 {
   const cpp_macro *macro = except.count(token.spelling) ? nullptr : object_macro(token.spelling);
   if (!macro || line.tokens.size() > TOKEN_LIMIT) {

@@ -178,6 +178,8 @@ void translator::translate_assignment(gassign *statement)
       for (value part : parts)
         if (part >= known)
           mark_rewritten(part, change);
+    if (parts.size() == 1 && parts[0] >= known && !drafts[parts[0]].change)
+      drafts[parts[0]].change = find_second_rounding(statement);
     write(target, parts);
   }
 }

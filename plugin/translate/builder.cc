@@ -60,7 +60,7 @@ value builder::emit(gappa_opcode opcode, gappa_type type, const values &operands
       return unsupported(type, "a number whose format is not like IEEE 754's binary ones");
     bool is_arithmetic = rounds(opcode) || opcode == GAPPA_OP_ROUND || opcode == GAPPA_OP_CONVERT;
     if (type.kind == GAPPA_FLOAT && is_arithmetic)
-      if (const char *fault = inexact_expansion(opcode, type, in_vector))
+      if (const char *fault = inexact_expansion(opcode, type, type_of(operands[0]), in_vector))
         return unsupported(type, fault);
   }
   return append(opcode, type, operands, flags | machine_flags(opcode, type, operands));

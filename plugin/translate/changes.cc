@@ -212,6 +212,18 @@ const gappa_change *find_removal(const gasm *marker, unsigned operand)
                     rewriting_remedy());
 }
 
+const gappa_change *find_second_rounding(gassign *statement)
+{
+  tree wide = gimple_assign_rhs1(statement);
+  if (!gimple_assign_cast_p(statement) || flag_excess_precision != EXCESS_PRECISION_STANDARD ||
+      !has_excess_precision(scalar_type(TREE_TYPE(gimple_assign_lhs(statement)))) ||
+      !same_type(scalar_type(TREE_TYPE(wide)), X87_EXTENDED) || !is_arithmetic(origin(wide)))
+    return nullptr;
+  return new_change(gimple_location(statement),
+                    "the x87 computes this expression with 64 bits, and then rounds it again",
+                    "-msse2 -mfpmath=sse");
+}
+
 const gappa_change *constant_change(location_t location, tree constant)
 {
   if (!flag_single_precision_constant ||

@@ -116,6 +116,7 @@ void describe_code(gappa_unit &unit)
   for (const translated_function &function : functions) {
     link_calls(function.code);
     code.push_back(function.code);
+    code.back().semantics |= settings.flush_to_zero ? GAPPA_FLUSH_TO_ZERO : 0;
   }
   unit.target = describe_target();
   unit.functions = keep(code);

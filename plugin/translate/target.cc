@@ -78,9 +78,7 @@ gappa_target describe_target()
 
 uint32_t function_semantics()
 {
-  // At link time the flags of each compilation survive only in its functions.
-  bool flushes = settings.flush_to_zero || (in_lto_p && flag_unsafe_math_optimizations);
-  return (flag_rounding_math ? GAPPA_ROUNDING_MATH : 0) | (flushes ? GAPPA_FLUSH_TO_ZERO : 0) |
+  return (flag_rounding_math ? GAPPA_ROUNDING_MATH : 0) |
          (flag_finite_math_only ? GAPPA_FINITE_MATH : 0) |
          (flag_signed_zeros ? 0 : GAPPA_NO_SIGNED_ZEROS);
 }
@@ -124,12 +122,16 @@ bool trusts_library()
 #endif
 }
 
-const char *inexact_expansion(gappa_opcode opcode, gappa_type type, bool in_vector)
+const char *inexact_expansion(gappa_opcode opcode, gappa_type type,
+                              [[maybe_unused]] gappa_type operand, bool in_vector)
 {
 #if defined GAPPA_X86
   if (const char *fault = in_vector ? nullptr : x87_fault(opcode, type))
     return fault;
-#elif !defined GAPPA_AARCH64 && !defined GAPPA_ARM && !defined GCC_RISCV_H
+#elif defined GAPPA_ARM
+  if (type.bits == 16 && operand.precision > 24 && flag_unsafe_math_optimizations)
+    return "a conversion to half precision that '-funsafe-math-optimizations' lets round twice";
+#elif !defined GAPPA_AARCH64 && !defined GCC_RISCV_H
   if (targetm.c.excess_precision(EXCESS_PRECISION_TYPE_IMPLICIT) >
           FLT_EVAL_METHOD_PROMOTE_TO_FLOAT &&
       targetm.c.excess_precision(EXCESS_PRECISION_TYPE_IMPLICIT) !=

@@ -42,7 +42,8 @@ bool returns_excess_precision(tree type);
 bool vectors_flush();
 bool trusts_library();
 /* Why the machine code for this operation is not its correct rounding, or null. */
-const char *inexact_expansion(gappa_opcode opcode, gappa_type type, bool in_vector);
+const char *inexact_expansion(gappa_opcode opcode, gappa_type type, gappa_type operand,
+                              bool in_vector);
 
 /* ---- objects.cc ---- */
 
@@ -62,6 +63,7 @@ const gappa_change *find_fusion(gimple *statement);
 const gappa_change *find_rewriting(gimple *statement);
 /* For a value that a marker names, whose operation GCC removed. */
 const gappa_change *find_removal(const gasm *marker, unsigned operand);
+const gappa_change *find_second_rounding(gassign *statement);
 const gappa_change *constant_change(location_t location, tree constant);
 
 /* ---- builder.cc ---- */
@@ -180,7 +182,7 @@ private:
   values unknown(tree type);
   values refuse(tree type, const std::string &what);
   values reinterpret(tree from, const values &parts, tree to, uint64_t offset);
-  void write(tree target, const values &parts);
+  void write(tree target, const values &computed);
 
   // memory.cc
   place locate(tree reference, bool accessed);

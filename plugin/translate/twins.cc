@@ -1,6 +1,6 @@
 /* The vectoriser may compute a value again in a lane, and leave the scalar original for a marker to
    read. Later passes fuse and reorder each copy on its own, so a goal could hold of the one that
-   the program ignores. Two values are twins if they are the same formula over the reals, which is
+   the program ignores. Two values are twins if they are the same formula, which is
    tested by evaluating both at one point of a finite field. A chance match costs a refusal, nothing
    more. */
 #include "translate/translate.h"
@@ -104,12 +104,16 @@ private:
   uint64_t formula(const draft &step, uint64_t otherwise) const
   {
     auto operand = [&](int i) { return prints[step.inputs[i]].formula; };
+    // Unless GCC may reorder sums, an odd function stands for their rounding. Otherwise the low
+    // parts of all error-free transforms would be twins, as each is zero over the reals.
+    bool keeps_order = step.type.kind == GAPPA_FLOAT && !flag_associative_math;
+    auto sum = [&](uint64_t a, uint64_t b) { return power(plus(a, b), keeps_order ? 3 : 1); };
     switch (step.opcode) {
     case GAPPA_OP_CONSTANT: return constant_in_field(step);
-    case GAPPA_OP_ADD: return plus(operand(0), operand(1));
-    case GAPPA_OP_SUB: return plus(operand(0), negated(operand(1)));
+    case GAPPA_OP_ADD: return sum(operand(0), operand(1));
+    case GAPPA_OP_SUB: return sum(operand(0), negated(operand(1)));
     case GAPPA_OP_MUL: return times(operand(0), operand(1));
-    case GAPPA_OP_FMA: return plus(times(operand(0), operand(1)), operand(2));
+    case GAPPA_OP_FMA: return sum(times(operand(0), operand(1)), operand(2));
     case GAPPA_OP_NEG: return negated(operand(0));
     case GAPPA_OP_COPY:
     case GAPPA_OP_INDEX:

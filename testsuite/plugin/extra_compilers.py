@@ -13,8 +13,9 @@ def test_the_wrong_compiler_says_how_to_rebuild():
 
 
 def test_a_pragma_never_takes_the_place_of_a_body():
-    source = "int f(int n)\n{\n  if (n > 0) OPEN\n#pragma gappa prove n >= 1\n  CLOSE\n  return 0;\n}\n"
-    old = ["gcc-11", f"-fplugin={BUILD}/{succeeds('gcc-11', '-dumpmachine').stdout.strip()}/gappa.so"]
+    source = "int f(int n) { if (n > 0) OPEN\n#pragma gappa prove n >= 1\nCLOSE\nreturn 0; }\n"
+    triple = succeeds("gcc-11", "-dumpmachine").stdout.strip()
+    old = ["gcc-11", f"-fplugin={BUILD}/{triple}/gappa.so"]
     write("braces.c", source.replace("OPEN", "{").replace("CLOSE", "}"))
     write("bare.c", source.replace("OPEN", "").replace("CLOSE", "return 1;")
           + "int main(void) { return f(0); }\n")

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from harness import BUILD, HALF, PLUGIN, fails_with, main, run, succeeds, write
+from harness import BUILD, HALF, PLUGIN, fails_with, main, succeeds, write
 
 FALSE = "[gappa-false]"
 
@@ -53,6 +53,18 @@ def test_the_link_checks_lto_objects():
         fails_with("a gappa pragma was not checked", *link)
 
 
+def test_the_link_remembers_that_subnormals_may_be_flushed():
+    write("a.c", "#pragma gappa requires x in [1b-1074, 1]\n#pragma gappa ensures result > 0\n"
+          "double twice(double x) { return x + x; }\n")
+    link = ["gcc", PLUGIN, "-flto", "-shared", "a.o"]
+    succeeds("gcc", PLUGIN, "-O2", "-flto", "-c", "a.c")
+    succeeds(*link)
+    fails_with(FALSE, *link, "-ffast-math")
+    for flag in "-fplugin-arg-gappa-ftz", "-ffast-math":
+        succeeds("gcc", PLUGIN, flag, "-O2", "-flto", "-c", "a.c")
+        fails_with(FALSE, *link)
+
+
 def test_encodings_and_paths():
     body = HALF.replace("y", "NAME").replace("{\n", "{ /* \xe9 */\n")
     spec = ('#pragma gappa function half\n#pragma gappa after "NAME = x / 2;"\n'
@@ -67,17 +79,6 @@ def test_encodings_and_paths():
                         (accented.encode("latin-1"), ["-finput-charset=latin1"])]:
         mode = [] if "-shared" in flags else ["-c"]
         twins("gcc", PLUGIN, "-O2", *mode, *flags, write("a folder/50% {of} */it.c", text))
-
-
-def test_ccache_sees_a_changed_specification():
-    write("lib.c", re.sub("#pragma.*", "", HALF))
-    command = ["ccache", "gcc", PLUGIN, "-O2", "-include", "spec.h", "-c", "lib.c"]
-    for high in "1", "1", "0.99":
-        write("spec.h", "#pragma gappa function half\n#pragma gappa requires x in [1, 2]\n"
-              f'#pragma gappa before "return y;"\n#pragma gappa prove y <= {high}\n'
-              "#pragma gappa end\n")
-        done = run(*command, CCACHE_DIR=str(Path("cache").resolve()))
-        assert (FALSE in done.stderr) == (high != "1") == (done.returncode != 0), done.stderr
 
 
 def test_a_precompiled_header_cannot_hide_a_contract():

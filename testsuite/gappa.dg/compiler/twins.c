@@ -16,3 +16,13 @@ void calibrate(struct quad *restrict levels, struct quad *restrict scaled, const
   *levels = (struct quad){
       {level, others[0] + b.lane[1], others[1] + b.lane[2], others[2] + b.lane[3]}};
 }
+
+// The low parts are all zero over the reals, but no copies of each other.
+void low_parts(double *restrict high, double *restrict low, double a, double b)
+{
+#pragma gappa assume a in [2, 3] /\ b in [1, 2]
+  double s = a + b, d = a - b;
+  double e = b - (s - a), f = -b - (d - a);
+  high[0] = s, high[1] = d, low[0] = e, low[1] = f;
+#pragma gappa prove s + e = a + b /\ d + f = a - b
+}

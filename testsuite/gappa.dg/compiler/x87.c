@@ -7,7 +7,7 @@
 double product(double a, double b)
 {
 #pragma gappa assume a in [1, 2] /\ b in [1, 2]
-  double p = a * b;
+  double p = a * b; // { dg-note "rounds it again" "" { target standard standard32 } }
 #pragma gappa prove |p -/ a * b| <= 1.001 * 1b-53 // { dg-error "gappa-unsupported" "" { target both } }
 #pragma gappa prove @FLT(p, 53) // { dg-error "gappa-" "" { target gnu gnu32 both } }
 #pragma gappa prove p = float<ieee_64, ne>(a * b) // { dg-error "gappa-" "" { target gnu gnu32 standard standard32 both } }

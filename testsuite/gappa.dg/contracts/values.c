@@ -55,3 +55,15 @@ int every_return(short n)
     return -1;
   return 0;
 }
+
+// The result overwrites `*p` only after the call has returned.
+#pragma gappa ensures p->high = 1 /\ result.high in [1, 2]
+struct pair resets(struct pair *p);
+
+#pragma gappa ensures result in [1, 2]
+#pragma gappa ensures result = 1 // { dg-error "gappa-(false|unproved)" }
+double overwrites(struct pair s)
+{
+  s = resets(&s);
+  return s.high;
+}
