@@ -6,19 +6,22 @@ A block must be proved at -O2, unless a comment on the line before its fence say
     <!-- example: reduce.c arm-none-eabi-gcc -Os fails gappa-false -->
 
 Each word is optional. A header is only saved, for the later examples of its page. If the next
-block is `text`, each of its lines must be in the real output, where `...` stands for anything.
+block is `text`, each of its lines must be in the real output, where `...` stands for anything and
+a measured figure for any other. `--update PAGE...` rewrites those blocks from the real output.
 Links between the pages are checked too.
 """
 import os
 import re
 import shlex
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
 BUILD = Path(os.environ.get("GAPPA_BUILD", "build")).resolve()
 BLOCK = re.compile(r"^(?:<!-- example:(?P<settings>[^\n]*)-->\n)?"
                    r"```(?P<language>\w*)\n(?P<body>.*?)^```$", re.M | re.S)
+FIGURE = re.compile(r"-?0x[\da-f.]+p[-+]?\d+|-?\d+\.\d+(e[-+]\d+)?|\d+(?=%)")
 
 
 def compile_command(name, words):
@@ -35,55 +38,79 @@ def compile_command(name, words):
             "-c", name]
 
 
+def outline(text):
+    return FIGURE.sub("#", " ".join(text.split()))
+
+
 def missing_lines(shown, output):
-    squeezed = " ".join(output.split())
     return [line for line in shown.splitlines() if not line.startswith("$ ") and not
-            re.search(".*".join(map(re.escape, " ".join(line.split()).split("..."))), squeezed)]
+            re.search(".*".join(map(re.escape, outline(line).split("..."))), outline(output))]
 
 
-def check_example(label, block, shown, folder):
-    settings, fails, tag = (block["settings"] or "").partition(" fails")
-    words = shlex.split(settings)
+def run_example(block, folder):
+    """None for a header, and for an example whose compiler is not there."""
+    words = shlex.split((block["settings"] or "").partition(" fails")[0])
     is_script = block["language"] == "gappa"
-    named = words and re.fullmatch(r"[\w/]+\.[chg]", words[0])
+    named = words and re.fullmatch(r"\w+\.[chg]", words[0])
     name = words.pop(0) if named else "example.g" if is_script else "example.c"
     (folder / name).write_text(block["body"])
     if name.endswith(".h"):
-        return
+        return None
     command = [BUILD / "gappa-check", *words, name] if is_script else compile_command(name, words)
     if not command:
-        print(f"UNSUPPORTED: {label} needs make check-all")
-        return
-    result = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
-                            text=True, env={**os.environ, "LC_ALL": "C"}, timeout=120)
-    missing = missing_lines(shown, result.stdout)
-    ok = result.returncode == (1 if fails else 0) and tag.strip() in result.stdout and not missing
-    print(f"{'PASS' if ok else 'FAIL'}: {label} {'is rejected' if fails else 'is proved'}")
-    if not ok:
-        print(result.stdout, *(f"not in the output: {line}" for line in missing), sep="\n")
+        print(f"UNSUPPORTED: {name} needs make check-all")
+        return None
+    return subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+                          text=True, env={**os.environ, "LC_ALL": "C"}, timeout=120)
 
 
-def check_page(page, folder):
-    text = page.read_text()
+def examples(text):
+    """Each example that ran, with its result and the block that shows its output, if any."""
     blocks = list(BLOCK.finditer(text))
-    for block, following in zip(blocks, [*blocks[1:], None]):
-        if block["language"] in ("c", "gappa"):
-            shown = following["body"] if following and following["language"] == "text" else ""
-            line = text.count("\n", 0, block.start()) + 1
-            check_example(f"{page}:{line}", block, shown, folder)
+    with tempfile.TemporaryDirectory() as folder:
+        for block, following in zip(blocks, [*blocks[1:], None]):
+            result = block["language"] in ("c", "gappa") and run_example(block, Path(folder))
+            if result:
+                is_output = following and following["language"] == "text"
+                yield block, result, following if is_output else None
+
+
+def check_page(page):
+    text = page.read_text()
+    for block, result, shown in examples(text):
+        _, fails, tag = (block["settings"] or "").partition(" fails")
+        missing = missing_lines(shown["body"], result.stdout) if shown else []
+        ok = result.returncode == bool(fails) and tag.strip() in result.stdout and not missing
+        line = text.count("\n", 0, block.start()) + 1
+        print("PASS:" if ok else "FAIL:", f"{page}:{line} is", "rejected" if fails else "proved")
+        if not ok:
+            print(result.stdout, *(f"not in the output: {line}" for line in missing), sep="\n")
     prose = re.sub(r"`[^`]*`", "", BLOCK.sub("", text))
     links = re.findall(r"\]\((?!\w+:)([^)#]+)", prose)
     broken = [link for link in links if not (page.parent / link).exists()]
     print("FAIL:" if broken else "PASS:", f"the links of {page} lead somewhere", *broken)
 
 
-def main():
+def update_page(page):
+    """Leaves out the lines in which GCC quotes the source or names the function."""
+    text = page.read_text()
+    for _, result, shown in reversed(list(examples(text))):
+        if shown:
+            output = re.sub(r"(?m)^( +\d* \|.*|\S+: In function .*)\n", "", result.stdout)
+            text = text[:shown.start("body")] + output + text[shown.end("body"):]
+    page.write_text(text)
+
+
+def check_all():
     readme, manual = Path("README.md"), sorted(Path("doc").glob("*.md"))
     for page in [readme, *manual]:
-        with tempfile.TemporaryDirectory() as folder:
-            check_page(page, Path(folder))
+        check_page(page)
     unlisted = [page for page in manual if f"({page})" not in readme.read_text()]
     print("FAIL:" if unlisted else "PASS:", "the README lists every page", *unlisted)
 
 
-main()
+if sys.argv[1:2] == ["--update"]:
+    for argument in sys.argv[2:]:
+        update_page(Path(argument))
+else:
+    check_all()
