@@ -91,7 +91,7 @@ static bool note_phis(machine *m, changes *c, arrival before, arrival after)
   bool grew = false;
   for (uint32_t i = 0; i < after.count; i++) {
     const value *from = before.values[i], *to = after.values[i];
-    if (c->counters[i].step && !counter_advances(m, &c->counters[i], from, to)) {
+    if (c->counters[i].step && counter_step(m, from, to) != c->counters[i].step) {
       c->counters[i].step = NULL;
       grew = true;
     }
@@ -110,7 +110,7 @@ static const value *arbitrary_value(run *r, const changes *c, uint32_t i, const 
   machine *m = &r->m;
   const value *first = c->first.values[i];
   if (c->counters[i].step)
-    return counter_at(m, &c->counters[i], first, iterations);
+    return counter_at(m, c->counters[i], first, iterations);
   const char *name = m->here->instruction->name;
   if (first->base && !c->wanders[i]) {
     const value *offset =
@@ -194,7 +194,7 @@ static bool try_iteration(run *r, changes *c, arrival *back)
   m->path = back->path;
   r->known.depth = c->second.depth;
   if (!grew && !r->abandoned && back->path != m->logic.never)
-    grew = !counters_bound(r, c->counters, start.count, iterations, start.path);
+    grew = !counters_bound(r, &(iteration){c->first, start, *back, c->counters, iterations});
   r->compared = outer_compared;
   return !grew;
 }
@@ -208,7 +208,7 @@ static void run_by_induction(run *r, changes *c, const store *since)
   c->excess = ARENA_NEW(m->memory, bool, count);
   c->anywhere = object_behind(m, term_variable(m->pool, NULL, FORMAT_INTEGERS), NULL);
   for (uint32_t i = 0; i < count; i++)
-    c->counters[i] = counter_guess(m, c->first.values[i], c->second.values[i]);
+    c->counters[i].step = counter_step(m, c->first.values[i], c->second.values[i]);
   note_writes(r, c, since);
   note_phis(m, c, c->first, c->second);
   note_excess(c, c->first);

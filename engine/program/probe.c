@@ -24,10 +24,11 @@ static bool proves_sides(term_pool *pool, const goal *g)
   return !g->sides.count || proves(goal_side_problem(pool, g, 0, g->sides.count));
 }
 
-static const goal *ask(probe *p, const prop *given, const prop *claim)
+static const goal *ask(probe *p, const prop *given, const prop *claim, const dependency *needs)
 {
   machine *m = p->known->m;
   statement asked = {.claim = prop_implies(m->pool, given, claim),
+                     .needs = needs,
                      .asks = condition_decide(&m->logic, given, NULL, m->path)};
   goal *g = ARENA_NEW(m->memory, goal, 1);
   p->scope = activation_inner(p->scope, knowledge_assemble(p->known, g, &asked, NULL));
@@ -38,13 +39,13 @@ static const goal *ask(probe *p, const prop *given, const prop *claim)
 bool probe_claim(probe *p, const prop *given, const prop *claim)
 {
   term_pool *pool = p->known->m->pool;
-  return claim->kind == PROP_TRUE || proves(goal_problem(pool, ask(p, given, claim)));
+  return claim->kind == PROP_TRUE || proves(goal_problem(pool, ask(p, given, claim, NULL)));
 }
 
-bool probe_path(probe *p, const prop *given)
+bool probe_sides(probe *p, const prop *given, const prop *claim, const dependency *needs)
 {
   term_pool *pool = p->known->m->pool;
-  return proves_sides(pool, ask(p, given, prop_constant(pool, false)));
+  return proves_sides(pool, ask(p, given, claim, needs));
 }
 
 bool probe_statement(knowledge *known, const statement *asked, const goal *hinted)

@@ -235,3 +235,14 @@ double wandering(int n)
 #pragma gappa prove T(c, b) = 1
   return a + b + c;
 }
+
+/* An index that is reset keeps the bound that the loop tests. */
+void cyclic(volatile float *port)
+{
+  static const float wave[5] = {0, 1, 0.5f, -0.5f, -1};
+  for (int at = 0;; at = at == T(4, 5) ? 0 : at + 1) {
+    float y = wave[at];
+#pragma gappa prove |y| <= 1
+    *port = y;
+  }
+}
