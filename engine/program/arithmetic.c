@@ -144,6 +144,8 @@ static const value *arithmetic(machine *m, gappa_opcode opcode, const value *con
   const term *exact = exact_result(m, opcode, numbers, &needs);
   value *v = rounded(m, operands[0]->type, exact, needs, opcode != GAPPA_OP_SQRT);
   v->strict = strict;
+  for (int i = 0; i < (opcode == GAPPA_OP_DIV ? 1 : count); i++)
+    special_inherit(m, v, read[i]);
   return v;
 }
 
@@ -157,6 +159,7 @@ static const value *to_integral(machine *m, gappa_opcode opcode, const value *v)
   value *result = float_finite(m, v->type, number, finite_needs(m, v));
   result->strict = v->strict;
   result->excess = v->excess;
+  special_inherit(m, result, v);
   return result;
 }
 
@@ -200,8 +203,7 @@ const condition *float_compare(machine *m, const value *a, const value *b, uint3
   return decide_on(m, prop_or(pool, prop_and(pool, prop_not(pool, nan), holds), on_nan), a, b);
 }
 
-/* A NaN that may differ from any other. */
-static const value *some_nan(machine *m, gappa_type type)
+const value *float_some_nan(machine *m, gappa_type type)
 {
   term_pool *pool = m->pool;
   const value *any = value_unknown(m, type, UNKNOWN_CHOICE, "payload", "the bits of a NaN");
@@ -224,7 +226,8 @@ static const prop *is_signalling(machine *m, const value *v)
 static const value *extreme(machine *m, const value *const *operands, bool least, bool skips_nan)
 {
   term_pool *pool = m->pool;
-  const value *a = read_operand(m, operands[0]), *b = read_operand(m, operands[1]);
+  const value *a = read_operand(m, special_unfold(m, operands[0]));
+  const value *b = read_operand(m, special_unfold(m, operands[1]));
   const prop *nan = unordered(m, a, b);
   const prop *first =
       least ? fold_le(pool, a->number, b->number) : fold_le(pool, b->number, a->number);
@@ -235,7 +238,7 @@ static const value *extreme(machine *m, const value *const *operands, bool least
   const prop *spoilt = prop_or(pool, is_signalling(m, a), is_signalling(m, b));
   if (spoilt->kind != PROP_FALSE)
     v = value_select(m, decide_on(m, open_question(m, spoilt, "a signalling NaN's effect"), a, b),
-                     some_nan(m, a->type), v);
+                     float_some_nan(m, a->type), v);
   value *result = value_copy(m, value_needing(m, v, needs_of(m, a, b)));
   if (a->finite->kind == PROP_TRUE && b->finite->kind == PROP_TRUE)
     result->finite = a->finite;
@@ -278,6 +281,9 @@ static const value *widened(machine *m, const value *v, gappa_type type)
   value *result = value_copy(m, v);
   result->type = type;
   result->choice = NULL;
+  result->spoils = NULL;
+  if (v->spoils)
+    special_inherit(m, result, v);
   result->excess = v->excess && type.precision < m->unit->target.excess.precision;
   if (v->finite->kind == PROP_TRUE)
     return result;
@@ -341,5 +347,6 @@ const value *float_convert(machine *m, const value *v, gappa_type type)
     return widened(m, v, type);
   value *result = rounded(m, type, v->real, finite_needs(m, v), true);
   result->strict = v->strict && overflows_to_infinity(m);
+  special_inherit(m, result, v);
   return result;
 }

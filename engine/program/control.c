@@ -103,7 +103,8 @@ static void rule_out(run *r, const gappa_block *block)
   probe p = {.known = &r->known};
   const prop *nothing = prop_constant(m->pool, true);
   if (r->stray || m->path == m->logic.never ||
-      (probe_claim(&p, nothing, prop_not(m->pool, nothing)) && probe_sides(&p, nothing, nothing, NULL)))
+      (probe_claim(&p, nothing, prop_not(m->pool, nothing)) &&
+       probe_sides(&p, nothing, nothing, NULL)))
     return;
   gappa_instruction place = {.opcode = GAPPA_OP_UNKNOWN, .location = block->location};
   origin there = {r->top->function, arena_copy(m->memory, &place, sizeof place), r->top->call};

@@ -219,6 +219,7 @@ static value *mapped(machine *m, const value *v, const term *(*change)(term_pool
 const value *float_neg(machine *m, const value *v)
 {
   value *result = mapped(m, v, fold_neg);
+  special_follow(m, result, v, float_neg);
   result->zero = ZERO_OPPOSITE;
   result->zero_sign = NULL;
   return result;
@@ -227,6 +228,7 @@ const value *float_neg(machine *m, const value *v)
 const value *float_abs(machine *m, const value *v)
 {
   value *result = mapped(m, v, fold_abs);
+  special_follow(m, result, v, float_abs);
   result->zero_sign = number_of(m, 0);
   return result;
 }
@@ -240,6 +242,7 @@ const value *float_copysign(machine *m, const value *magnitude, const value *sig
       value_copy(m, value_select(m, condition_decide(&m->logic, positive, sign->needs, m->path),
                                  plus, float_neg(m, plus)));
   result->needs = dependency_join(&m->logic, result->needs, sign->needs);
+  result->choice = NULL;
   result->strict = plus->strict && !sign->needs;
   return result;
 }

@@ -33,5 +33,19 @@ const value *float_operate(machine *m, gappa_opcode opcode, const value *const *
 /* To or from a float. */
 const value *float_convert(machine *m, const value *v, gappa_type type);
 const condition *float_compare(machine *m, const value *a, const value *b, uint32_t relations);
+/* A quiet NaN that may differ from any other. */
+const value *float_some_nan(machine *m, gappa_type type);
+
+/* In special.c. */
+
+/* The result is not finite if the operand is not. */
+void special_inherit(machine *m, value *result, const value *operand);
+/* The same, for a result that is `change` of the operand whatever that is. */
+void special_follow(machine *m, value *result, const value *operand,
+                    const value *(*change)(machine *, const value *));
+/* The same value, as a selection that has its infinities and NaNs among its arms. */
+const value *special_unfold(machine *m, const value *v);
+/* float_compare, which needs no finite inputs if b is a constant or a itself. */
+const condition *special_compare(machine *m, const value *a, const value *b, uint32_t relations);
 
 #endif

@@ -133,7 +133,7 @@ static const value *compare(run *r, const gappa_instruction *instruction, const 
   machine *m = &r->m;
   if (x[0]->type.kind == GAPPA_FLOAT)
     return integer_from_truth(m, instruction->type,
-                              float_compare(m, x[0], x[1], instruction->index));
+                              special_compare(m, x[0], x[1], instruction->index));
   for (int i = 0; i < 2 && r->silence; i++)
     VECTOR_PUSH(m->memory, r->compared, x[i]);
   return integer_from_truth(m, instruction->type,

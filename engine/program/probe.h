@@ -13,7 +13,8 @@ typedef struct {
 
 /* Whether the claim holds of the terms on the machine's path, wherever `given` does. */
 bool probe_claim(probe *p, const prop *given, const prop *claim);
-/* Whether nothing goes wrong there, in `needs`, or in what the path and the hypotheses that bear on the claim depend on. */
+/* Whether nothing goes wrong there, in `needs`, or in what the path and the hypotheses that bear on
+ * the claim depend on. */
 bool probe_sides(probe *p, const prop *given, const prop *claim, const dependency *needs);
 /* Whether a goal with this statement and these hints would be proved. */
 bool probe_statement(knowledge *known, const statement *asked, const goal *hinted);

@@ -10,7 +10,8 @@ typedef struct {
   const prop *written; /* The comparison that they are in, given its meaning; or NULL. */
   const prop *finite, *defined;
   const dependency *needs, *domain;
-  bool strict, lasting;
+  bool strict;
+  bool is_hypothesis, lasting;
 } grounds;
 
 typedef VECTOR(statement) statements;
@@ -68,6 +69,8 @@ static void note_value(grounds *g, const value *v)
     g->finite = prop_and(m->pool, g->finite, v->finite);
   g->needs = dependency_join(&m->logic, g->needs, v->needs);
   g->strict &= v->strict || !v->needs;
+  if (g->is_hypothesis)
+    map_put(m->memory, &m->bounded, v->finite->id, v);
   if (g->lasting && !v->needs && v->finite->kind == PROP_LE) {
     const condition *before = map_get(&m->finite, v->finite->id);
     map_put(m->memory, &m->finite, v->finite->id,
@@ -90,11 +93,14 @@ static void note_term(void *data, const term *t)
   g->domain = value_check(&r->m, g->domain, SIDE_DOMAIN, x, domain);
 }
 
-static grounds grounds_of(reading *text, comparison c, bool lasting)
+/* `g` has its last two members filled in. */
+static grounds grounds_of(reading *text, comparison c, grounds g)
 {
   run *r = text->r;
-  const prop *yes = prop_constant(r->m.pool, true);
-  grounds g = {text, substitute_prop(&r->meaning, c.written), yes, yes, NULL, NULL, true, lasting};
+  g.text = text;
+  g.written = substitute_prop(&r->meaning, c.written);
+  g.finite = g.defined = prop_constant(r->m.pool, true);
+  g.strict = true;
   walk parts = {.data = &g, .visit_term = note_term};
   for (size_t i = 0; i < c.side_count; i++)
     walk_term(&parts, c.sides[i]);
@@ -106,7 +112,7 @@ static grounds grounds_of(reading *text, comparison c, bool lasting)
 const value *reading_value(reading *text, const term *spelled)
 {
   machine *m = &text->r->m;
-  grounds g = grounds_of(text, (comparison){NULL, &spelled, 1}, false);
+  grounds g = grounds_of(text, (comparison){NULL, &spelled, 1}, (grounds){0});
   value *v = (value *)value_real(m, substitute_term(&text->r->meaning, spelled), g.finite,
                                  dependency_join(&m->logic, g.needs, g.domain));
   v->spelled = spelled;
@@ -224,7 +230,7 @@ static statement translate(reading *text, const prop *p, bool assumed)
     statement left = translate(text, p->left, assumed);
     return conjoined(m, left, translate(text, p->right, assumed));
   }
-  grounds g = grounds_of(text, comparison_at(text, p), false);
+  grounds g = grounds_of(text, comparison_at(text, p), (grounds){0});
   return from_grounds(m, &g, assumed);
 }
 
@@ -242,7 +248,8 @@ static statement assume(reading *text, const prop *p, const dependency **granted
   }
   if (!prop_is_atom(p))
     return translate(text, p, true);
-  grounds g = grounds_of(text, comparison_at(text, p), lasting);
+  grounds g = grounds_of(text, comparison_at(text, p),
+                         (grounds){.is_hypothesis = true, .lasting = lasting});
   if (g.strict) {
     *granted = dependency_join(&m->logic, *granted, g.needs);
     g.needs = NULL;

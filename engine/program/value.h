@@ -6,6 +6,7 @@
 #include "program/fold.h"
 
 typedef struct object object;
+typedef struct spoiling spoiling;
 typedef struct value value;
 
 /* How the sign of a float follows from `parent`, if the float is zero. */
@@ -29,6 +30,7 @@ struct value {
   const term *real; /* Equal to `number` if that is finite, and often simpler. */
   bool excess;      /* It may not have been rounded to its type yet. */
   bool strict;      /* If anything that it needs went wrong, the machine's value is not finite. */
+  spoiling *spoils; /* If not NULL, it was computed from inputs that may not be finite. */
   zero_rule zero;
   const value *parent;
 
@@ -59,6 +61,7 @@ typedef struct {
   uint32_t flags, semantics;  /* Of the instruction and its function. */
   bool keeps_roundings;       /* Even those of constants, for `exact` to remove. */
   map finite;                 /* The path on which a hypothesis makes a `finite` true. */
+  map bounded;                /* Each `finite` that some hypothesis speaks of. */
   map pointees, progressions; /* By term. */
   uint32_t objects;
   VECTOR(const object *) escapes; /* Those that were private, in the order of their escape. */

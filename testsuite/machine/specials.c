@@ -204,3 +204,61 @@ double run_time_constant(void)
 #pragma gappa prove y = exact(y)
   return y;
 }
+
+/* A guard after arithmetic catches a NaN and an infinity. */
+double late_guard(double x)
+{
+  double t = x * 0.25;
+  if (T(!(t >= 0 && t <= 1), t < 0 || t > 1))
+    return 0;
+#pragma gappa prove x in [-1, 5] /\ t in [0, 1]
+  return t;
+}
+
+/* A guard on a magnitude. */
+double near_one(double x)
+{
+  if (!(fabs(x - 1) T(<, >) 0.125))
+    return 0;
+#pragma gappa prove |x| <= 1e309
+  return x;
+}
+
+/* A clamp after arithmetic. */
+#pragma gappa ensures result in [0, 1]
+float late_clamp(float x)
+{
+  float y = x * 0.5f + 0.25f;
+  if (!(y >= 0))
+    y = 0;
+  return T(y > 1, y > 1 && y <= 1e38f) ? 1 : y;
+}
+
+/* fmin and fmax after arithmetic. */
+#pragma gappa ensures result in [-1, 1]
+float late_extremes(float x)
+{
+  return fminf(T(fmaxf(x * 0.5f, -1), x * 0.5f), 1);
+}
+
+/* A test for a NaN after arithmetic lets an infinity through. */
+double late_test(double x)
+{
+  double y = floor(x / 3);
+  if (T(!isfinite(y), y != y))
+    return 0;
+#pragma gappa prove y <= 1e308
+  return y;
+}
+
+/* A finite quotient may have an infinite divisor. */
+double late_quotient(double x)
+{
+  if (!(x >= 1))
+    return 0;
+  double y = T(x / 2, 2 / x);
+  if (!(y <= 2))
+    return 0;
+#pragma gappa prove x <= 1e309
+  return y;
+}
