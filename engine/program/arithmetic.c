@@ -124,6 +124,19 @@ static const term *exact_result(machine *m, gappa_opcode opcode, const term *con
   }
 }
 
+/* With a finite constant other than zero, an infinity stays one and only a NaN gives a NaN. */
+static void follow_constant(value *result, gappa_opcode opcode, const value *const *operands)
+{
+  bool second = is_constant(operands[0]->real);
+  const value *constant = operands[!second];
+  if (!is_constant(constant->real) || constant->finite->kind != PROP_TRUE || constant->needs ||
+      constant->spoils || !constant_sign(constant->real))
+    return;
+  bool scales = opcode == GAPPA_OP_MUL || opcode == GAPPA_OP_DIV;
+  bool flips = scales ? constant_sign(constant->real) < 0 : opcode == GAPPA_OP_SUB && second;
+  special_follow(result, operands[second], flips ? SIGN_FLIPPED : SIGN_KEPT);
+}
+
 static const value *arithmetic(machine *m, gappa_opcode opcode, const value *const *operands,
                                int count)
 {
@@ -146,6 +159,8 @@ static const value *arithmetic(machine *m, gappa_opcode opcode, const value *con
   v->strict = strict;
   for (int i = 0; i < (opcode == GAPPA_OP_DIV ? 1 : count); i++)
     special_inherit(m, v, read[i]);
+  if (count == 2)
+    follow_constant(v, opcode, read);
   return v;
 }
 
@@ -160,6 +175,7 @@ static const value *to_integral(machine *m, gappa_opcode opcode, const value *v)
   result->strict = v->strict;
   result->excess = v->excess;
   special_inherit(m, result, v);
+  special_follow(result, v, SIGN_KEPT);
   return result;
 }
 
@@ -284,6 +300,7 @@ static const value *widened(machine *m, const value *v, gappa_type type)
   result->spoils = NULL;
   if (v->spoils)
     special_inherit(m, result, v);
+  special_follow(result, v, SIGN_KEPT);
   result->excess = v->excess && type.precision < m->unit->target.excess.precision;
   if (v->finite->kind == PROP_TRUE)
     return result;
@@ -348,5 +365,6 @@ const value *float_convert(machine *m, const value *v, gappa_type type)
   value *result = rounded(m, type, v->real, finite_needs(m, v), true);
   result->strict = v->strict && overflows_to_infinity(m);
   special_inherit(m, result, v);
+  special_follow(result, v, SIGN_KEPT);
   return result;
 }

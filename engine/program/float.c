@@ -212,6 +212,9 @@ static value *mapped(machine *m, const value *v, const term *(*change)(term_pool
   value *result = value_copy(m, v);
   result->number = change(m->pool, v->number);
   result->real = change(m->pool, v->real);
+  result->spoils = NULL;
+  if (v->spoils)
+    special_inherit(m, result, v);
   result->choice = NULL;
   return result;
 }
@@ -219,7 +222,7 @@ static value *mapped(machine *m, const value *v, const term *(*change)(term_pool
 const value *float_neg(machine *m, const value *v)
 {
   value *result = mapped(m, v, fold_neg);
-  special_follow(m, result, v, float_neg);
+  special_follow(result, v, SIGN_FLIPPED);
   result->zero = ZERO_OPPOSITE;
   result->zero_sign = NULL;
   return result;
@@ -228,7 +231,7 @@ const value *float_neg(machine *m, const value *v)
 const value *float_abs(machine *m, const value *v)
 {
   value *result = mapped(m, v, fold_abs);
-  special_follow(m, result, v, float_abs);
+  special_follow(result, v, SIGN_CLEARED);
   result->zero_sign = number_of(m, 0);
   return result;
 }

@@ -38,11 +38,12 @@ const value *float_some_nan(machine *m, gappa_type type);
 
 /* In special.c. */
 
+typedef enum { SIGN_KEPT, SIGN_FLIPPED, SIGN_CLEARED } special_sign;
+
 /* The result is not finite if the operand is not. */
 void special_inherit(machine *m, value *result, const value *operand);
-/* The same, for a result that is `change` of the operand whatever that is. */
-void special_follow(machine *m, value *result, const value *operand,
-                    const value *(*change)(machine *, const value *));
+/* After that: if this is the only such operand, and the result is then the same up to its sign. */
+void special_follow(value *result, const value *operand, special_sign sign);
 /* The same value, as a selection that has its infinities and NaNs among its arms. */
 const value *special_unfold(machine *m, const value *v);
 /* float_compare, which needs no finite inputs if b is a constant or a itself. */

@@ -4,17 +4,23 @@
 
 enum { MOST_SELECTIONS = 4 };
 
-/* A result is not finite unless `finite` holds. What it is then is left open. */
+typedef struct {
+  const condition *nan, *negative;
+} special;
+
+/* A result is not finite unless `finite` holds. */
 struct spoiling {
   const condition *finite;
-  const value *instead; /* Filled in on first use. */
+  const value *source; /* If not NULL, the result is then what this operand is, up to its sign. */
+  special_sign sign;
+  special kind; /* Filled in on first use. */
 };
 
 static const condition *finite_inputs(machine *m, const value *v)
 {
   if (v->spoils)
     return v->spoils->finite;
-  if (v->needs || map_get(&m->bounded, v->finite->id))
+  if (v->needs || v->excess || map_get(&m->bounded, v->finite->id))
     return m->logic.always;
   return condition_decide(&m->logic, v->finite, NULL, m->path);
 }
@@ -30,40 +36,43 @@ void special_inherit(machine *m, value *result, const value *operand)
   result->spoils->finite = finite;
 }
 
-static const value *any_special(machine *m, gappa_type type)
+void special_follow(value *result, const value *operand, special_sign sign)
 {
+  if (result->spoils) {
+    result->spoils->source = operand;
+    result->spoils->sign = sign;
+  }
+}
+
+/* Which of them the value is, where it is not finite. */
+static special kind_of(machine *m, const value *v)
+{
+  logic *l = &m->logic;
+  spoiling *s = v->spoils;
+  if (!s)
+    return (special){
+        condition_decide(l, v->nan, NULL, l->always),
+        condition_decide(l, fold_lt(m->pool, v->number, number_of(m, 0)), NULL, l->always)};
+  if (s->kind.nan)
+    return s->kind;
+  if (s->source) {
+    s->kind = kind_of(m, s->source);
+    if (s->sign != SIGN_KEPT)
+      s->kind.negative = s->sign == SIGN_CLEARED ? l->never : condition_not(l, s->kind.negative);
+    return s->kind;
+  }
   const char *reason = "the result of arithmetic on an infinity or a NaN";
-  const value *infinity = float_encoded(m, type, float_infinity(m, type), NULL);
-  const value *either = value_select(m, value_either_way(m, UNKNOWN_CHOICE, reason), infinity,
-                                     float_neg(m, infinity));
-  const condition *is_nan = value_either_way(m, UNKNOWN_CHOICE, reason);
-  return value_select(m, is_nan, float_some_nan(m, type), either);
+  s->kind.nan = value_either_way(m, UNKNOWN_CHOICE, reason);
+  s->kind.negative = value_either_way(m, UNKNOWN_CHOICE, reason);
+  return s->kind;
 }
 
 static const value *instead_of(machine *m, const value *v)
 {
-  if (!v->spoils->instead)
-    v->spoils->instead = any_special(m, v->type);
-  return v->spoils->instead;
-}
-
-static const value *mapped_arms(machine *m, const value *v,
-                                const value *(*change)(machine *, const value *))
-{
-  if (!v->choice)
-    return change(m, v);
-  const value *then = mapped_arms(m, v->then, change);
-  return value_select(m, v->choice, then, mapped_arms(m, v->otherwise, change));
-}
-
-void special_follow(machine *m, value *result, const value *operand,
-                    const value *(*change)(machine *, const value *))
-{
-  if (!operand->spoils)
-    return;
-  result->spoils = ARENA_NEW(m->memory, spoiling, 1);
-  *result->spoils =
-      (spoiling){operand->spoils->finite, mapped_arms(m, instead_of(m, operand), change)};
+  special kind = kind_of(m, v);
+  const value *infinity = float_encoded(m, v->type, float_infinity(m, v->type), NULL);
+  const value *either = value_select(m, kind.negative, float_neg(m, infinity), infinity);
+  return value_select(m, kind.nan, float_some_nan(m, v->type), either);
 }
 
 static const value *as_number(machine *m, const value *v)

@@ -24,6 +24,7 @@ const value *value_needing(machine *m, const value *v, const dependency *needs)
   value *result = value_copy(m, v);
   result->needs = needs;
   result->strict = false;
+  result->spoils = NULL;
   result->choice = v->number ? NULL : v->choice;
   result->truth = NULL;
   result->source = NULL;
