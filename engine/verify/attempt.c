@@ -25,6 +25,7 @@ typedef struct {
   term_pool pool;
   transfer copier;
   problem question;
+  const prop *sampled; /* In the pool of `work`, like `broken`. */
   uint64_t next_pause;
   witness broken;
   bool unchecked; /* The outcome is the cache's word alone. */
@@ -51,6 +52,7 @@ static void isolate(isolated *copy, attempts *work, const problem *question)
   *copy = (isolated){.work = work, .copier.to = &copy->pool, .next_pause = FIRST_PAUSE};
   copy->question = transfer_problem(&copy->copier, question);
   copy->size = copy->pool.count;
+  copy->sampled = work->sampled ? work->sampled : question->formula;
 }
 
 static void isolated_clear(isolated *copy)
@@ -116,25 +118,19 @@ static void on_progress(void *data, uint64_t steps)
   isolated *copy = data;
   const attempts *work = copy->work;
   const gappa_options *options = work->shared->options;
-  if (steps >= copy->next_pause && !copy->broken.refuted) {
-    /* In a pool of its own, so that the proof goes on as if it had not paused. */
-    term_pool own = {0};
-    transfer copier = {.to = &own};
-    witness_query query = {prop_constant(copier.to, true),
-                           transfer_prop(&copier, copy->question.formula),
+  bool pauses = steps >= copy->next_pause && !copy->broken.refuted;
+  if (!pauses && !(options->progress && work->pragma))
+    return;
+  pthread_mutex_lock(&work->shared->lock);
+  if (pauses) {
+    witness_query query = {prop_constant(work->pool, true), copy->sampled,
                            .steps = copy->next_pause / SAMPLING_SHARE};
-    copy->broken = witness_search(copier.to, &query);
-    if (copy->broken.refuted)
-      copy->broken = transfer_witness_back(&copier, &copy->pool, &copy->broken);
+    copy->broken = witness_search(work->pool, &query);
     copy->next_pause *= PAUSE_GROWTH;
-    transfer_clear(&copier);
-    term_pool_clear(&own);
   }
-  if (options->progress && work->pragma) {
-    pthread_mutex_lock(&work->shared->lock);
+  if (options->progress && work->pragma)
     options->progress(options->progress_data, work->pragma, work->steps + steps);
-    pthread_mutex_unlock(&work->shared->lock);
-  }
+  pthread_mutex_unlock(&work->shared->lock);
 }
 
 /* Says the best bound in the terms of measure_of, or forgets it. */
@@ -174,7 +170,7 @@ static void restate_shares(outcome_claim *said, uint32_t problem_size)
   said->shares.count = kept;
 }
 
-/* Touches nothing but the copy, so it needs no lock. */
+/* Call without the lock. */
 static void solve(outcome *found, isolated *copy, uint64_t budget)
 {
   attempts *work = copy->work;
@@ -218,7 +214,7 @@ static outcome search(isolated *copy, uint64_t budget)
   outcome home = bring_home(copy, &found, copy->copier.copies.items);
   outcome_clear(&found);
   if (copy->broken.refuted)
-    work->counterexample = transfer_witness_back(&copy->copier, work->pool, &copy->broken);
+    work->counterexample = copy->broken;
   else if (!copy->unchecked)
     remember(copy, budget, &home);
   return home;

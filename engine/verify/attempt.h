@@ -34,6 +34,7 @@ typedef struct {
   const gappa_pragma *pragma;
   uint64_t steps; /* Of the attempts that came to an end, so that a cache does not change it. */
   double seconds;
+  const prop *sampled;    /* If not NULL, what a long attempt samples in place of its formula. */
   witness counterexample; /* If one cut the latest attempt short. */
   purpose purpose;
 } attempts;

@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
   verdict *v;
   VECTOR(suspect) suspects;
+  evaluator *point; /* At the worst sample, whose path is the one to look at; or NULL. */
   map listed;
   arena *memory;
 } inquiry;
@@ -78,9 +79,28 @@ static void suspect_term(void *data, const term *t)
   const origin *from = goal_set_origin(set, t);
   const term *operand = fused_operand(set, t);
   bool negative = false;
+  if (search->point && !evaluator_has_read(search->point, t))
+    return;
   if (from && (operand || !(from->instruction->flags & GAPPA_FUSED)))
     add_suspect(search, from->instruction->change,
                 operand ? bare_product(&set->pool, operand, &negative) : NULL);
+}
+
+static void suspect_operands(inquiry *search)
+{
+  const finding *part = search->v->failure;
+  if (part->worst.samples) {
+    search->point = evaluator_new();
+    witness_load(search->point, &part->worst);
+    evaluator_holds(search->point, part->claim);
+    if (part->what.measured)
+      evaluator_estimate(search->point, part->what.measured);
+  }
+  walk terms = {.data = search, .visit_term = suspect_term};
+  walk_prop(&terms, part->claim);
+  walk_clear(&terms);
+  if (search->point)
+    evaluator_free(search->point);
 }
 
 /* A rewriting may have removed an operation, and then no term remembers it. */
@@ -171,16 +191,15 @@ static unfused_fate retry_unfused(verdict *v)
   term_pool *pool = &v->set->pool;
   const finding *part = v->failure;
   problem question = goal_problem(pool, v->goal);
-  if (part->side)
-    question.formula = prop_implies(pool, part->given, part->claim);
-  question.formula = unfuse(v, question.formula, NULL);
+  const prop *reached = unfuse(v, prop_implies(pool, part->given, part->claim), NULL);
   evaluator *point = evaluator_new();
   witness_load(point, &part->worst);
-  truth there = part->worst.refuted ? evaluator_holds(point, question.formula) : TRUTH_UNKNOWN;
+  truth there = part->worst.refuted ? evaluator_holds(point, reached) : TRUTH_UNKNOWN;
   evaluator_free(point);
-  witness_query query = {prop_constant(pool, true), question.formula, .steps = SAMPLING_STEPS};
+  witness_query query = {prop_constant(pool, true), reached, .steps = SAMPLING_STEPS};
   if (there == TRUTH_FALSE || witness_search(pool, &query).refuted)
     return UNFUSED_FAILS;
+  question.formula = unfuse(v, question.formula, NULL);
   attempts work = v->work;
   uint64_t budget = work.shared->budget < RETRY_BUDGET ? work.shared->budget : RETRY_BUDGET;
   if (!part->side && attempt(&work, &question, budget).status == OUTCOME_PROVED)
@@ -206,9 +225,7 @@ static void explain_remedy(messages *out, const gappa_change *change, unfused_fa
 void explain_changes(messages *out, verdict *v)
 {
   inquiry search = {v, .memory = &out->memory};
-  walk terms = {.data = &search, .visit_term = suspect_term};
-  walk_prop(&terms, v->failure->claim);
-  walk_clear(&terms);
+  suspect_operands(&search);
   suspect_rewritings(&search);
   if (!search.suspects.count)
     return;

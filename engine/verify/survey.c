@@ -40,7 +40,8 @@ bool bound_exceeds_seen(const verdict *v, const finding *part, int bits)
 /* The outcome's word on the claim, if it is proved. */
 static const outcome_claim *ask(verdict *v, const finding *part, inquiry asked, purpose why)
 {
-  problem question = {prop_implies(&v->set->pool, part->given, asked.claim), v->goal->hints.items,
+  const prop *hypotheses = prop_and(&v->set->pool, part->lemmas, part->given);
+  problem question = {prop_implies(&v->set->pool, hypotheses, asked.claim), v->goal->hints.items,
                       v->goal->hints.count};
   v->work.purpose = why;
   outcome result = attempt(&v->work, &question, asked.budget);

@@ -231,17 +231,3 @@ outcome transfer_outcome(transfer *state, const outcome *source)
     VECTOR_PUSH(&state->to->memory, copy.claims, transfer_claim(state, &source->claims.items[i]));
   return copy;
 }
-
-witness transfer_witness_back(const transfer *state, term_pool *home, const witness *found)
-{
-  transfer back = {.to = home};
-  for (size_t i = 0; i < state->sources.count; i++)
-    transfer_bind(&back, state->copies.items[i], state->sources.items[i]);
-  witness result = {found->samples, found->refuted, .choice = found->choice};
-  for (size_t i = 0; i < found->inputs.count; i++)
-    VECTOR_PUSH(&home->memory, result.inputs,
-                (witness_input){transfer_term(&back, found->inputs.items[i].variable),
-                                transfer_term(&back, found->inputs.items[i].value)});
-  transfer_clear(&back);
-  return result;
-}

@@ -4,7 +4,7 @@
 #ifndef GAPPA_VERIFY_TRANSFER_H
 #define GAPPA_VERIFY_TRANSFER_H
 
-#include "witness/witness.h"
+#include "search/prover.h"
 
 typedef VECTOR(const term *) term_list;
 
@@ -27,7 +27,5 @@ const prop *transfer_prop(transfer *state, const prop *p);
 problem transfer_problem(transfer *state, const problem *question);
 /* The copy lives in the pool, has no proof, and needs no clearing. */
 outcome transfer_outcome(transfer *state, const outcome *source);
-/* A witness for the copies, as one for their sources in `home`. It loses its `part`. */
-witness transfer_witness_back(const transfer *state, term_pool *home, const witness *found);
 
 #endif

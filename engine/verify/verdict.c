@@ -8,6 +8,7 @@ enum { LEAST_SAMPLING = 400000, MOST_SAMPLING = 6000000, MOST_SAMPLED_FINDINGS =
 /* The side goals, or the conclusion. */
 typedef struct {
   problem question;
+  const prop *sampled;
   finding_list findings;
   outcome_status status;
 } stage;
@@ -31,13 +32,14 @@ static bool asks_finiteness(const prop *claim)
          mpz_popcount(largest) + zeros == width;
 }
 
-static void add_findings(finding_list *list, term_pool *pool, conjunct whole, const side_goal *side)
+static void add_findings(finding_list *list, term_pool *pool, conjunct whole, const prop *lemmas,
+                         const side_goal *side)
 {
   conjunct_list parts = conjuncts_of(pool, whole.hypotheses, whole.claim);
   for (size_t i = 0; i < parts.count; i++) {
     conjunct part = parts.items[i];
     VECTOR_PUSH(&pool->memory, *list,
-                (finding){part.hypotheses, part.claim, side, measure_of(pool, part.claim),
+                (finding){part.hypotheses, lemmas, part.claim, side, measure_of(pool, part.claim),
                           .finiteness = !side && asks_finiteness(part.claim),
                           .best = interval_whole()});
   }
@@ -71,15 +73,32 @@ static void absorb(stage *part, const outcome *result, arena *memory)
   }
 }
 
+/* An earlier goal that holds excludes no input, and one that fails must not. But only a lemma says
+   anything of a loop's state. */
+static bool needs_lemmas(const goal *g)
+{
+  for (size_t i = 0; i < g->unknowns.count; i++)
+    if (g->unknowns.items[i]->kind == UNKNOWN_LOOP)
+      return true;
+  return false;
+}
+
 static stage conclusion_stage(const verdict *v)
 {
   const goal *g = v->goal;
   term_pool *pool = &v->set->pool;
-  stage part = {.question = goal_problem(pool, g)};
-  const prop *given = prop_and(pool, goal_hypotheses(pool, g), g->path);
-  for (size_t i = 0; i < g->premises.count; i++)
-    given = prop_and(pool, given, g->premises.items[i].formula);
-  add_findings(&part.findings, pool, (conjunct){given, g->conclusion}, NULL);
+  const prop *given = prop_constant(pool, true), *lemmas = given;
+  bool apart = !needs_lemmas(g);
+  for (size_t i = 0; i < g->hypotheses.count + g->premises.count; i++) {
+    const goal_hypothesis *h = i < g->hypotheses.count
+                                   ? &g->hypotheses.items[i]
+                                   : &g->premises.items[i - g->hypotheses.count];
+    const prop **all = apart && h->lemma && h->kind == HYPOTHESIS_LEMMA ? &lemmas : &given;
+    *all = prop_and(pool, *all, h->formula);
+  }
+  given = prop_and(pool, given, g->path);
+  stage part = {goal_problem(pool, g), .sampled = prop_implies(pool, given, g->conclusion)};
+  add_findings(&part.findings, pool, (conjunct){given, g->conclusion}, lemmas, NULL);
   return part;
 }
 
@@ -90,7 +109,7 @@ static void list_sides(stage *sides, const verdict *v)
   for (size_t i = 0; i < v->goal->sides.count; i++) {
     const side_goal *side = &v->goal->sides.items[i];
     conjunct whole = {prop_and(pool, hypotheses, side->guard), side->claim};
-    add_findings(&sides->findings, pool, whole, side);
+    add_findings(&sides->findings, pool, whole, prop_constant(pool, true), side);
   }
 }
 
@@ -100,7 +119,9 @@ static void try_to_prove(stage *part, verdict *v)
     absorb(part, &(outcome){.status = OUTCOME_PROVED}, &v->set->pool.memory);
     return;
   }
+  v->work.sampled = part->sampled;
   outcome result = attempt(&v->work, &part->question, v->work.shared->budget);
+  v->work.sampled = NULL;
   /* Side goals are many, and need findings only if one fails. */
   if (result.status != OUTCOME_PROVED && !part->findings.count)
     list_sides(part, v);
@@ -139,7 +160,8 @@ static finding *find_counterexample(const verdict *v, const stage *part)
   for (size_t i = 0; i < part->findings.count; i++) {
     finding *f = &part->findings.items[i];
     open += !f->proved;
-    if (!f->proved && known->refuted && breaks(f, known, f->given)) {
+    if (known->refuted && breaks(f, known, f->given)) {
+      f->proved = false;
       f->worst = *known;
       return f;
     }

@@ -23,7 +23,8 @@ typedef struct {
 
 /* One conjunct of a goal or of a side goal. */
 typedef struct {
-  const prop *given, *claim;
+  /* `given` says which inputs reach the claim. A proof may also use `lemmas`. */
+  const prop *given, *lemmas, *claim;
   const side_goal *side; /* NULL for the goal's own. */
   measure what;
   bool proved, dead;
