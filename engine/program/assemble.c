@@ -209,6 +209,7 @@ static const activation *add_grounds(gathering *s, goal *g, const obligations *o
   for (size_t i = 0; i < s->facts.count; i++) {
     const known_fact *f = s->facts.items[i];
     scope = activation_inner(scope, f->scope);
+    g->specialised |= f->pervasive || (f->trust && f->scope && !f->scope->is_own);
     if (f->trust)
       add_trust(s, g, f->trust);
     rest_on(s, g, f->lemma, true);

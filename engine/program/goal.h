@@ -90,11 +90,10 @@ typedef struct {
 } goal_hypothesis;
 
 typedef enum {
-  TRUST_ASSUMPTION,     /* An `assume`. */
-  TRUST_REQUIREMENT,    /* The function's own `requires`. */
-  TRUST_CONTRACT,       /* The `ensures` of a function that the unit does not define. */
-  TRUST_LIBRARY,        /* A library function, taken as correctly rounded. */
-  TRUST_UNCHECKED_CALL, /* From a function with no pragmas, to one with a `requires`. */
+  TRUST_ASSUMPTION,  /* An `assume`. */
+  TRUST_REQUIREMENT, /* The function's own `requires`. */
+  TRUST_CONTRACT,    /* The `ensures` of a function that the unit does not define. */
+  TRUST_LIBRARY,     /* A library function, taken as correctly rounded. */
 } trust_kind;
 
 typedef struct {
@@ -114,6 +113,8 @@ struct goal {
   const origin *from; /* The pragma's marker. */
   const char *text;   /* What follows the keyword. */
   bool inductive;     /* In an arbitrary later iteration of a loop, rather than a known one. */
+  /* The compiler put a caller's or a branch's values into its hypotheses, which they may break. */
+  bool specialised;
   /* If not NULL, the goal could not be stated and is an error whatever else it holds. */
   const char *unsupported;
   const origin *unsupported_at;

@@ -69,7 +69,8 @@ static goal *new_goal(reading *text)
   *g = (goal){.kind = text->marker->pragma->kind,
               .from = m->here,
               .text = reading_body(text),
-              .inductive = r->inductions > 0};
+              .inductive = r->inductions > 0,
+              .specialised = r->top->function->is_clone};
   for (uint32_t i = 0; i < text->operand_count; i++)
     VECTOR_PUSH(m->memory, g->operands,
                 (goal_operand){text->marker->names[i], reading_seen(m, text->operands[i])->real});

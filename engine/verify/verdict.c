@@ -285,7 +285,7 @@ static bool rests_on_contradiction(const verdict *v)
   for (size_t i = 0; i < v->goal->hypotheses.count; i++)
     if (!v->goal->hypotheses.items[i].lemma)
       trusted = prop_and(pool, trusted, v->goal->hypotheses.items[i].formula);
-  return v->findings.count && !v->goal->from->function->is_clone && attempt_refute(pool, trusted);
+  return v->findings.count && !v->goal->specialised && attempt_refute(pool, trusted);
 }
 
 bool verdict_follows_from(const verdict *v, const verdict *earlier)

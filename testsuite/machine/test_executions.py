@@ -44,7 +44,8 @@ class Function:
 
     def index(self):
         rng = self.rng
-        return rng.choice([str(rng.randrange(4)), f"{rng.choice(['a', 'b', 'x', *self.counters])} & 3"])
+        variable = rng.choice(["a", "b", "x", *self.counters])
+        return rng.choice([str(rng.randrange(4)), f"{variable} & 3"])
 
     def place(self):
         array = self.rng.choice(["p", "q", "r", "r", "s.w", "s.w", "t.w", "g"])
@@ -55,8 +56,9 @@ class Function:
         if depth and rng.random() < 0.5:
             operator = rng.choice(["+", "-", "+", "*", "<", "==", "^"])
             return f"({self.value(depth - 1)} {operator} {self.value(depth - 1)})"
-        return rng.choice([self.place(), self.place(), f"{rng.randrange(9)}u", "b", f"table[{self.index()}]",
-                           f"(u)s.c[{rng.randrange(16)}]", *self.counters])
+        return rng.choice([self.place(), self.place(), f"{rng.randrange(9)}u", "b",
+                           f"table[{self.index()}]", f"(u)s.c[{rng.randrange(16)}]",
+                           *self.counters])
 
     def loop(self, depth):
         rng, i = self.rng, f"i{len(self.counters)}"
@@ -76,20 +78,23 @@ class Function:
             return self.loop(depth)
         if rng.random() < 0.25:
             ways = [f"return {self.place()};", *(["break;", "continue;"] if self.counters else [])]
-            test = f"{rng.choice([self.value(), *self.counters])} {rng.choice(['==', '>'])} {rng.randrange(4)}"
+            tested = rng.choice([self.value(), *self.counters])
+            test = f"{tested} {rng.choice(['==', '>'])} {rng.randrange(4)}"
             return f"if ({test}) {{ {rng.choice([self.statement(0)] * 3 + ways)} }}"
         return rng.choice([
             *[f"x = {self.value()}; {self.place()} = x;"] * 3, f"y += {self.value()};",
             f"{self.place()} = {rng.randrange(9)};", f"r = {array};", f"r = pick(b, r, {array});",
-            f"s.c[{rng.choice([str(rng.randrange(16)), 'b & 15'])}] = y;", "t = s;", "s.l[1] += 0x1ffffffff;",
-            f"memmove({array}, r + 1, 8);", f"memset({array} + 1, 1, 6);", f"y = swap(r, {array} + 1);",
-            f"poke({array} + 2);", f"stash({array});", "poke_stashed();"])
+            f"s.c[{rng.choice([str(rng.randrange(16)), 'b & 15'])}] = y;", "t = s;",
+            "s.l[1] += 0x1ffffffff;", f"memmove({array}, r + 1, 8);", f"memset({array} + 1, 1, 6);",
+            f"y = swap(r, {array} + 1);", f"poke({array} + 2);", f"stash({array});",
+            "poke_stashed();"])
 
     def statements(self, count, depth):
         return " ".join(self.statement(depth) for _ in range(count))
 
     def source(self, name, claim):
-        contents = " && ".join(f"p[{i}] = {i} && q[{i}] = {i + self.gap} && g[{i}] = 9" for i in range(4))
+        contents = " && ".join(f"p[{i}] = {i} && q[{i}] = {i + self.gap} && g[{i}] = 9"
+                               for i in range(4))
         return (f"#pragma gappa requires a = {self.a} && b = {self.b} && {contents}\n"
                 f"#pragma gappa ensures {claim}\n"
                 f"u {name}(u a, u b, u *p, u *q) {{ block s = {{{{1, 2, b}}}}, t = {{{{a}}}};"
@@ -97,11 +102,12 @@ class Function:
 
     def call(self, name):
         return (f"{{ u {name}(u, u, u *, u *), m[8] = {{0, 1, 2, 3, 4, 5, 6, 7}}; stashed = g;"
-                f" g[0] = g[1] = g[2] = g[3] = 9; printf(\"%u\\n\", {name}({self.a}, {self.b}, m, m + {self.gap})); }}\n")
+                f" g[0] = g[1] = g[2] = g[3] = 9;"
+                f" printf(\"%u\\n\", {name}({self.a}, {self.b}, m, m + {self.gap})); }}\n")
 
 
 def unit(functions, claims):
-    return PRELUDE + "".join(f.source(f"f{i}", claim) for i, (f, claim) in enumerate(zip(functions, claims)))
+    return PRELUDE + "".join(f.source(f"f{i}", claims[i]) for i, f in enumerate(functions))
 
 
 def results(folder, functions):

@@ -28,7 +28,8 @@ def cases(source):
 
 def errors(command, source, choice):
     """Each error's line and text."""
-    done = subprocess.run([*command, f"-DT(a,b)={choice}", f"-fplugin-arg-gappa-budget={BUDGET}", "-c", source, "-o", os.devnull],
+    options = [f"-DT(a,b)={choice}", f"-fplugin-arg-gappa-budget={BUDGET}"]
+    done = subprocess.run([*command, *options, "-c", source, "-o", os.devnull],
                           capture_output=True, text=True, timeout=600)
     found = [(int(line), text) for line, text in
              re.findall(rf"{source.name}:(\d+):\d+: error: (.*)", done.stderr)]
