@@ -13,8 +13,13 @@ static bool may_flush(const machine *m)
 
 static const term *recorded(machine *m, const term *rounded)
 {
-  if (rounded->kind == TERM_ROUND && !goal_set_origin(m->set, rounded))
+  const origin *first = goal_set_origin(m->set, rounded);
+  if (rounded->kind == TERM_ROUND && !first) {
     map_put(m->memory, &m->set->origins, rounded->id, m->here);
+  } else if (first && first->instruction != m->here->instruction) {
+    goal_maker again = {m->here, as_prop(m, m->path), map_get(&m->set->remakers, rounded->id)};
+    map_put(m->memory, &m->set->remakers, rounded->id, arena_copy(m->memory, &again, sizeof again));
+  }
   return rounded;
 }
 

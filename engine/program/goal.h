@@ -151,6 +151,14 @@ typedef struct {
   syntax_error error;
 } goal_fault;
 
+/* One of the instructions that made a rounding, and the path that it is on. */
+typedef struct goal_maker goal_maker;
+struct goal_maker {
+  const origin *from;
+  const prop *path;
+  const goal_maker *earlier;
+};
+
 /* All the goals of one function as it was compiled, those of inlined copies included. A marker that
    has no goal here is on no path. */
 typedef struct {
@@ -160,6 +168,7 @@ typedef struct {
   VECTOR(goal_fault) faults;
   VECTOR(goal_trust) trusts; /* All that was met, whether or not a goal uses it. */
   map origins, unknowns;     /* By term. */
+  map remakers; /* By term: the goal_makers after the first, of a rounding that has several. */
   arena memory;
 } goal_set;
 

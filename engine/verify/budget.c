@@ -32,11 +32,10 @@ static budget_line *same_line(const error_budget *budget, budget_line like)
   return NULL;
 }
 
-static void add_share(error_budget *budget, arena *memory, const verdict *v, outcome_share entry,
+static void add_share(error_budget *budget, arena *memory, const origin *from, outcome_share entry,
                       gappa_location place, bool equality)
 {
   bool rounding = entry.source && entry.source->kind == TERM_ROUND;
-  const origin *from = rounding ? goal_set_origin(v->set, entry.source) : NULL;
   budget_line line = {place, "the approximation error, which would remain with no rounding",
                       entry.share, rounding};
   if (equality && !rounding)
@@ -81,8 +80,14 @@ error_budget budget_by_line(arena *memory, const verdict *v, const finding *part
   share_list shares = budget.sampled
                           ? blame_roundings(memory, &part->worst, error, &v->set->origins)
                           : (share_list){part->by->shares.items, part->by->shares.count, 0};
-  for (size_t i = 0; i < shares.count; i++)
-    add_share(&budget, memory, v, shares.items[i], place, part->claim->kind == PROP_EQ);
+  evaluator *point = evaluator_new();
+  witness_load(point, &part->worst);
+  for (size_t i = 0; i < shares.count; i++) {
+    const term *source = shares.items[i].source;
+    add_share(&budget, memory, source ? origin_at(v->set, point, source) : NULL, shares.items[i],
+              place, part->claim->kind == PROP_EQ);
+  }
+  evaluator_free(point);
   for (size_t i = 0; i < budget.lines.count; i++) {
     budget_line *line = &budget.lines.items[i];
     if (line->roundings > 1)

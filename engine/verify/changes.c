@@ -23,6 +23,7 @@ typedef struct {
   verdict *v;
   VECTOR(suspect) suspects;
   evaluator *point; /* At the worst sample, whose path is the one to look at; or NULL. */
+  evaluator *paths; /* The same point, for questions that must not count as reading a term. */
   map listed;
   arena *memory;
 } inquiry;
@@ -76,7 +77,7 @@ static void suspect_term(void *data, const term *t)
 {
   inquiry *search = data;
   goal_set *set = search->v->set;
-  const origin *from = goal_set_origin(set, t);
+  const origin *from = origin_at(set, search->paths, t);
   const term *operand = fused_operand(set, t);
   bool negative = false;
   if (search->point && !evaluator_has_read(search->point, t))
@@ -91,7 +92,9 @@ static void suspect_operands(inquiry *search)
   const finding *part = search->v->failure;
   if (part->worst.samples) {
     search->point = evaluator_new();
+    search->paths = evaluator_new();
     witness_load(search->point, &part->worst);
+    witness_load(search->paths, &part->worst);
     evaluator_holds(search->point, part->claim);
     if (part->what.measured)
       evaluator_estimate(search->point, part->what.measured);
@@ -99,8 +102,8 @@ static void suspect_operands(inquiry *search)
   walk terms = {.data = search, .visit_term = suspect_term};
   walk_prop(&terms, part->claim);
   walk_clear(&terms);
-  if (search->point)
-    evaluator_free(search->point);
+  evaluator_free(search->point);
+  evaluator_free(search->paths);
 }
 
 /* A rewriting may have removed an operation, and then no term remembers it. */

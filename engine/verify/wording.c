@@ -211,6 +211,15 @@ const char *say_result(arena *memory, const gappa_instruction *instruction)
                            : arena_printf(memory, "this %s", noun);
 }
 
+const origin *origin_at(const goal_set *set, evaluator *point, const term *rounded)
+{
+  const goal_maker *maker = point ? map_get(&set->remakers, rounded->id) : NULL;
+  for (; maker; maker = maker->earlier)
+    if (evaluator_glance(point, maker->path) == TRUTH_TRUE)
+      return maker->from;
+  return goal_set_origin(set, rounded);
+}
+
 const char *pragma_body(const gappa_pragma *pragma)
 {
   const char *text = pragma->text + strspn(pragma->text, " \t");

@@ -25,6 +25,8 @@ const char *say_term(arena *memory, const term *t, const char *fallback);
 /* Such as "'r'" or "this product". */
 const char *say_result(arena *memory, const gappa_instruction *instruction);
 
+/* The instruction that makes the rounding at the evaluator's point, which may be NULL; or NULL. */
+const origin *origin_at(const goal_set *set, evaluator *point, const term *rounded);
 /* What follows the keyword. */
 const char *pragma_body(const gappa_pragma *pragma);
 /* Of the instruction, or else of its function. */

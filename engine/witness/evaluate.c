@@ -42,6 +42,8 @@ evaluator *evaluator_new(void)
 
 void evaluator_free(evaluator *point)
 {
+  if (!point)
+    return;
   for (size_t i = 0; i < point->reals.count; i++)
     real_clear(point->reals.items[i]);
   for (size_t i = 0; i < point->givens.count; i++)

@@ -79,6 +79,12 @@ def test_a_failed_side_goal_gives_one_error():
     assert said.count("error:") == 1 and "unused" not in said
 
 
+def test_a_rounding_made_on_two_paths_is_blamed_on_the_right_one():
+    source = function("double f(double x, int n)", "assume x in [1, 2]", "if (n) return x * x + 1;",
+                      "double y = x * x;", "prove y = x * x", "return y;")
+    expect(gcc(source, "-O0"), 1, "unit.c:5:8: note: 100% of that error")
+
+
 def test_an_inlined_copy_names_its_caller():
     source = (function("static inline double half(double x)", "double y = x / 2;", "prove y <= 1",
                        "return y;")
