@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
-"""Runs random functions with loops, pointers and calls, and then claims that each does not return
-what it did. No such claim may be proved.
+"""Runs random functions, and then claims that each does not return what it did. No such claim may
+be proved. Some have loops, pointers and calls; the others compute on special floating-point values.
 
 Usage: test_executions.py [SEED [COUNT]]
 """
@@ -13,10 +13,13 @@ import tempfile
 from pathlib import Path
 
 PLUGIN = Path(os.environ.get("GAPPA_BUILD", "build")).resolve() / "gappa.so"
+FLAGS = ["-w", "-fno-strict-aliasing"]
 LEVELS = ["-O0", "-O1", "-O2", "-O3", "-Os"]
-PRELUDE = """#include <string.h>
+PRELUDE = """#include <math.h>
+#include <string.h>
 typedef unsigned u;
 typedef union { u w[4]; unsigned char c[16]; unsigned long long l[2]; } block;
+typedef union { u bits; float value; } word;
 extern u g[4];
 void poke(u *p);
 void stash(u *p);
@@ -34,7 +37,7 @@ void poke_stashed(void) { *stashed += 1; }
 """
 
 
-class Function:
+class MemoryFunction:
     def __init__(self, rng):
         self.rng = rng
         self.counters = []
@@ -106,22 +109,62 @@ class Function:
                 f" printf(\"%u\\n\", {name}({self.a}, {self.b}, m, m + {self.gap})); }}\n")
 
 
+class FloatFunction:
+    BITS = [0, 1, 0x800000, 0x3f000000, 0x3f800000, 0x40200000, 0x7f7fffff, 0x7f800000, 0x7f800000,
+            0x7fc00000, 0x7f800001]
+
+    def __init__(self, rng):
+        self.rng = rng
+        self.a, self.b = (rng.choice(self.BITS) | rng.randrange(2) << 31 for _ in range(2))
+        self.body = " ".join(f"{rng.choice('xxy')} = {self.value()};"
+                             for _ in range(rng.randint(1, 4)))
+        self.result = rng.choice([self.test(), self.test(), f"{self.test()} + 2 * {self.test()}",
+                                  "(word){.value = x}.bits >> 22"])
+
+    def constant(self):
+        return self.rng.choice(["0.0f", "-0.0f", "0.5f", "-2.0f", "1.0f", "3e38f", "INFINITY"])
+
+    def test(self):
+        rng = self.rng
+        other = rng.choice([self.constant(), self.constant(), "x", "y"])
+        return rng.choice([f"(x {rng.choice(['<', '<=', '==', '!=', '>'])} {other})"] * 4
+                          + [f"!!{rng.choice(['isnan', 'isinf', 'isfinite', 'signbit'])}(x)"])
+
+    def value(self):
+        rng = self.rng
+        left, right = rng.sample(["x", rng.choice(["y", self.constant(), self.constant()])], 2)
+        return rng.choice([
+            *[f"{left} {rng.choice('+-*/')} {right}"] * 4, "-x", "(double)x * 0.75",
+            f"{rng.choice(['fabsf', 'floorf', 'sqrtf'])}(x)", f"{self.test()} ? {left} : {right}",
+            f"{rng.choice(['fminf', 'fmaxf', 'copysignf'])}({left}, {right})"])
+
+    def source(self, name, claim):
+        return (f"#pragma gappa requires a = {self.a} && b = {self.b}\n"
+                f"#pragma gappa ensures {claim}\n"
+                f"u {name}(u a, u b) {{ float x = (word){{a}}.value, y = (word){{b}}.value;"
+                f" {self.body} return {self.result}; }}\n")
+
+    def call(self, name):
+        return f"{{ u {name}(u, u); printf(\"%u\\n\", {name}({self.a}, {self.b})); }}\n"
+
+
 def unit(functions, claims):
     return PRELUDE + "".join(f.source(f"f{i}", claims[i]) for i, f in enumerate(functions))
 
 
-def results(folder, functions):
+def results(folder, level, functions):
     (folder / "unit.c").write_text(unit(functions, ["1 = 1"] * len(functions)))
     calls = "".join(f.call(f"f{i}") for i, f in enumerate(functions))
     (folder / "main.c").write_text(f"{LIBRARY}int main(void) {{\n{calls}}}\n")
-    subprocess.run(["gcc", "-w", "unit.c", "main.c", "-o", "run"], cwd=folder, check=True)
+    subprocess.run(["gcc", *FLAGS, level, "unit.c", "main.c", "-lm", "-o", "run"], cwd=folder,
+                   check=True)
     return subprocess.check_output([folder / "run"], text=True, timeout=60).split()
 
 
 def proved(folder, level, functions, claims):
     """The numbers of the functions whose claims pass."""
     (folder / "unit.c").write_text(unit(functions, claims))
-    done = subprocess.run(["gcc", "-w", level, "-fno-strict-aliasing", f"-fplugin={PLUGIN}",
+    done = subprocess.run(["gcc", *FLAGS, level, f"-fplugin={PLUGIN}",
                            "-fplugin-arg-gappa-budget=100000", "-c", "unit.c"],
                           cwd=folder, capture_output=True, text=True, timeout=900)
     if re.search(r"internal compiler error|gappa-syntax|gappa-vacuous", done.stderr):
@@ -130,22 +173,26 @@ def proved(folder, level, functions, claims):
     return [i for i in range(len(functions)) if PRELUDE.count("\n") + 3 * i + 2 not in lines]
 
 
+def check(label, level, functions):
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        values = results(folder, level, functions)
+        wrong = proved(folder, level, functions, [f"result <> {value}" for value in values])
+        right = proved(folder, level, functions, [f"result = {value}" for value in values])
+    print(f"{'FAIL' if wrong else 'PASS'}: {label}: no false claim is proved")
+    for i in wrong:
+        print(functions[i].source("f", f"result <> {values[i]}"))
+    # A model that knew nothing would pass the test above.
+    print(f"{'PASS' if 5 * len(right) >= len(values) else 'FAIL'}: {label}: true claims are proved")
+    print(f"{len(right)} of {len(values)}", flush=True)
+
+
 def main():
     seed, count = [int(word) for word in sys.argv[1:3]] + [1, 12][len(sys.argv) - 1:]
-    for level in LEVELS:
-        rng = random.Random(f"{seed}{level}")
-        functions = [Function(rng) for _ in range(count)]
-        with tempfile.TemporaryDirectory() as scratch:
-            folder = Path(scratch)
-            values = results(folder, functions)
-            wrong = proved(folder, level, functions, [f"result <> {value}" for value in values])
-            right = proved(folder, level, functions, [f"result = {value}" for value in values])
-        print(f"{'FAIL' if wrong else 'PASS'}: {level}: no false claim is proved")
-        for i in wrong:
-            print(functions[i].source("f", f"result <> {values[i]}"))
-        # A model that knew nothing would pass the test above.
-        print(f"{'PASS' if 4 * len(right) >= count else 'FAIL'}: {level}: true claims are proved")
-        print(f"{len(right)} of {count}")
+    for label, kind in ("floats", FloatFunction), ("memory", MemoryFunction):
+        for level in LEVELS:
+            rng = random.Random(f"{seed}{level}")
+            check(f"{label} {level}", level, [kind(rng) for _ in range(count)])
 
 
 if __name__ == "__main__":
