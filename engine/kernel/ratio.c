@@ -16,7 +16,7 @@ bool rule_ratio_of_summaries(fact *out, kernel *k, const step *s)
     return false;
   const summary *a = premise_summary(k, s, s->a), *b = premise_summary(k, s, s->b);
   if (interval_is_zero(&a->range) || s->a == s->b)
-    return conclude_ratio(out, s, s->a, s->b, interval_from_long(s->a == s->b));
+    return conclude_ratio(out, s, s->a, s->b, interval_from_long(!interval_is_zero(&a->range)));
   return b->nonzero && conclude_quotient(out, s, s->a, s->b, summary_div(a, b));
 }
 

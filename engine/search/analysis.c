@@ -41,11 +41,11 @@ void analysis_new_pass(analysis *a)
 {
   a->pass++;
   a->classes = a->exact_parts = a->splits = a->undecided = (map){0};
-  a->high_parts = a->root_forms = a->forced_forms = (map){0};
+  a->shared_sums = a->high_parts = a->root_forms = a->forced_forms = (map){0};
   a->last_error_form = NULL;
   a->products.count = a->inputs.count = a->selections.count = a->roots.count = 0;
   a->equalities.count = a->relations.count = a->open_clauses.count = 0;
-  a->unsure_denominators.count = 0;
+  a->unsure_denominators.count = a->sums.count = 0;
   a->pair_credit = PAIR_CREDIT;
   a->integers_at_reduction = SIZE_MAX;
 }

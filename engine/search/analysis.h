@@ -73,7 +73,7 @@ typedef struct {
   kernel *kernel;
   arena *memory;
   const fact *contradiction;
-  uint32_t pass, mark;
+  uint32_t pass, mark, rewritings;
   bool changed, ignores_trifles, bounded_an_input, saw_encoding, expand_bits, reducing, peeling,
       zero_quotients, compared_magnitudes;
   bool keeps_zeros; /* The goal's reference may be zero, and its error must vanish with it. */
@@ -94,6 +94,8 @@ typedef struct {
   map root_forms,
       forced_forms; /* Of a definition's root; of an overridden term, before and after. */
   const fact *last_error_form;
+  map shared_sums;
+  term_list sums; /* Monic linear sums that hypotheses bound. */
   term_list products, inputs, selections, roots;
   fact_list equalities, open_clauses;
   fact_list relations; /* In pairs: a ratio or a summary of a sum, and the literal that gave it. */

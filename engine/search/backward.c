@@ -80,6 +80,17 @@ static void pass_on(analysis *a, const node *n, const fact *equal)
          0);
 }
 
+static void descend_to_operands(analysis *a, const node *n)
+{
+  const term *t = n->term;
+  for (long right = 0; right < (t->right ? 2 : 1); right++)
+    if (!(right ? t->right : t->left)->ground)
+      narrow(a,
+             DERIVE(a, RULE_BACKWARD, .a = t, .n = {right},
+                    PREMISES(n->summary, stored_fact(a, t->left), stored_fact(a, t->right))),
+             1);
+}
+
 static void descend(analysis *a, node *n)
 {
   const term *t = n->term;
@@ -88,8 +99,13 @@ static void descend(analysis *a, node *n)
     pass_on(a, n, n->next_equal);
     return;
   }
-  if (current && n->remainder_view)
+  if (current && n->remainder_view) {
     pass_on(a, n, n->remainder_view);
+    /* Another remainder may have narrowed one of the floors since this one was last applied. */
+    node *view = node_of(a, n->remainder_view->b);
+    if (view->summary && is_sum(view->term) && !is_rounding_error(view->term))
+      descend_to_operands(a, view);
+  }
   if (!t->left || t->ground || entry_of(a->prover, t)->opaque || t->kind == TERM_TABLE)
     return;
   if (t->kind == TERM_SELECT) {
@@ -98,12 +114,7 @@ static void descend(analysis *a, node *n)
   }
   if (is_sum(t))
     descend_by_ratio(a, t);
-  for (long right = 0; right < (t->right ? 2 : 1); right++)
-    if (!(right ? t->right : t->left)->ground)
-      narrow(a,
-             DERIVE(a, RULE_BACKWARD, .a = t, .n = {right},
-                    PREMISES(n->summary, stored_fact(a, t->left), stored_fact(a, t->right))),
-             1);
+  descend_to_operands(a, n);
 }
 
 void push_down(analysis *a, node *n)

@@ -227,7 +227,12 @@ static bool goes_on_halving(prover *p, proof_case *c)
 
 void examine(analysis *a, prover *p, proof_case *c)
 {
+  const assessment *earlier = c->results;
   c->results = ARENA_NEW(&p->memory, assessment, c->count);
+  /* A claim that was proved by other means must not become the focus again. */
+  for (size_t i = 0; earlier && i < c->count; i++)
+    if (earlier[i].proof && c->claims[i]->literal->kind != PROP_ENCLOSE)
+      c->results[i] = earlier[i];
   c->options.count = 0;
   c->focus = 0;
   if (!c->claims[0]->failed && goes_on_halving(p, c))
@@ -242,6 +247,8 @@ void examine(analysis *a, prover *p, proof_case *c)
   for (size_t i = 0; i < c->count; i++) {
     assessment *result = &c->results[i];
     bool encloses = c->claims[i]->literal->kind == PROP_ENCLOSE;
+    if (earlier && result->proof && result->proof == earlier[i].proof)
+      continue;
     result->range = bound_range(result->bound);
     result->proof = contradiction ? contradiction : kernel_keep(p->kernel, result->proof);
     result->bound = contradiction ? contradiction

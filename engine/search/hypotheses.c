@@ -3,6 +3,7 @@
 #include "kernel/atom.h"
 #include "kernel/shape.h"
 #include "search/error_bounds.h"
+#include "search/inequalities.h"
 #include "term/walk.h"
 
 /* Passes with the encodings whole, passes in all, those saved for the deep hypotheses, and restarts
@@ -130,8 +131,7 @@ const fact *evaluate(analysis *a, const prop *p)
   return verdict;
 }
 
-/* What a bounded term is, under its absolute value and its constant's folding. */
-static const term *core_of(analysis *a, const term *t)
+const term *core_of(analysis *a, const term *t)
 {
   const node *n = resolve(a, t);
   while (n->next && n->next->term->kind != TERM_CONSTANT)
@@ -235,6 +235,8 @@ static void apply_literal(analysis *a, const fact *given)
     if (p->kind == PROP_EQ)
       file_equality(a, given);
   }
+  if (plain.measured)
+    share_linear_sum(a, plain.measured);
   if (view.kind == VIEW_BETWEEN)
     apply_relation(a, given, view.measured);
 }

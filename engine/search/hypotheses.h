@@ -16,6 +16,9 @@ const fact *evaluate(analysis *a, const prop *p);
 /* A fact that the literal holds, by the summaries as they stand. `extra` is one more premise. */
 const fact *check_literal(analysis *a, const prop *literal, const fact *extra);
 
+/* What a bounded term is, under its sign and before it was folded to a constant. */
+const term *core_of(analysis *a, const term *t);
+
 /* backward.c: learns a summary that a hypothesis gives, and what follows for the operands. */
 void constrain(analysis *a, const fact *found);
 /* The same for the summary that the node has. */

@@ -83,8 +83,7 @@ const fact *simplify_floor(analysis *a, const term *t)
                     summary_fact(a, integer));
 }
 
-/* Summarises a linear term as it is spelt, since rewriting would undo the spelling. */
-static void forward_as_spelt(analysis *a, const term *t)
+void forward_as_spelt(analysis *a, const term *t)
 {
   if (t->kind == TERM_CONSTANT || node_of(a, t)->pass == a->pass) {
     summary_fact(a, t);

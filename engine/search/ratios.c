@@ -3,6 +3,7 @@
 #include "search/error_bounds.h"
 #include "search/fingerprint.h"
 #include "search/forms.h"
+#include "search/inequalities.h"
 #include "search/rewriting.h"
 
 enum { SHARPEN_DEPTH = 12 };
@@ -155,6 +156,8 @@ static void sharpen_to_depth(analysis *a, const term *t, int depth)
   forward(a, t);
   if (t->kind == TERM_SUB)
     difference_of(a, t->left, t->right);
+  if (depth >= SHARPEN_DEPTH - 1)
+    combine_linear_sums(a, t);
   if (t->kind == TERM_DIV && !t->right->ground && stored_summary(a, t->right)->nonzero) {
     const fact *ratio = ratio_of(a, t->left, t->right, true);
     learn(a, DERIVE(a, RULE_SUMMARY_OF_RATIO, .a = t,

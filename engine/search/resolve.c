@@ -9,7 +9,7 @@
 #include "search/hypotheses.h"
 #include "search/rewriting.h"
 
-enum { PAIR_CREDIT_PER_TERM = 8 };
+enum { PAIR_CREDIT_PER_TERM = 8, NESTED_REWRITINGS = 40 };
 
 /* A rounding stands in for its error until the error is needed. */
 typedef struct {
@@ -152,6 +152,18 @@ static void note_representative(analysis *a, node *n)
   register_integer(a, t);
 }
 
+/* Rewritings are not proved to end, so their nesting and their cost are bounded. */
+static bool rewrite(analysis *a, node *n)
+{
+  if (a->rewritings >= NESTED_REWRITINGS || (a->rewritings && out_of_budget(a->prover)))
+    return false;
+  a->rewritings++;
+  bool rewritten =
+      redirect(a, n, equal_to_known(a, n->term)) || redirect(a, n, simplify(a, n->term));
+  a->rewritings--;
+  return rewritten;
+}
+
 static void settle(analysis *a, node *n)
 {
   const term *t = n->term;
@@ -168,8 +180,7 @@ static void settle(analysis *a, node *n)
   if (replace_operands(a, n) || (t->ground && !n->summary && fold(a, n)))
     return;
   summarise(a, t);
-  if ((!n->constrained && fold(a, n)) || redirect(a, n, equal_to_known(a, t)) ||
-      redirect(a, n, simplify(a, t)))
+  if ((!n->constrained && fold(a, n)) || rewrite(a, n))
     return;
   note_representative(a, n);
   view_as_remainder(a, n);

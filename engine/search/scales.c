@@ -46,6 +46,21 @@ static const fact *simplify_power(analysis *a, const term *t)
   return split ? chain_equal(a, t, with_operand(a, t, split->a->left), split) : NULL;
 }
 
+/* (c x) 2^-exponent(x) is c times the significand of x. */
+static const fact *as_significand(analysis *a, const term *t)
+{
+  const term *exponent = t->right->left->kind == TERM_NEG ? t->right->left->left : NULL;
+  if (!exponent || exponent->kind != TERM_EXPONENT || is_significand(t))
+    return NULL;
+  const linear_form *body = linear_of(a->prover, t->left),
+                    *x = linear_of(a->prover, exponent->left);
+  if (!body->count || body->count != x->count || body->parts[0].atom != x->parts[0].atom)
+    return NULL;
+  const term *factor =
+      constant_apply(a->pool, mpq_div, body->parts[0].coefficient, x->parts[0].coefficient);
+  return ring_equal(a, t, term_mul(a->pool, factor, term_mul(a->pool, exponent->left, t->right)));
+}
+
 static const fact *simplify_product(analysis *a, const term *t)
 {
   term_pool *pool = a->pool;
@@ -68,9 +83,12 @@ static const fact *simplify_product(analysis *a, const term *t)
         *plain = opened;
   }
   if (!left.power && t->right->kind == TERM_POW2)
-    return NULL;
+    return as_significand(a, t);
   if (left.power && right.power)
     power = term_mul(pool, left.power, right.power);
+  /* Powers merge only if an exponent is an integer. */
+  if (power->kind == TERM_MUL && !summary_is_integer(stored_summary(a, left.power->left)))
+    return NULL;
   return ring_equal(a, t, term_mul(pool, term_mul(pool, left.body, right.body), power));
 }
 

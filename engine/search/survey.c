@@ -1,5 +1,6 @@
 #include "search/survey.h"
 
+#include "kernel/identity.h"
 #include "search/case.h"
 #include "search/hypotheses.h"
 #include "term/walk.h"
@@ -76,6 +77,17 @@ static void note_quotient(void *data, const term *t)
     add_denominator(data, t->right);
 }
 
+/* Only the denominators that the identity divides by, and only where no precondition speaks for
+ * them. */
+static void note_hint(denominators *found, const hint *given)
+{
+  if (given->kind != HINT_REWRITE || given->condition)
+    return;
+  const identity *checked = kernel_identity(found->prover->kernel, given->from, given->to);
+  for (size_t i = 0; i < checked->conditions.count; i++)
+    note_quotient(found, checked->conditions.items[i]);
+}
+
 static void walk_hypotheses(walk *state, const prop *formula)
 {
   if (formula->kind == PROP_IMPLIES)
@@ -114,16 +126,14 @@ static term_list drop_known(prover *p, term_list candidates)
 term_list assumed_denominators(prover *p, bool of_hints)
 {
   denominators hinted = {.prover = p}, stated = {.prover = p}, chosen = {.prover = p};
-  walk in_hints = {.data = &hinted, .visit_term = note_quotient},
-       in_formula = {.data = &stated, .visit_term = note_quotient};
+  walk in_formula = {.data = &stated, .visit_term = note_quotient};
   for (size_t i = 0; i < p->question->hint_count && p->options->trust_hint_denominators; i++)
-    if (p->question->hints[i].kind == HINT_REWRITE && !p->question->hints[i].condition)
-      walk_hint(&in_hints, &p->question->hints[i]);
+    note_hint(&hinted, &p->question->hints[i]);
   if (p->options->unconstrained)
     walk_prop(&in_formula, p->question->formula);
   else if (hinted.terms.count)
     walk_hypotheses(&in_formula, p->question->formula);
-  walk_clear(&in_hints);
+
   walk_clear(&in_formula);
   for (size_t i = 0; i < stated.terms.count; i++)
     if (p->options->unconstrained || map_get(&hinted.seen, stated.terms.items[i]->id))

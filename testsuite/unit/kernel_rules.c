@@ -53,6 +53,7 @@ static const struct {
     {"shifter", SMALL "{ |x| <= 7 -> r(r(x + %s) - 192) - x in [-0.5, 0.5] }", "192", "192.5"},
     {"error over an ulp", SMALL "{ x in [1, 9] -> |r(x * x) - x * x| / ulp<8,-12>(x * x) <= %s }",
      "0.5", "0.49"},
+    {"linear combinations", "k = int<ne>(k_); n = int<ne>(n_); { k + 1 <= n /\\ 4 * k + 4 <> 4 * n /\\ n <= y - x /\\ 2 * x >= 1 -> k + %s <= y }", "2.5", "2.6"},
     {"relative errors",
      SMALL "{ x in [1, 9] /\\ y in [1, 9] -> |r(r(sqrt(r(x + y))) / r(x * y)) -/ sqrt(x + y) / (x "
            "* y)| <= %s }",
