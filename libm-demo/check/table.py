@@ -46,7 +46,7 @@ def shown(error: float, unit: str) -> str:
 def main(builds: list[Path]) -> int:
     results = [(proved_bounds(build), observations(build)) for build in builds]
     print(" " * 33 + "".join(f"{build.name:22}" for build in builds).rstrip())
-    print(f"{'function':13}{'error':10}{'claim':10}{'proved    observed    ' * len(builds)}".rstrip())
+    print("function     error     claim     " + "    ".join(["proved    observed"] * len(builds)))
     faults = []
     for name, (claim, _, unit) in results[0][1].items():
         line = f"{name:13}{unit:10}{shown(claim, unit):10}"
