@@ -38,7 +38,7 @@ static const char *obstacle(run *r, const gappa_instruction *call)
   for (const frame *f = r->top; f; f = f->caller)
     if (f->function == callee || ++depth > CALL_DEPTH_LIMIT)
       return "is recursive, and has no contract";
-  return run_shape(r, callee)->irreducible ? "has a loop with two ways in" : NULL;
+  return NULL;
 }
 
 void run_call(run *r, gappa_value index)

@@ -252,7 +252,7 @@ void run_blocks(run *r, const loop *l, arrival start)
   }
 }
 
-const graph *run_shape(run *r, const gappa_function *function)
+static const graph *shape_of(run *r, const gappa_function *function)
 {
   const graph *shape = map_get(&r->shapes, (uintptr_t)function);
   if (!shape) {
@@ -267,7 +267,7 @@ arrival run_function(run *r, frame *callee)
   const gappa_function *function = callee->function;
   frame *caller = r->top;
   callee->caller = caller;
-  callee->shape = run_shape(r, function);
+  callee->shape = shape_of(r, function);
   callee->registers = ARENA_NEW(r->m.memory, const definition *, function->instruction_count);
   callee->waiting = ARENA_NEW(r->m.memory, arrivals, function->block_count);
   r->work += function->instruction_count;

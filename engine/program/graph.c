@@ -41,7 +41,7 @@ static loop *outermost(const graph *shape, uint32_t block)
   return l;
 }
 
-/* Inner loops were found before. The body is what leads to a way back without passing the head. */
+/* Inner loops were found before. The body is what comes after the head and leads back to it. */
 static void find_loop(survey *s, uint32_t head)
 {
   VECTOR(uint32_t) work = {0};
@@ -54,12 +54,17 @@ static void find_loop(survey *s, uint32_t head)
   loop *found = ARENA_NEW(s->memory, loop, 1);
   found->head = head;
   s->shape->innermost[head] = found;
-  while (work.count && !s->shape->irreducible) {
+  while (work.count) {
     uint32_t member = work.items[--work.count];
     loop *inner = outermost(s->shape, member);
     if (inner == found || !s->rank[member])
       continue;
-    s->shape->irreducible = s->rank[member] > s->rank[head];
+    if (s->rank[member] > s->rank[head]) {
+      VECTOR_PUSH(s->memory, found->side_doors, member);
+      continue;
+    }
+    for (size_t i = 0; inner && i < inner->side_doors.count; i++)
+      VECTOR_PUSH(s->memory, work, inner->side_doors.items[i]);
     if (inner)
       inner->outer = found;
     else
@@ -105,9 +110,9 @@ const graph *graph_of(arena *memory, const gappa_function *function)
               0};
   s.shape->innermost = ARENA_NEW(memory, loop *, size);
   number_blocks(&s);
-  for (uint32_t i = 0; i < s.count && !s.shape->irreducible; i++)
+  for (uint32_t i = 0; i < s.count; i++)
     find_loop(&s, s.finished[i]);
-  for (uint32_t i = s.count; i-- && !s.shape->irreducible;)
+  for (uint32_t i = s.count; i--;)
     place_block(&s, s.finished[i]);
   return s.shape;
 }

@@ -5,20 +5,20 @@
 #include "base/arena.h"
 #include "gappa.h"
 
-/* A natural loop. The whole function is the outermost one, and has no way back to its head. */
+/* The cycles through one block. The whole function is the outermost loop, and has none. */
 typedef struct loop loop;
 struct loop {
   uint32_t head;
   const loop *outer;
   /* Its own blocks and the heads of the loops directly in it, each after its predecessors. */
   VECTOR(uint32_t) blocks;
+  VECTOR(uint32_t) side_doors; /* Blocks outside it that lead in past its head. */
   bool has_invariant;
 };
 
 typedef struct {
   loop whole;
   loop **innermost; /* For each block; NULL if nothing leads to it. */
-  bool irreducible; /* A cycle has two ways in. Nothing else is filled in then. */
 } graph;
 
 const graph *graph_of(arena *memory, const gappa_function *function);

@@ -223,10 +223,19 @@ static void run_by_induction(run *r, changes *c, const store *since)
   r->inductions--;
 }
 
+/* Paths that come in past the head are first run as far as it. */
+static arrival gather_at_head(run *r, const loop *l)
+{
+  arrivals *waiting = &r->top->waiting[l->head];
+  if (!l->side_doors.count)
+    return run_merge(r, waiting);
+  return run_pass(r, &(pass){.around = l}, (arrival){.path = r->m.logic.never});
+}
+
 void run_loop(run *r, const loop *l)
 {
   machine *m = &r->m;
-  arrival start = run_merge(r, &r->top->waiting[l->head]);
+  arrival start = gather_at_head(r, l);
   bool unrolls = start.depth && (!l->has_invariant || r->top->caller);
   for (int count = 1, exits = 0; start.path != m->logic.never && !r->abandoned; count++) {
     const store *since = r->store.latest;

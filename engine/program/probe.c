@@ -2,26 +2,32 @@
 
 #include "verify/transfer.h"
 
-enum { PROBE_BUDGET = 2000000 };
+/* In steps: for a bound on an integer, for any other question, and for all that fail. */
+enum { SMALL_BUDGET = 40000, LARGE_BUDGET = 2000000, WASTE_LIMIT = 100000000 };
 
 /* In a pool of its own, since the prover's tables grow with the pool. */
-static bool proves(problem question)
+static bool proves(knowledge *known, problem question, uint64_t budget)
 {
+  if (known->wasted > WASTE_LIMIT)
+    return false;
   term_pool pool = {0};
   transfer copy = {.to = &pool};
   question = transfer_problem(&copy, &question);
   outcome result = {0};
-  prover_run(&result, &pool, &question, &(prover_options){.budget = PROBE_BUDGET});
+  prover_run(&result, &pool, &question, &(prover_options){.budget = budget});
   bool proved = result.status == OUTCOME_PROVED;
+  known->wasted += proved ? 0 : result.steps;
   outcome_clear(&result);
   transfer_clear(&copy);
   term_pool_clear(&pool);
   return proved;
 }
 
-static bool proves_sides(term_pool *pool, const goal *g)
+static bool proves_sides(knowledge *known, const goal *g)
 {
-  return !g->sides.count || proves(goal_side_problem(pool, g, 0, g->sides.count));
+  term_pool *pool = known->m->pool;
+  return !g->sides.count ||
+         proves(known, goal_side_problem(pool, g, 0, g->sides.count), LARGE_BUDGET);
 }
 
 static const goal *ask(probe *p, const prop *given, const prop *claim, const dependency *needs)
@@ -39,13 +45,13 @@ static const goal *ask(probe *p, const prop *given, const prop *claim, const dep
 bool probe_claim(probe *p, const prop *given, const prop *claim)
 {
   term_pool *pool = p->known->m->pool;
-  return claim->kind == PROP_TRUE || proves(goal_problem(pool, ask(p, given, claim, NULL)));
+  return claim->kind == PROP_TRUE ||
+         proves(p->known, goal_problem(pool, ask(p, given, claim, NULL)), SMALL_BUDGET);
 }
 
 bool probe_sides(probe *p, const prop *given, const prop *claim, const dependency *needs)
 {
-  term_pool *pool = p->known->m->pool;
-  return proves_sides(pool, ask(p, given, claim, needs));
+  return proves_sides(p->known, ask(p, given, claim, needs));
 }
 
 bool probe_statement(knowledge *known, const statement *asked, const goal *hinted)
@@ -55,5 +61,5 @@ bool probe_statement(knowledge *known, const statement *asked, const goal *hinte
   for (size_t i = 0; i < hinted->hints.count; i++)
     VECTOR_PUSH(known->m->memory, g.hints, hinted->hints.items[i]);
   knowledge_assemble(known, &g, asked, NULL);
-  return proves(goal_problem(pool, &g)) && proves_sides(pool, &g);
+  return proves(known, goal_problem(pool, &g), LARGE_BUDGET) && proves_sides(known, &g);
 }

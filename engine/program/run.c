@@ -46,10 +46,7 @@ void goal_set_build(goal_set *result, const gappa_unit *unit, const gappa_functi
   r.meaning = (substitution){.pool = r.m.pool, .rewrite = reading_unspell, .data = &r};
   if (!function->instruction_count)
     return;
-  if (run_shape(&r, function)->irreducible)
-    r.abandoned = "the function has a loop with more than one way in";
-  else
-    run_function(&r, &(frame){.function = function});
+  run_function(&r, &(frame){.function = function});
   if (r.m.logic.exhausted && !r.abandoned)
     r.abandoned = "the function has too many paths";
   if (r.abandoned)

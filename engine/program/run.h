@@ -90,7 +90,6 @@ arrival run_merge(run *r, arrivals *list);
 void run_blocks(run *r, const loop *l, arrival start);
 /* The merged returns. */
 arrival run_function(run *r, frame *callee);
-const graph *run_shape(run *r, const gappa_function *function);
 
 /* In instruction.c, call.c, loop.c, marker.c, isolate.c and declaration.c. */
 

@@ -246,3 +246,21 @@ void cyclic(volatile float *port)
     *port = y;
   }
 }
+
+/* A jump into a loop. */
+double side_door(double y, int odd, unsigned n)
+{
+#pragma gappa assume y in [0, 1]
+  if (odd) {
+    y = y * T(2, 5);
+    goto inside;
+  }
+  while (n--) {
+    y = y + 1;
+  inside:
+    y = y / 2;
+#pragma gappa invariant y in [0, 1]
+  }
+#pragma gappa prove y in [0, 1]
+  return y;
+}

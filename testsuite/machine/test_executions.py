@@ -72,7 +72,12 @@ class MemoryFunction:
         self.counters.append(i)
         body = self.statements(rng.randint(1, 3), depth - 1)
         self.counters.pop()
-        return f"for ({head}) {{ {body} }}"
+        if rng.random() < 0.75:
+            return f"for ({head}) {{ {body} }}"
+        start, test, step = head.split(";")
+        label = f"inside{rng.getrandbits(40)}"
+        return (f"{{ {start}; if ({test} && y > 1) goto {label};"
+                f" for (; {test}; {step}) {{ x++; {label}: {body} }} }}")
 
     def statement(self, depth):
         rng = self.rng
