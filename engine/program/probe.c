@@ -3,7 +3,7 @@
 #include "verify/transfer.h"
 
 /* In steps: for a bound on an integer, for any other question, and for all that fail. */
-enum { SMALL_BUDGET = 40000, LARGE_BUDGET = 2000000, WASTE_LIMIT = 100000000 };
+enum { SMALL_BUDGET = 200000, LARGE_BUDGET = 2000000, WASTE_LIMIT = 100000000 };
 
 /* In a pool of its own, since the prover's tables grow with the pool. */
 static bool proves(knowledge *known, problem question, uint64_t budget)
