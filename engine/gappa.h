@@ -49,7 +49,8 @@ typedef enum {
   GAPPA_OP_CONSTANT,    /* `bits` is the encoding. */
   GAPPA_OP_PARAMETER,   /* Scalar parameter number `index`. */
   GAPPA_OP_UNKNOWN,     /* Any value of its type, such as an uninitialised variable's. */
-  GAPPA_OP_UNSUPPORTED, /* Spoils only the goals that depend on it; `text` says what it is. */
+  GAPPA_OP_UNSUPPORTED, /* Spoils only the goals that depend on it; `text` says what it is. Any
+                           address among its operands escapes. */
   GAPPA_OP_PHI,         /* One operand for each predecessor, in order. A block's phis come first. */
   GAPPA_OP_COPY,
   GAPPA_OP_SELECT, /* a != 0 ? b : c, for an integer a. */

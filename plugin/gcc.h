@@ -30,6 +30,7 @@
 #include "builtins.h"
 #include "calls.h"
 #include "cfganal.h"
+#include "cfgloop.h"
 #include "diagnostic.h"
 #include "fold-const.h"
 #include "gimple-iterator.h"
@@ -44,6 +45,8 @@
 #include "tree-dfa.h"
 #include "tree-iterator.h"
 #include "tree-pretty-print.h"
+#include "tree-scalar-evolution.h"
+#include "tree-ssa-loop.h"
 #include "version.h"
 #include "plugin-version.h"
 

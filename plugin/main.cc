@@ -75,8 +75,11 @@ void override_gate(void *data, void *)
 
 void after_ipa_passes(void *, void *)
 {
-  if (may_hold_markers())
-    find_followed_functions();
+  if (!may_hold_markers())
+    return;
+  find_followed_functions();
+  if (flag_generate_lto && !flag_fat_lto_objects && !in_lto_p)
+    defer_goals_to_link();
 }
 
 void after_function(void *, void *)
@@ -90,9 +93,10 @@ void finish_unit(void *, void *)
   verify_unit();
 }
 
-void add_pass(const char *plugin, const char *name, const char *after, plugin_pass::action run)
+void add_pass(const char *plugin, const char *name, const char *neighbour, plugin_pass::action run,
+              pass_positioning_ops side = PASS_POS_INSERT_AFTER)
 {
-  register_pass_info info = {new plugin_pass(name, run), after, 1, PASS_POS_INSERT_AFTER};
+  register_pass_info info = {new plugin_pass(name, run), neighbour, 1, side};
   register_callback(plugin, PLUGIN_PASS_MANAGER_SETUP, nullptr, &info);
 }
 
@@ -132,6 +136,7 @@ GAPPA_API int plugin_init(plugin_name_args *plugin, plugin_gcc_version *version)
     add_pass(name, "gappa_lower", "cfg", lower_specification);
     add_pass(name, "gappa_label", "einline", label_marked_function);
   }
+  add_pass(name, "gappa_overrun", "cunrolli", expose_overruns, PASS_POS_INSERT_BEFORE);
   add_pass(name, "gappa", "optimized", read_last_gimple);
   register_callback(name, PLUGIN_OVERRIDE_GATE, override_gate, nullptr);
   register_callback(name, PLUGIN_PASS_EXECUTION, before_pass, nullptr);

@@ -122,11 +122,9 @@ void remove_statement(gimple *statement, std::vector<tree> &operands)
 std::vector<gimple *> markers_in(function *body)
 {
   std::vector<gimple *> markers;
-  basic_block block;
-  FOR_EACH_BB_FN (block, body)
-    for (auto position = gsi_start_bb(block); !gsi_end_p(position); gsi_next(&position))
-      if (is_marker(gsi_stmt(position)))
-        markers.push_back(gsi_stmt(position));
+  for (gimple *statement : statements_of(body))
+    if (is_marker(statement))
+      markers.push_back(statement);
   return markers;
 }
 
@@ -158,6 +156,16 @@ void list_pragma(const gappa_pragma *pragma)
   static std::set<const gappa_pragma *> listed;
   if (pragma->kind != GAPPA_ENTER && pragma->kind != GAPPA_LEAVE && listed.insert(pragma).second)
     this_unit.pragmas.push_back(pragma);
+}
+
+std::vector<gimple *> statements_of(function *body)
+{
+  std::vector<gimple *> all;
+  basic_block block;
+  FOR_EACH_BB_FN (block, body)
+    for (auto position = gsi_start_bb(block); !gsi_end_p(position); gsi_next(&position))
+      all.push_back(gsi_stmt(position));
+  return all;
 }
 
 gasm *build_marker(const gappa_marker &marker, const std::vector<tree> &operands)
@@ -207,6 +215,12 @@ const gappa_marker *read_marker(const gasm *statement)
 bool has_markers(function *body)
 {
   return body->cfg && !markers_in(body).empty();
+}
+
+void collect_pragmas(function *body, std::set<const gappa_pragma *> &pragmas)
+{
+  for (gimple *marker : markers_in(body))
+    pragmas.insert(read_marker(as_a<gasm *>(marker))->pragma);
 }
 
 void set_markers_volatile(function *body, bool is_volatile)

@@ -50,6 +50,8 @@ std::string source_name(tree declaration);
 gappa_location describe(location_t location);
 void report(gappa_tag tag, location_t location, const std::string &message);
 void note(location_t location, const std::string &message);
+/* The goals in a slim LTO object have no code yet, but were not compiled away. */
+void defer_goals_to_link();
 void verify_unit();
 
 /* ---- marker.cc ---- */
@@ -65,10 +67,13 @@ void add_attribute(tree function, const char *name);
 const gappa_pragma *intern_pragma(const gappa_pragma &pragma);
 void list_pragma(const gappa_pragma *pragma);
 
+std::vector<gimple *> statements_of(function *body);
 gasm *build_marker(const gappa_marker &marker, const std::vector<tree> &operands);
 bool is_marker(const gimple *statement);
 const gappa_marker *read_marker(const gasm *statement);
 bool has_markers(function *body);
+/* Adds the pragmas of the function's markers. */
+void collect_pragmas(function *body, std::set<const gappa_pragma *> &pragmas);
 void set_markers_volatile(function *body, bool is_volatile);
 void remove_markers(function *body);
 
@@ -80,6 +85,10 @@ bool forbids_pass(const char *pass);
 /* From the check to the function's last pass, nothing may change a value. */
 void freeze_arithmetic(function *body);
 void thaw_arithmetic();
+
+/* ---- overrun.cc ---- */
+
+void expose_overruns(function *body);
 
 /* ---- front/ ---- */
 

@@ -119,11 +119,8 @@ gappa_unit describe_unit()
   unit.output = aux_base_name ? aux_base_name : main_input_filename;
   unit.flags = settings.compiler_flags.c_str();
   describe_code(unit);
-  // The goals of a slim LTO object were not compiled away: they wait for the link.
-  if (!flag_generate_lto || flag_fat_lto_objects) {
-    unit.pragmas = this_unit.pragmas.data();
-    unit.pragma_count = this_unit.pragmas.size();
-  }
+  unit.pragmas = this_unit.pragmas.data();
+  unit.pragma_count = this_unit.pragmas.size();
   unit.unchecked_calls = this_unit.unchecked_calls.data();
   unit.unchecked_call_count = this_unit.unchecked_calls.size();
   unit.spec_blocks = keep(
@@ -138,6 +135,19 @@ void report(gappa_tag tag, location_t location, const std::string &message)
 {
   bool lenient = settings.engine.warn && tag != GAPPA_TAG_SYNTAX;
   print(lenient ? GAPPA_WARNING : GAPPA_ERROR, tag, location, message);
+}
+
+void defer_goals_to_link()
+{
+  std::set<const gappa_pragma *> streamed;
+  cgraph_node *node;
+  FOR_EACH_DEFINED_FUNCTION (node)
+    if (node->has_gimple_body_p() && node->get_fun() && node->get_fun()->cfg)
+      collect_pragmas(node->get_fun(), streamed);
+  auto &listed = this_unit.pragmas;
+  listed.erase(std::remove_if(listed.begin(), listed.end(),
+                              [&](const gappa_pragma *pragma) { return streamed.count(pragma); }),
+               listed.end());
 }
 
 void verify_unit()

@@ -166,16 +166,6 @@ private:
   std::map<const statement *, uint32_t> emitted;
 };
 
-std::vector<gimple *> statements_of(function *body)
-{
-  std::vector<gimple *> all;
-  basic_block block;
-  FOR_EACH_BB_FN (block, body)
-    for (auto position = gsi_start_bb(block); !gsi_end_p(position); gsi_next(&position))
-      all.push_back(gsi_stmt(position));
-  return all;
-}
-
 gimple_seq located(gimple_seq code, location_t location, tree block)
 {
   for (auto position = gsi_start(code); !gsi_end_p(position); gsi_next(&position)) {

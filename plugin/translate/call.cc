@@ -300,7 +300,7 @@ bool translator::translate_internal(gcall *call, values &result)
   default: {
     std::string name = internal_fn_name(gimple_call_internal_fn(call));
     std::transform(name.begin(), name.end(), name.begin(), [](char c) { return TOLOWER(c); });
-    return translate_math(call, name, result);
+    return translate_vector_call(call, result) || translate_math(call, name, result);
   }
   }
   return true;
@@ -347,9 +347,10 @@ void translator::call_function(gcall *call)
   tree callee = gimple_call_fndecl(call), target = gimple_call_lhs(call);
   if (callee && has_attribute(callee, CONTRACT_ATTRIBUTE))
     flags |= GAPPA_CONTRACT;
-  // All that GCC's mathematical built-in functions write is errno.
+  // All that GCC's mathematical built-in functions write is errno, and lgamma's sign.
   bool is_math = gimple_call_builtin_p(call, BUILT_IN_NORMAL) && !is_defined_here(callee) &&
                  target && FLOAT_TYPE_P(TREE_TYPE(target)) && !unit_reads_errno() &&
+                 library_name(callee).find("gamma") == std::string::npos &&
                  std::all_of(arguments.begin(), arguments.end(),
                              [&](value v) { return type_of(v).kind != GAPPA_POINTER; });
   if (is_math && !(flags & GAPPA_CONST_CALL))
@@ -383,7 +384,7 @@ void translator::translate_call(gcall *call)
     std::string what =
         is_internal ? "GCC's operation " + quoted(internal_fn_name(gimple_call_internal_fn(call)))
                     : "the intrinsic " + quoted(source_name(callee));
-    if (gimple_vdef(call) && (!target || is_gimple_reg(target)))
+    if (gimple_vdef(call))
       forget_everything(what);
     if (target)
       write(target, refuse(TREE_TYPE(target), what));

@@ -93,14 +93,6 @@ bool is_as_written(const gimple *statement, const operand_places &written)
                      [&](location_t operand) { return now.count(operand); });
 }
 
-template <typename Visit> void each_statement(function *body, Visit visit)
-{
-  basic_block block;
-  FOR_EACH_BB_FN (block, body)
-    for (auto position = gsi_start_bb(block); !gsi_end_p(position); gsi_next(&position))
-      visit(gsi_stmt(position));
-}
-
 void record_sum(gimple *sum)
 {
   for (tree operand : {gimple_assign_rhs1(sum), gimple_assign_rhs2(sum)}) {
@@ -122,34 +114,34 @@ void record_source_arithmetic(function *body)
 {
   if (!rewrites_arithmetic())
     return;
-  each_statement(body, [](gimple *statement) {
+  for (gimple *statement : statements_of(body)) {
     if (is_arithmetic(statement))
       operations.emplace(place_of(statement),
                          operand_places{place_of(origin(gimple_assign_rhs1(statement), true)),
                                         place_of(origin(gimple_assign_rhs2(statement), true))});
     if (!is_marker(statement))
-      return;
+      continue;
     auto *marker = as_a<gasm *>(statement);
     auto &inputs = marker_operands[gimple_asm_string(marker)];
     inputs.clear();
     for (unsigned i = 0; i < gimple_asm_ninputs(marker); i++)
       inputs.push_back(place_of(origin(TREE_VALUE(gimple_asm_input_op(marker, i)))));
-  });
+  }
 }
 
 void record_unfused_sums(function *body)
 {
   unfused = {body->decl, {}, {}};
-  each_statement(body, [](gimple *statement) {
+  for (gimple *statement : statements_of(body)) {
     tree result = gimple_get_lhs(statement);
     if (!result || TREE_CODE(result) != SSA_NAME)
-      return;
+      continue;
     if (is_gimple_call(statement))
       unfused.written_as_fma.insert(SSA_NAME_VERSION(result));
     else if (is_arithmetic(statement) && gimple_assign_rhs_code(statement) != MULT_EXPR &&
              gimple_assign_rhs_code(statement) != RDIV_EXPR)
       record_sum(statement);
-  });
+  }
 }
 
 const gappa_change *find_fusion(gimple *statement)

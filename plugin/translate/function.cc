@@ -119,6 +119,8 @@ void translator::translate_statement(gimple *statement)
   if (gimple_has_location(statement))
     location = gimple_location(statement);
   in_vector = works_on_vectors(statement);
+  current = statement;
+  size_t first = drafts.size();
   switch (gimple_code(statement)) {
   case GIMPLE_ASSIGN: translate_assignment(as_a<gassign *>(statement)); break;
   case GIMPLE_CALL: translate_call(as_a<gcall *>(statement)); break;
@@ -132,6 +134,12 @@ void translator::translate_statement(gimple *statement)
     if (gimple_vdef(statement))
       forget_everything(std::string("GCC's statement ") + gimple_code_name[gimple_code(statement)]);
   }
+  tree target = gimple_get_lhs(statement);
+  bool has_no_lanes = target && TREE_CODE(target) == SSA_NAME && read(target).empty();
+  if (has_no_lanes || std::any_of(drafts.begin() + first, drafts.end(), [](const draft &step) {
+        return step.opcode == GAPPA_OP_UNSUPPORTED;
+      }))
+    leak_operands();
 }
 
 void translator::translate_switch(gswitch *statement, gappa_block &exit)

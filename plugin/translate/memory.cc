@@ -208,14 +208,33 @@ value translator::size_of(tree reference)
 void translator::forget(tree reference)
 {
   value size = size_of(reference);
-  if (size == GAPPA_NONE)
-    forget_everything("a write whose size is not fixed");
-  else
-    emit(GAPPA_OP_FORGET, NO_TYPE, {address_of(reference, true), size});
+  value address = address_of(reference, true);
+  if (size != GAPPA_NONE) {
+    emit(GAPPA_OP_FORGET, NO_TYPE, {address, size});
+    return;
+  }
+  emit(GAPPA_OP_UNSUPPORTED, NO_TYPE, {address});
+  forget_everything("a write whose size is not fixed");
+}
+
+/* What is not modelled may keep, or write through, any address that the statement is given. Memory
+   behind a `restrict` pointer would otherwise count as out of its reach. */
+void translator::leak_operands()
+{
+  values given;
+  ssa_op_iter iterator;
+  tree operand;
+  FOR_EACH_SSA_TREE_OPERAND (operand, current, iterator, SSA_OP_USE)
+    for (value part : read(operand))
+      if (type_of(part).bits >= address_type().bits && type_of(part).kind != GAPPA_FLOAT)
+        given.push_back(part);
+  if (!given.empty())
+    emit(GAPPA_OP_UNSUPPORTED, NO_TYPE, given);
 }
 
 void translator::forget_everything(const std::string &why)
 {
+  leak_operands();
   drafts[emit(GAPPA_OP_FORGET, NO_TYPE)].text = keep(why);
 }
 

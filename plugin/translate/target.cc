@@ -113,6 +113,17 @@ bool vectors_flush()
 #endif
 }
 
+pairing reduction_pairing()
+{
+#if defined GAPPA_X86 || defined GAPPA_ARM
+  return pairing::halves;
+#elif defined GAPPA_AARCH64
+  return TARGET_SVE ? pairing::unknown : pairing::neighbours;
+#else
+  return pairing::unknown;
+#endif
+}
+
 bool trusts_library()
 {
 #ifdef OPTION_GLIBC

@@ -40,6 +40,9 @@ uint32_t function_semantics();
 bool has_excess_precision(gappa_type type);
 bool returns_excess_precision(tree type);
 bool vectors_flush();
+/* How a horizontal sum pairs its lanes at each step. */
+enum class pairing { unknown, halves, neighbours };
+pairing reduction_pairing();
 bool trusts_library();
 /* Why the machine code for this operation is not its correct rounding, or null. */
 const char *inexact_expansion(gappa_opcode opcode, gappa_type type, gappa_type operand,
@@ -198,6 +201,7 @@ private:
   void store(tree reference, const values &parts);
   value size_of(tree reference);
   void forget(tree reference);
+  void leak_operands();
   void forget_everything(const std::string &why);
   void copy_aggregate(tree target, tree source);
 
@@ -217,6 +221,11 @@ private:
   values permute(gassign *statement);
   values insert_bits(gassign *statement);
   values widen(gassign *statement, tree_code combine, size_t first, size_t step);
+  values accumulate(gassign *statement);
+  values reduce(gcall *call, gappa_opcode opcode);
+  values transpose(tree source, size_t rows);
+  bool compute_masked(gcall *call, values &result);
+  bool translate_vector_call(gcall *call, values &result);
   values convert_all(tree type, const values &parts);
 
   // call.cc
@@ -235,6 +244,7 @@ private:
   void clobber_errno();
 
   function *body;
+  gimple *current = nullptr;
   std::vector<basic_block> order;
   std::vector<uint32_t> numbers; // Of each GIMPLE block, or GAPPA_NONE.
   std::vector<gappa_block> exits;

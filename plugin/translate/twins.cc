@@ -81,6 +81,8 @@ public:
 
   bool has_twin(value named) const
   {
+    if (!is_arithmetic(code.drafts[named]))
+      return false;
     const fingerprint &own = prints[named];
     auto same = by_formula.equal_range(own.formula);
     for (auto entry = same.first; entry != same.second; ++entry) {
@@ -96,7 +98,7 @@ public:
 
   static bool is_arithmetic(const draft &step)
   {
-    return step.type.kind == GAPPA_FLOAT && step.opcode >= GAPPA_OP_ADD &&
+    return step.type.kind == GAPPA_FLOAT && step.opcode >= GAPPA_OP_COPY &&
            step.opcode <= GAPPA_OP_BITCAST;
   }
 
@@ -172,6 +174,15 @@ private:
   std::multimap<uint64_t, value> by_formula;
 };
 
+/* A hypothesis on the copy that the program ignores proves nothing of the other. */
+bool may_claim(const gappa_marker &marker)
+{
+  gappa_pragma_kind kind = marker.pragma->kind;
+  if (kind == GAPPA_REQUIRES || kind == GAPPA_ENSURES)
+    return marker.at_call == (kind == GAPPA_REQUIRES);
+  return kind == GAPPA_PROVE || kind == GAPPA_INVARIANT || kind == GAPPA_LET;
+}
+
 /* Puts an unsupported value in the place of a marker's operand. */
 void spoil_operand(builder &code, uint32_t block, value marker, size_t operand)
 {
@@ -199,7 +210,7 @@ void refuse_twins(builder &code)
   for (uint32_t block = 0; block < code.blocks.size(); block++) {
     for (value member : values(code.blocks[block])) {
       const draft &step = code.drafts[member];
-      if (step.opcode != GAPPA_OP_MARKER || step.marker->pragma->kind == GAPPA_ENTER)
+      if (step.opcode != GAPPA_OP_MARKER || !may_claim(*step.marker))
         continue;
       for (size_t i = 0; i < step.inputs.size(); i++)
         if (finder.has_twin(step.inputs[i]))

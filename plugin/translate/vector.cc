@@ -71,6 +71,40 @@ values translator::widen(gassign *statement, tree_code combine, size_t first, si
   return result;
 }
 
+/* Adds narrow lanes, or products of them, to wide ones. Which goes where is the target's choice,
+   and GCC uses only the sum of the result's lanes. */
+values translator::accumulate(gassign *statement)
+{
+  unsigned last = gimple_num_ops(statement) - 1;
+  values sums = read(gimple_op(statement, last)), left = read(gimple_assign_rhs1(statement));
+  values right = last == 3 ? read(gimple_assign_rhs2(statement)) : values();
+  if (sums.empty() || type_of(sums[0]).kind != GAPPA_INTEGER)
+    return refuse(TREE_TYPE(gimple_assign_lhs(statement)), "a dot product of this type");
+  for (size_t i = 0; i < left.size(); i++) {
+    value &sum = sums[i * sums.size() / left.size()];
+    value term = convert(type_of(sum), left[i]);
+    if (!right.empty())
+      term = apply(GAPPA_OP_MUL, {term, convert(type_of(sum), right[i])});
+    sum = apply(GAPPA_OP_ADD, {sum, term});
+  }
+  return sums;
+}
+
+values translator::reduce(gcall *call, gappa_opcode opcode)
+{
+  values parts = read(gimple_call_arg(call, 0));
+  tree type = TREE_TYPE(gimple_call_lhs(call));
+  pairing order = reduction_pairing();
+  bool order_matters = FLOAT_TYPE_P(type) && parts.size() > 2;
+  if (!pow2p_hwi(parts.size()) || (order_matters && order == pairing::unknown))
+    return refuse(type, "a sum across lanes, in an order that is not known");
+  for (size_t half = parts.size() / 2; half; half /= 2)
+    for (size_t i = 0; i < half; i++)
+      parts[i] = order == pairing::halves ? apply(opcode, {parts[i], parts[i + half]})
+                                          : apply(opcode, {parts[2 * i], parts[2 * i + 1]});
+  return {parts[0]};
+}
+
 bool translator::compute_across_lanes(gassign *statement, values &result)
 {
   tree_code code = gimple_assign_rhs_code(statement);
@@ -89,6 +123,8 @@ bool translator::compute_across_lanes(gassign *statement, values &result)
                           gimple_assign_rhs3(statement));
     break;
   case COMPLEX_EXPR: result = {scalar(first), scalar(gimple_assign_rhs2(statement))}; break;
+  case DOT_PROD_EXPR:
+  case WIDEN_SUM_EXPR: result = accumulate(statement); break;
   case VEC_PERM_EXPR: result = permute(statement); break;
   case BIT_INSERT_EXPR: result = insert_bits(statement); break;
   case VEC_DUPLICATE_EXPR: result = values(count, scalar(first)); break;
@@ -100,6 +136,10 @@ bool translator::compute_across_lanes(gassign *statement, values &result)
   case VEC_UNPACK_FIX_TRUNC_HI_EXPR: result = widen(statement, NOP_EXPR, high, 1); break;
   case VEC_WIDEN_MULT_LO_EXPR: result = widen(statement, MULT_EXPR, low, 1); break;
   case VEC_WIDEN_MULT_HI_EXPR: result = widen(statement, MULT_EXPR, high, 1); break;
+  case VEC_WIDEN_PLUS_LO_EXPR: result = widen(statement, PLUS_EXPR, low, 1); break;
+  case VEC_WIDEN_PLUS_HI_EXPR: result = widen(statement, PLUS_EXPR, high, 1); break;
+  case VEC_WIDEN_MINUS_LO_EXPR: result = widen(statement, MINUS_EXPR, low, 1); break;
+  case VEC_WIDEN_MINUS_HI_EXPR: result = widen(statement, MINUS_EXPR, high, 1); break;
   case VEC_WIDEN_MULT_EVEN_EXPR: result = widen(statement, MULT_EXPR, 0, 2); break;
   case VEC_WIDEN_MULT_ODD_EXPR: result = widen(statement, MULT_EXPR, 1, 2); break;
   case VEC_PACK_TRUNC_EXPR:
@@ -111,6 +151,61 @@ bool translator::compute_across_lanes(gassign *statement, values &result)
     result = convert_all(type, result);
     break;
   default: return false;
+  }
+  return true;
+}
+
+/* The lanes of a matrix of so many rows, column by column. */
+values translator::transpose(tree source, size_t rows)
+{
+  values parts = read(source), result;
+  for (size_t column = 0; column < parts.size() / rows; column++)
+    for (size_t row = 0; row < rows; row++)
+      result.push_back(parts[row * (parts.size() / rows) + column]);
+  return result;
+}
+
+/* The arguments are a mask, the operands, and the value of the lanes that the mask leaves out. */
+bool translator::compute_masked(gcall *call, values &result)
+{
+  tree_code code = conditional_internal_fn_code(gimple_call_internal_fn(call));
+  if (code == ERROR_MARK || gimple_call_num_args(call) != 4)
+    return false;
+  std::vector<lane> layout = lanes_of(TREE_TYPE(gimple_call_lhs(call)));
+  values arguments[4];
+  for (unsigned i = 0; i < 4; i++)
+    if ((arguments[i] = read(gimple_call_arg(call, i))).size() != layout.size())
+      return false;
+  for (size_t i = 0; i < layout.size(); i++) {
+    value computed = compute_lane(code, layout[i], {arguments[1][i], arguments[2][i]});
+    result.push_back(select(arguments[0][i], computed, arguments[3][i]));
+  }
+  return true;
+}
+
+bool translator::translate_vector_call(gcall *call, values &result)
+{
+  auto length = [](tree array) { return tree_to_uhwi(array_type_nelts(TREE_TYPE(array))) + 1; };
+  tree target = gimple_call_lhs(call);
+  tree first = gimple_call_num_args(call) ? gimple_call_arg(call, 0) : NULL_TREE;
+  switch (gimple_call_internal_fn(call)) {
+  case IFN_REDUC_PLUS: result = reduce(call, GAPPA_OP_ADD); break;
+  case IFN_REDUC_MIN: result = reduce(call, GAPPA_OP_MIN); break;
+  case IFN_REDUC_MAX: result = reduce(call, GAPPA_OP_MAX); break;
+  case IFN_LOAD_LANES: result = transpose(first, length(first) / length(target)); break;
+  case IFN_STORE_LANES: result = transpose(first, length(first)); break;
+#if GCCPLUGIN_VERSION_MAJOR >= 12
+  case IFN_REDUC_FMIN: result = reduce(call, GAPPA_OP_FMIN); break;
+  case IFN_REDUC_FMAX: result = reduce(call, GAPPA_OP_FMAX); break;
+  case IFN_MULH: {
+    values left = read(first), right = read(gimple_call_arg(call, 1));
+    for (const lane &part : lanes_of(TREE_TYPE(target)))
+      result.push_back(
+          compute_lane(MULT_HIGHPART_EXPR, part, {left[result.size()], right[result.size()]}));
+    break;
+  }
+#endif
+  default: return compute_masked(call, result);
   }
   return true;
 }

@@ -38,3 +38,11 @@ double not_exact(double x)
 #pragma gappa prove y in [1, 3] // { dg-error "gappa-(false|unproved)" }
   return y;
 }
+
+int hidden_output(double x)
+{
+  signgam = 1;
+  double y = lgamma(x);
+#pragma gappa prove signgam = 1 // { dg-error "gappa-(false|unproved)" }
+  return y;
+}

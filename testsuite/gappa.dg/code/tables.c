@@ -87,3 +87,17 @@ double one_too_many(double x)
 #pragma gappa prove p in [0, 10] // { dg-error "gappa-(false|unproved)" }
   return p;
 }
+
+// Unrolled, the stray read would be folded to a harmless zero.
+float unrolled_past(float x)
+{
+#pragma gappa assume x in [0, 1]
+  float p = 0, q = 0;
+  for (int i = 6; i >= 0; i--)
+    p = p * x + ramp[i];
+  for (int i = 5; i >= 0; i--)
+    q = q * x + ramp[i];
+#pragma gappa prove q in [0, 10]
+#pragma gappa prove p in [0, 10] // { dg-error "out of bounds" }
+  return p + q;
+}

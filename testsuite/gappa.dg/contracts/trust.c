@@ -35,3 +35,14 @@ static double later(double x) { return x + 1; }
 #pragma gappa requires n in [0, 20]
 #pragma gappa ensures result = n
 int counts_down(int n) { return n ? counts_down(n - 1) + 1 : 0; }
+
+// With no body of its own, it is still vacuous.
+static inline __attribute__((always_inline)) double impossible(double x)
+{
+#pragma gappa assume x in [0, 1]
+#pragma gappa assume x >= 2 // { dg-error "gappa-vacuous" }
+#pragma gappa prove x = 7
+  return x;
+}
+
+double only_caller(double x) { return impossible(x); }
