@@ -17,6 +17,11 @@ ENGINE_SOURCES := $(filter-out engine/cli/%,$(wildcard engine/*/*.c))
 ENGINE_OBJECTS := $(ENGINE_SOURCES:%.c=$(BUILD)/obj/%.o)
 ENGINE := $(BUILD)/libengine.a
 
+# Every core is used, unless -j says otherwise.
+ifeq ($(MAKELEVEL),0)
+MAKEFLAGS += -j$(shell nproc 2>/dev/null || echo 1)
+endif
+
 PREPARATIONS := clean setup setup-all setup-lint
 .PHONY: all FORCE $(PREPARATIONS)
 .DELETE_ON_ERROR:
