@@ -17,6 +17,7 @@ typedef struct {
   bool integral, rounded,
       transcendental; /* Linear in an integer; has a rounding; a real function. */
   bool opaque;        /* A rounding of a variable that occurs nowhere else: an input. */
+  bool cut;           /* A computed value that is treated as an input. It is opaque too. */
   uint32_t analysis;
   node *node;
   const struct linear_form *linear, *remainder;
@@ -36,7 +37,7 @@ typedef struct {
   const prover_options *options;
   uint64_t budget, cases, next_report;
   uint32_t formula_terms; /* Terms up to this id are the user's. */
-  bool use_hints, explains, exhausted;
+  bool use_hints, explains, exhausted, has_cut;
   bool has_functions, has_logarithms, has_waves, has_rounded_quotients;
   arena memory, case_memory;
   term_entry *entries; /* By id, from malloc. */
@@ -44,6 +45,8 @@ typedef struct {
   uint32_t analyses;
   map track_records;          /* Of the subjects that were split. */
   VECTOR(const fact *) given; /* The hypotheses in force, and lemmas. */
+  map within_cut;             /* Whether the cut hides all the inputs of a term or a hypothesis. */
+  const prop *postponed;      /* A clause that is split only if all else fails. */
 } prover;
 
 struct node {
@@ -85,7 +88,7 @@ typedef struct {
   map defining;                        /* The literals that became changes of variable. */
   map shared;                          /* The roundings that the goal uses more than once. */
   term_list powers, exponents, floors; /* Integers by which a real function may be reduced. */
-  map listed;
+  map listed, cut_parts;
   term_list cancellations; /* The terms that forms showed to be much smaller than their ranges. */
   size_t integers_at_reduction; /* How many of those there were when a function looked. */
   /* The rest holds for one pass. */

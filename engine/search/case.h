@@ -87,4 +87,7 @@ void explain(outcome_claim *report, arena *memory, prover *p, const proof_case *
  */
 bool bound_selections(prover *p, const proof_case *root);
 
+/* clauses.c: false unless it added lemmas in place of a disjunction. */
+bool postpone_clauses(prover *p, const proof_case *root);
+
 #endif

@@ -120,7 +120,7 @@ cone cone_of(analysis *a, const assessment *result)
   for (size_t i = 0; i < a->open_clauses.count && !found.clause; i++) {
     const prop *clause = literal_atom(a->open_clauses.items[i]->holds);
     int credit = 256;
-    if (is_absurd || mentions_cone(a, clause, &credit))
+    if (is_absurd || (clause != a->prover->postponed && mentions_cone(a, clause, &credit)))
       found.clause = clause->left;
   }
   return found;

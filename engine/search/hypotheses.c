@@ -2,6 +2,7 @@
 
 #include "kernel/atom.h"
 #include "kernel/shape.h"
+#include "search/cuts.h"
 #include "search/error_bounds.h"
 #include "search/inequalities.h"
 #include "term/walk.h"
@@ -61,13 +62,16 @@ void assume(analysis *a, const fact *given)
     return;
   map_put(a->memory, &a->assumed, p->id, given);
   remember(a, given);
+  bool is_conjunction = !prop_is_atom(core) && (core->kind == PROP_AND) == (core == p);
+  if (a->prover->has_cut && !is_conjunction && !is_within_cut(a->prover, p))
+    return;
   if (p != core && core->kind == PROP_BOUND) {
     assume(a, DERIVE(a, RULE_OUTSIDE_BOUND, .p = core, PREMISES(given)));
   } else if (prop_is_atom(core)) {
     VECTOR_PUSH(a->memory, a->literals, given);
     if (p->kind == PROP_EQ)
       file_substitution(a, given);
-  } else if ((core->kind == PROP_AND) == (core == p)) {
+  } else if (is_conjunction) {
     assume(a, connective(a, core, 1, core->kind == PROP_OR, given, NULL));
     assume(a, connective(a, core, 2, core != p, given, NULL));
   } else {
@@ -247,7 +251,8 @@ static void apply_clause(analysis *a, const fact *given)
   const prop *p = literal_atom(given->holds);
   const prop *sides[] = {p->kind == PROP_OR ? p->left : prop_not(a->pool, p->left),
                          p->kind == PROP_AND ? prop_not(a->pool, p->right) : p->right};
-  for (long i = 0; i < 2; i++) {
+  bool waits = p == a->prover->postponed && !map_get(&a->truths, literal_atom(p->left)->id);
+  for (long i = 0; i < 2 && !waits; i++) {
     const fact *verdict = evaluate(a, sides[i]);
     if (is_true(verdict, sides[i]))
       return;

@@ -100,7 +100,9 @@ static void prove_stated(const fact **proofs, outcome_claim **reports, prover *p
   size_t given = p->given.count;
   proof_case *root = examined_root(p, where, claims, count);
   bool vacuous = root->results[0].proof && root->results[0].proof->kind == FACT_FALSE;
-  if (root->focus < count && bound_selections(p, root))
+  if (root->focus < count && !p->has_cut && bound_selections(p, root))
+    root = examined_root(p, where, claims, count);
+  if (root->focus < count && postpone_clauses(p, root))
     root = examined_root(p, where, claims, count);
   for (size_t i = root->focus, tried = 0; i < count && tried < FAILURES_EXPLAINED; i++)
     if (is_open(root, i) && claims[i]->literal->kind != PROP_FALSE && ++tried)
@@ -117,6 +119,7 @@ static void prove_stated(const fact **proofs, outcome_claim **reports, prover *p
       report_failure(reports[i], result, p, root, i, failures[i]);
   }
   p->given.count = given;
+  p->postponed = NULL;
   kernel_enter(p->kernel, where);
 }
 

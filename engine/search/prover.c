@@ -5,12 +5,13 @@
 #include "kernel/identity.h"
 #include "kernel/record.h"
 #include "kernel/shape.h"
+#include "search/cuts.h"
 #include "search/formula.h"
 #include "search/survey.h"
 
 /* With more rewriting hints than this, the first attempt goes without: it is usually the quicker.
  */
-enum { FEW_HINTS = 4, REFUTATION_BUDGET = 300000 };
+enum { FEW_HINTS = 4, REFUTATION_BUDGET = 300000, CUT_BUDGET = 500000 };
 
 typedef struct {
   bool use_hints, assume_hint_denominators, is_last;
@@ -53,6 +54,25 @@ static bool try_once(outcome *result, prover *p, attempt how)
   return kernel_proves(prove_formula(p, formula, result), formula);
 }
 
+static bool try_with_cut(outcome *result, prover *p)
+{
+  term_list cut = find_cut(p);
+  if (!cut.count)
+    return false;
+  for (size_t i = 0; i < cut.count; i++)
+    entry_of(p, cut.items[i])->cut = entry_of(p, cut.items[i])->opaque = true;
+  uint64_t budget = p->budget;
+  p->budget = budget / 4 < CUT_BUDGET ? budget / 4 : CUT_BUDGET;
+  p->has_cut = true;
+  bool proved = try_once(result, p, (attempt){.use_hints = p->question->hint_count > 0});
+  p->has_cut = false;
+  p->budget = budget;
+  for (size_t i = 0; i < p->entry_count; i++)
+    p->entries[i] = (term_entry){0};
+  survey_problem(p);
+  return proved;
+}
+
 static size_t count_rewritings(const problem *question)
 {
   size_t count = 0;
@@ -68,12 +88,12 @@ void prover_run(outcome *result, term_pool *pool, const problem *question,
   prover p;
   prover_init(&p, pool, question, options);
   kernel_record_formula(p.kernel, question->formula);
+  bool proved = try_with_cut(result, &p);
   uint64_t budget = p.budget;
   size_t rewritings = count_rewritings(question);
   bool assumes_more = rewritings <= FEW_HINTS &&
                       assumed_denominators(&p, true).count > assumed_denominators(&p, false).count;
-  bool proved = false;
-  if (rewritings > FEW_HINTS || assumes_more) {
+  if (!proved && (rewritings > FEW_HINTS || assumes_more)) {
     p.budget = budget / 2;
     proved = try_once(result, &p, (attempt){.use_hints = rewritings <= FEW_HINTS});
     p.budget = budget;

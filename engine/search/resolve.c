@@ -3,6 +3,7 @@
 #include "kernel/identity.h"
 #include "kernel/shape.h"
 #include "number/summary_rounding.h"
+#include "search/cuts.h"
 #include "search/error_bounds.h"
 #include "search/fingerprint.h"
 #include "search/forms.h"
@@ -145,7 +146,7 @@ static void note_representative(analysis *a, node *n)
     join_class(a, fingerprint_of(a->prover, t), (class_entry){t, false});
   if (is_input(a->prover, t))
     VECTOR_PUSH(a->memory, a->inputs, t);
-  if (t->kind == TERM_SELECT)
+  else if (t->kind == TERM_SELECT)
     VECTOR_PUSH(a->memory, a->selections, t);
   if (t->kind == TERM_SQRT || is_significand(t))
     VECTOR_PUSH(a->memory, a->roots, t);
@@ -167,6 +168,11 @@ static bool rewrite(analysis *a, node *n)
 static void settle(analysis *a, node *n)
 {
   const term *t = n->term;
+  if (entry_of(a->prover, t)->cut) {
+    summarise_cut(a, t);
+    note_representative(a, n);
+    return;
+  }
   if (t->kind == TERM_SELECT) {
     const fact *decided = evaluate(a, t->condition);
     if (decided && redirect(a, n, DERIVE(a, RULE_SELECTION, .a = t, PREMISES(decided))))

@@ -175,6 +175,18 @@ static const term *first_choice(analysis *a, const term_list *choices)
   return first;
 }
 
+/* A guard on the bits may exclude one sign of a logarithm's argument without saying so. */
+static const prop *sign_under_exponent(analysis *a, const term_list *subjects)
+{
+  for (size_t i = 0; i < subjects->count && a->prover->has_logarithms; i++) {
+    const term *e = subjects->items[i];
+    if (e->kind == TERM_EXPONENT && stored_summary(a, e->left)->range.low.sign < 0 &&
+        stored_summary(a, e->left)->range.high.sign > 0)
+      return prop_le(a->pool, e->left, term_integer(a->pool, 0));
+  }
+  return NULL;
+}
+
 /* A logarithm vanishes only in the two binades beside 1. Setting them apart first does it once, and
    not for every entry of a table. */
 static const prop *exponent_near_zero(analysis *a, const term_list *subjects)
@@ -196,8 +208,10 @@ void list_splits(analysis *a, proof_case *c, const cone *found)
   c->may_vanish = found->may_vanish;
   const prop *forced = found->clause;
   const term *choice = forced ? NULL : first_choice(a, &found->choices);
-  if (!forced && (!choice || choice->kind == TERM_TABLE) && found->may_vanish)
-    forced = exponent_near_zero(a, &found->subjects);
+  if (!forced && (!choice || choice->kind == TERM_TABLE) && found->may_vanish) {
+    forced = sign_under_exponent(a, &found->subjects);
+    forced = forced ? forced : exponent_near_zero(a, &found->subjects);
+  }
   if (!forced && choice) {
     add_option(a, c, choice_option(a, choice));
     return;
