@@ -1,0 +1,13 @@
+/* The value that the quick phase returns is correctly rounded. The accurate phase is not proved. */
+#pragma gappa function log_rn in "log-td.c"
+#pragma gappa before "if(logh == (logh + (logm * roundcst)))"
+/* The published bound, 2^-62.5. */
+#pragma gappa prove |logh + logm -/ log(x)| <= sqrt(2) * 1b-63
+#pragma gappa before "return logh;"
+#pragma gappa prove logh = float<ieee_64, ne>(log(x))
+#pragma gappa end
+
+#pragma gappa function log_rn in "log.c"
+#pragma gappa before "return logh;"
+#pragma gappa prove logh = float<ieee_64, ne>(log(x))
+#pragma gappa end
