@@ -54,7 +54,7 @@ typedef struct {
   map plain_paths;
   map stand_ins; /* A variable for each deep term that a proved lemma is about. */
   uint32_t fact_count;
-  uint64_t wasted; /* The steps of the probes that failed. */
+  uint64_t spent; /* Steps, on probes. */
 } knowledge;
 
 /* In knowledge.c. */
