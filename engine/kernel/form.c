@@ -183,24 +183,52 @@ const form *form_rescale(form_context *context, const form *f, const monomial *s
   return add_over(builder, context, f, 1, scale) ? builder_close(builder, scale) : NULL;
 }
 
-/* The scale of the summand that is never much the smaller, or else their common factor. */
+/* Of two scales, the one under which its own summand is never much the smaller; or NULL. */
+static const monomial *dominant(const form_context *context, const form *a, const monomial *first,
+                                const form *b, const monomial *second)
+{
+  magnitude own_a = size_over(context, a, first), own_b = size_over(context, b, second);
+  magnitude b_over_a = size_over(context, b, first), a_over_b = size_over(context, a, second);
+  if (!magnitude_is_finite(own_a) || !magnitude_is_finite(own_b))
+    return NULL;
+  if (magnitude_less(b_over_a, own_a))
+    return first;
+  if (magnitude_less(a_over_b, magnitude_scale(own_b, 2)))
+    return second;
+  return magnitude_less(b_over_a, magnitude_scale(own_a, 2)) ? first : NULL;
+}
+
+/* The factors of m that cannot be zero, and those that are in `common`. */
+static monomial firm_part(const form_context *context, const monomial *m, const monomial *common)
+{
+  monomial own, firm = one;
+  if (!monomial_combine(&own, m, common, -1))
+    return *common;
+  for (int i = 0, length = 0; i < monomial_length(&own); i++)
+    if (symbol_of(context, own.factors[i])->value.least.sign)
+      firm.factors[length++] = own.factors[i];
+  return monomial_combine(&firm, &firm, common, 1) ? firm : *common;
+}
+
+/* The dominant summand's scale, if need be without the factors that may vanish; or the common
+ * factor. */
 static monomial scale_of_sum(const form_context *context, const form *a, const form *b)
 {
-  if (monomial_equal(&a->scale, &b->scale))
-    return a->scale;
-  magnitude b_over_a = size_over(context, b, &a->scale),
-            a_over_b = size_over(context, a, &b->scale);
-  if (magnitude_less(b_over_a, a->size))
-    return a->scale;
-  if (magnitude_less(a_over_b, magnitude_scale(b->size, 2)))
-    return b->scale;
-  if (magnitude_less(b_over_a, magnitude_scale(a->size, 2)))
-    return a->scale;
+  const monomial *chosen = monomial_equal(&a->scale, &b->scale)
+                               ? &a->scale
+                               : dominant(context, a, &a->scale, b, &b->scale);
+  if (chosen)
+    return *chosen;
   monomial common = monomial_common(&a->scale, &b->scale);
+  monomial first = firm_part(context, &a->scale, &common),
+           second = firm_part(context, &b->scale, &common);
+  chosen = dominant(context, a, &first, b, &second);
+  if (chosen)
+    return *chosen;
   if (magnitude_is_finite(size_over(context, a, &common)) &&
       magnitude_is_finite(size_over(context, b, &common)))
     return common;
-  return magnitude_is_finite(b_over_a) ? a->scale : b->scale;
+  return magnitude_is_finite(size_over(context, b, &a->scale)) ? a->scale : b->scale;
 }
 
 /* Once the terms that gave the scale have cancelled, the largest term divides by it. The scale then

@@ -119,6 +119,8 @@ static const form *operand_form(kernel *k, const step *s, const term *t, bool ri
     if (!premise_summary(k, s, t->right)->nonzero)
       return NULL;
     return right ? quotient(k, s, other, t) : form_mul(context, y, other);
+  case TERM_FUNCTION:
+    return t->function == FUNCTION_CBRT ? form_mul(context, y, form_mul(context, y, y)) : NULL;
   case TERM_SQRT:
     return premise_summary(k, s, t->left)->range.low.sign >= 0 ? form_mul(context, y, y) : NULL;
   default: return NULL;
@@ -230,7 +232,10 @@ bool rule_form_of_ratio(fact *out, kernel *k, const step *s)
   form_context *context = context_for(k, s);
   summary ratio = summary_of_range(given->ratio);
   dyadic centre = dyadic_add(&given->ratio.low, &given->ratio.high, MPFR_RNDN);
-  centre = interval_has_zero(&given->ratio) ? (dyadic){0} : dyadic_scale(&centre, -1, MPFR_RNDN);
+  /* A ratio that spans binades stays a factor, so that it can be part of a scale. */
+  dyadic least = interval_mignitude(&given->ratio), most = interval_magnitude(&given->ratio);
+  centre = !least.sign || most.exponent > least.exponent + 1 ? (dyadic){0}
+                                                             : dyadic_scale(&centre, -1, MPFR_RNDN);
   const form *factor = centred_symbol(context, &ratio, &centre, given->a, false);
   return conclude_form(out, given->a, form_mul(context, premise_form(k, s, given->b), factor));
 }

@@ -106,7 +106,12 @@ static const form *compose(form_context *context, series f, const form *x, inter
                       form_of_interval(context, &at_centre[k]), 1);
   }
   context->bits = bits;
-  return result;
+  /* A series that has not converged says less than the function's range. */
+  const form *plain = form_of_interval(context, &over_range[0]);
+  return result && (!monomial_is_one(&result->scale) || !plain ||
+                    !magnitude_less(plain->rest, result->rest))
+             ? result
+             : plain;
 }
 
 const form *form_function(form_context *context, real_function function, const form *f,
@@ -155,25 +160,32 @@ const form *form_inverse(form_context *context, const form *f, const summary *va
              : NULL;
 }
 
-/* The non-negative root of a monomial, if it is a monomial. */
-static bool monomial_root(monomial *root, const form_context *context, const monomial *m)
+/* A root of a monomial, if it is a monomial of known sign. Returns that sign, or zero. */
+static int monomial_root(monomial *root, const form_context *context, const monomial *m)
 {
+  int sign = 1;
   *root = one;
   for (int i = 0; i < MONOMIAL_FACTORS && m->factors[i]; i++) {
     int power = factor_power(m->factors[i]);
-    if (power % 2 || (power % 4 && symbol_of(context, m->factors[i])->value.range.low.sign < 0))
-      return false;
+    const interval *range = &symbol_of(context, m->factors[i])->value.range;
+    if (power % 2)
+      return 0;
+    if (power % 4 && range->low.sign < 0)
+      sign = range->high.sign <= 0 ? -sign : 0;
     root->factors[i] = factor_of(factor_symbol(m->factors[i]), power / 2);
   }
-  return true;
+  return sign;
 }
 
 const form *form_sqrt(form_context *context, const form *f, const summary *value)
 {
   const form *factored = around_leading_term(context, f);
   monomial root;
-  if (monomial_root(&root, context, &factored->scale))
-    return of_inner(context, SERIES_SQRT, factored, value, &root);
+  int sign = monomial_root(&root, context, &factored->scale);
+  if (sign) {
+    const form *result = of_inner(context, SERIES_SQRT, factored, value, &root);
+    return sign > 0 ? result : form_neg(context, result);
+  }
   interval range = form_summary(context, f).range;
   return compose(context, (series){SERIES_SQRT, FUNCTION_COUNT}, f,
                  interval_intersect(&range, &value->range));

@@ -72,7 +72,7 @@ void kernel_enter(kernel *k, const scope *where);
 
 /* The step's conclusion in the current scope, or NULL if the rule does not apply. It lives until
    kernel_release. A summary that no number fits comes back as FACT_FALSE. */
-const fact *kernel_infer(kernel *k, const step *application);
+const fact *kernel_infer(kernel *k, const step *s);
 /* A copy that lasts as long as the kernel. Not for forms. */
 const fact *kernel_keep(kernel *k, const fact *derived);
 void kernel_release(kernel *k);

@@ -108,3 +108,15 @@ bool rule_relative_rounding(fact *out, kernel *k, const step *s)
   return !error.low.infinite &&
          conclude_ratio(out, s, rounding_error_of(k->pool, s->a), s->a->left, error);
 }
+
+/* To nearest, the rounding a of x is at least as close to x as the member b of the format is. So x
+   - b = b * r gives a - x = b * r' with |r'| <= |r|, even among the subnormals. */
+bool rule_nearest_candidate(fact *out, kernel *k, const step *s)
+{
+  if (!s->a || !s->b || s->a->kind != TERM_ROUND || !rounding_is_nearest(s->a->rounding) ||
+      !summary_fits(premise_summary(k, s, s->b), s->a->rounding.grid))
+    return false;
+  const interval *r = premise_relative(k, s, s->a->left, s->b);
+  return r && conclude_ratio(out, s, rounding_error_of(k->pool, s->a), s->b,
+                             interval_symmetric(interval_magnitude(r)));
+}

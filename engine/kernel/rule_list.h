@@ -55,6 +55,7 @@
   RULE(RATIO_OF_RELATIVE, ratio_of_relative, false)                                                \
   RULE(RELATIVE_INVERSE, relative_inverse, false)                                                  \
   RULE(RELATIVE_ROUNDING, relative_rounding, false)                                                \
+  RULE(NEAREST_CANDIDATE, nearest_candidate, false)                                                \
   /* error_pairs.c */                                                                              \
   RULE(DIFFERENCE_CHAIN, difference_chain, false)                                                  \
   RULE(DIFFERENCE_OF_OPERANDS, difference_of_operands, false)                                      \

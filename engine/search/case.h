@@ -39,6 +39,8 @@ void open_case(analysis *a, prover *p, const proof_case *c);
 /* Tries the claims. `a` is its working space. */
 void examine(analysis *a, prover *p, proof_case *c);
 
+/* What a relative error is relative to, or NULL. */
+const term *reference_of(const assessment *result);
 bool reference_may_vanish(analysis *a, const assessment *result);
 
 static inline bool is_open(const proof_case *c, size_t i)
@@ -54,7 +56,7 @@ typedef struct {
   size_t size;
   const term *zero_denominator;
   const prop *clause;
-  bool may_vanish; /* The claim is relative to something that may be zero. */
+  bool is_relative, may_vanish; /* The claim is relative to something; which may be zero. */
 } cone;
 
 /* cone.c */

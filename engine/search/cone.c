@@ -1,11 +1,13 @@
 /* Finds what an open claim depends on that could be split. */
+#include "kernel/form.h"
 #include "kernel/shape.h"
 #include "search/case.h"
+#include "search/error_bounds.h"
 #include "search/forms.h"
 #include "search/rewriting.h"
 
 /* An integer or a remainder with at most 2^FEW_BITS values may be worth splitting by itself. */
-enum { FEW_BITS = 4 };
+enum { FEW_BITS = 4, SMALL_RATIO = -6 };
 
 static bool has_few_values(const summary *x)
 {
@@ -21,12 +23,55 @@ static void add_subject(analysis *a, cone *found, const term *t)
     VECTOR_PUSH(a->memory, found->subjects, t);
 }
 
+/* A ratio is cut through its quotient. One that is small anyway, such as a low part's, is not worth
+ * it. */
+static void add_quotient(analysis *a, cone *found, const term *x, const term *y)
+{
+  if (!summary_of(a, y)->nonzero)
+    return;
+  const term *quotient = term_div(a->pool, x, y);
+  const fact *ratio = stored_ratio(a, x, y), *own = summary_fact(a, quotient);
+  learn_through(
+      a, DERIVE(a, RULE_SUMMARY_OF_RATIO, .a = quotient, PREMISES(ratio, summary_fact(a, y), own)));
+  dyadic width = interval_width(&summary_of(a, quotient)->range);
+  node *n = resolve(a, quotient);
+  if (width.sign && (width.infinite || width.exponent > SMALL_RATIO) && n->mark != a->mark) {
+    n->mark = a->mark;
+    VECTOR_PUSH(a->memory, found->subjects, quotient);
+  }
+}
+
+/* The first input in the scale of a term's form. */
+static const term *scale_of(analysis *a, const term *t)
+{
+  const fact *known = node_of(a, t)->form;
+  for (int i = 0; known && i < monomial_length(&known->form->scale); i++) {
+    const term *source = symbol_of(kernel_forms(a->kernel), known->form->scale.factors[i])->source;
+    if (is_input(a->prover, source))
+      return source;
+  }
+  return NULL;
+}
+
+/* A sum of two inputs that span many binades has no scale until it is known which is the larger. */
+static void visit_sum(analysis *a, cone *found, const term *t)
+{
+  const term *x = scale_of(a, t->left), *y = scale_of(a, t->right);
+  if (!x || !y || x == y || scale_of(a, t))
+    return;
+  bool swaps = !stored_summary(a, y)->nonzero || (stored_summary(a, x)->nonzero && x->id < y->id);
+  add_quotient(a, found, swaps ? y : x, swaps ? x : y);
+}
+
 static void visit_definition(analysis *a, cone *found, const definition *d)
 {
   if (is_significand(d->root))
     visit(a, found, d->root);
-  else if (d->root->kind == TERM_SQRT)
+  else if (!d->ratio && !is_sum(d->root))
     add_subject(a, found, d->target);
+
+  if (d->ratio)
+    add_quotient(a, found, d->ratio->a, d->ratio->b);
   for (size_t i = 0; i < d->path.count; i++) {
     operand_step way = d->path.items[i];
     visit(a, found, way.right ? way.parent->left : way.parent->right);
@@ -79,6 +124,8 @@ static void visit(analysis *a, cone *found, const term *t)
     visit_rounding(a, found, t);
   else if (t->kind == TERM_DIV)
     visit_quotient(a, found, t);
+  else if (is_sum(t) && found->is_relative)
+    visit_sum(a, found, t);
 }
 
 /* Whether a term reaches one of the cone's, which carry the mark before the current one. */
@@ -105,7 +152,7 @@ static bool mentions_cone(analysis *a, const prop *p, int *credit)
 
 cone cone_of(analysis *a, const assessment *result)
 {
-  cone found = {.may_vanish = reference_may_vanish(a, result)};
+  cone found = {.is_relative = reference_of(result), .may_vanish = reference_may_vanish(a, result)};
   a->mark++;
   visit(a, &found, result->error);
   visit(a, &found, result->reference);

@@ -1,5 +1,6 @@
 /* A hypothesis such as |yl / yh| <= 1b-53 is a change of variable: yl becomes yh times a symbol. */
 #include "kernel/shape.h"
+#include "search/error_bounds.h"
 #include "search/fingerprint.h"
 #include "search/forms.h"
 #include "search/rewriting.h"
@@ -134,6 +135,7 @@ static bool define_an_input(analysis *a, const fact *relation)
 {
   definition ways[2];
   size_t count = readings(ways, a, relation);
+
   /* A side that is an input is better than an input inside a side. */
   for (int attempt = 0; attempt < 4; attempt++)
     for (size_t i = 0; i < count; i++) {
@@ -194,7 +196,9 @@ void plan_definitions(analysis *a, const term *goal)
   for (int sums = 0; sums < 2; sums++)
     for (size_t i = 0; i < count; i++) {
       const fact *relation = a->relations.items[2 * i], *literal = a->relations.items[2 * i + 1];
-      if ((relation->kind == FACT_SUMMARY) != sums ||
+      if (relation->kind == FACT_RATIO)
+        relation = stored_ratio(a, relation->a, relation->b);
+      if (!relation || (relation->kind == FACT_SUMMARY) != sums ||
           (relation->kind == FACT_RATIO && !interval_is_bounded(&relation->ratio)))
         continue;
       if (define_an_input(a, relation))

@@ -63,8 +63,7 @@ static void count_uses(analysis *a, map *seen, const term *t)
   count_uses(a, seen, t->right);
 }
 
-/* What a relative error is relative to, or NULL. */
-static const term *reference_of(const assessment *result)
+const term *reference_of(const assessment *result)
 {
   const term *error =
       result->error && result->error->kind == TERM_ABS ? result->error->left : result->error;

@@ -2,6 +2,7 @@
 
 #include "kernel/form.h"
 #include "kernel/shape.h"
+#include "number/summary_rounding.h"
 #include "search/error_bounds.h"
 #include "search/fingerprint.h"
 #include "search/rewriting.h"
@@ -16,17 +17,65 @@ static bool prefers_monomials(const analysis *a)
   return a->prover->has_rounded_quotients && !a->prover->has_functions && a->forms->bits > 80;
 }
 
+/* An input that is this small must stay a factor, for the sake of error_near_input. */
+static bool may_underflow(analysis *a, const term *t)
+{
+  const format *grid = t->kind == TERM_ROUND      ? &t->rounding.grid
+                       : t->kind == TERM_VARIABLE ? &t->grid
+                                                  : NULL;
+  return grid && a->forms->relative && grid->precision != NO_PRECISION &&
+         stored_summary(a, t)->least.exponent < (long)grid->min_exponent + 2L * grid->precision;
+}
+
 static const fact *symbol_form(analysis *a, const term *t, bool primary)
 {
   const interval *range = &stored_summary(a, t)->range;
   dyadic centre = primary ? anchor_of(a->prover, range) : (dyadic){0};
-  bool keeps_zero = primary ? is_wide(range) || prefers_monomials(a) || t->kind == TERM_POW2
+  bool keeps_zero = primary ? is_wide(range) || prefers_monomials(a) || may_underflow(a, t) ||
+                                  t->kind == TERM_POW2
                             : !dyadic_compare_abs(&range->low, &range->high) && range->low.sign < 0;
   if (!centre.sign && !keeps_zero && interval_is_bounded(range) && is_moderate(range))
     centre = simplest_middle(range);
   return DERIVE(a, RULE_FORM_SYMBOL, .a = t,
                 .b = centre.sign ? constant_of(a->pool, &centre) : NULL, SETTINGS(a, primary),
                 PREMISES(node_of(a, t)->summary));
+}
+
+static dyadic width_of(analysis *a, const fact *given)
+{
+  const fact *range =
+      given ? DERIVE(a, RULE_SUMMARY_OF_FORM, .a = given->a, PREMISES(given)) : NULL;
+  return range && range->kind == FACT_SUMMARY ? interval_width(&range->summary.range)
+                                              : dyadic_infinity(1);
+}
+
+/* The input that is the whole scale of a form, with the sign of the form's largest term; or NULL.
+ */
+static const term *scaling_input(analysis *a, const form *f)
+{
+  if (monomial_length(&f->scale) != 1 || factor_power(f->scale.factors[0]) != 1 || !f->count)
+    return NULL;
+  const term *input = symbol_of(kernel_forms(a->kernel), f->scale.factors[0])->source;
+  if (!is_input(a->prover, input))
+    return NULL;
+  return f->terms[0].coefficient.sign < 0 ? term_neg(a->pool, input) : input;
+}
+
+/* A result that is nearly its input keeps a small relative error even where it underflows. */
+static const fact *error_near_input(analysis *a, const term *rounded, const fact *operand,
+                                    const fact *usual)
+{
+  const term *x = rounded->left, *input = scaling_input(a, operand->form);
+  if (!input || !summary_error_model(stored_summary(a, x), rounded->rounding).absolute.sign)
+    return usual;
+  const fact *near = ratio_by_forms(a, term_sub(a->pool, x, input), input);
+  const fact *ratio = DERIVE(a, RULE_NEAREST_CANDIDATE, .a = rounded, .b = input,
+                             PREMISES(near, summary_fact(a, input)));
+  const fact *found =
+      ratio ? DERIVE(a, RULE_FORM_OF_RATIO, SETTINGS(a, 0), PREMISES(ratio, form_fact(a, input)))
+            : NULL;
+  dyadic own = width_of(a, found), other = width_of(a, usual);
+  return dyadic_compare(&own, &other) < 0 ? found : usual;
 }
 
 static const fact *error_form(analysis *a, const term *error)
@@ -40,6 +89,8 @@ static const fact *error_form(analysis *a, const term *error)
   if (operand && scale_matters && !monomial_is_one(&operand->form->scale))
     relative = DERIVE(a, RULE_FORM_ROUNDING_ERROR, .a = rounded, SETTINGS(a, a->keeps_zeros),
                       PREMISES(operand, stored_fact(a, x), stored_fact(a, error)));
+  if (relative && a->forms->relative)
+    relative = error_near_input(a, rounded, operand, relative);
   /* The error of a reduction to an integer is the reduced argument. */
   return relative ? relative
                   : symbol_form(a, error, is_reduction(a, rounded) && !is_floor(rounded));
@@ -90,14 +141,6 @@ static const fact *combine(analysis *a, term_kind kind, const fact *left, const 
              : NULL;
 }
 
-static dyadic width_of(analysis *a, const fact *given)
-{
-  const fact *range =
-      given ? DERIVE(a, RULE_SUMMARY_OF_FORM, .a = given->a, PREMISES(given)) : NULL;
-  return range && range->kind == FACT_SUMMARY ? interval_width(&range->summary.range)
-                                              : dyadic_infinity(1);
-}
-
 /* t is the hypothesis's term plus what the roundings add, if the hypothesis says more than the
  * forms. */
 static const fact *overridden_form(analysis *a, const term *t, const fact *natural, definition *d)
@@ -136,7 +179,7 @@ static bool is_useless(analysis *a, const term *t, const form *f)
     return false;
   dyadic width = interval_width(&stored_summary(a, t)->range);
   return monomial_is_one(&f->scale) && !width.infinite && width.sign &&
-         f->rest.exponent >= width.exponent - 1;
+         f->rest.exponent >= width.exponent - 2;
 }
 
 static const fact *condensed(analysis *a, const term *t, const fact *whole)

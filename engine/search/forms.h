@@ -15,6 +15,7 @@ struct definition {
   const term *root, *target;
   const fact *ratio; /* Of the root to some term; NULL if the root is simply a symbol. */
   VECTOR(operand_step) path;
+
   bool busy;
 };
 

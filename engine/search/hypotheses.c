@@ -156,7 +156,10 @@ static void apply_ratio(analysis *a, const fact *given, const fact *ratio)
   if (!ratio)
     return;
   a->has_ratios = true;
-  store_ratio(a, ratio);
+  store_ratio(a, DERIVE(a, RULE_RATIO_OF_SUMMARIES, .a = ratio->a, .b = ratio->b,
+                        PREMISES(stored_fact(a, ratio->a), stored_fact(a, ratio->b))));
+  const fact *known = store_ratio(a, ratio);
+  ratio = known ? known : ratio;
   file_relation(a, given, ratio);
   const term *x = ratio->a, *y = ratio->b;
   bool relative = x->kind == TERM_SUB && x->right == y;
@@ -178,7 +181,8 @@ static void apply_relation(analysis *a, const fact *given, const term *measured)
 {
   const term *core = core_of(a, measured);
   const fact *known = stored_fact(a, core);
-  if (!known || !interval_is_bounded(&known->summary.range))
+  bool refines = core->kind == TERM_DIV && stored_ratio(a, core->left, core->right);
+  if (!known || (!interval_is_bounded(&known->summary.range) && !refines))
     return;
   if (is_input(a->prover, core)) {
     map_put(a->memory, &a->bounded_inputs, core->id, core);

@@ -148,7 +148,8 @@ static void note_representative(analysis *a, node *n)
     VECTOR_PUSH(a->memory, a->inputs, t);
   else if (t->kind == TERM_SELECT)
     VECTOR_PUSH(a->memory, a->selections, t);
-  if (t->kind == TERM_SQRT || is_significand(t))
+  if (t->kind == TERM_SQRT || is_significand(t) ||
+      (t->kind == TERM_FUNCTION && t->function == FUNCTION_CBRT))
     VECTOR_PUSH(a->memory, a->roots, t);
   register_integer(a, t);
 }

@@ -147,7 +147,8 @@ static box *explore(slope_search *search, double target)
     floor = fmax(floor, error_at_middle(search, worst, scratch));
     bool hopeless = floor >= target;
     if (worst->error <= target || (hopeless && worst->error <= floor * tolerance) ||
-        ((hopeless || isinf(worst->error)) && search->effort > ENCLOSURE_EFFORT) ||
+        (hopeless && search->effort > ENCLOSURE_EFFORT) ||
+        (worst->error > 0x1p30 * larger(target, floor) && search->effort > ENCLOSURE_EFFORT / 8) ||
         !split(search, worst))
       break;
   }

@@ -86,8 +86,13 @@ static void add_cut(analysis *a, proof_case *c, const term *subject, double leas
 {
   if (c->options.count >= OPTION_LIMIT || interval_is_point(&summary_of(a, subject)->range))
     return;
-  split_option option = cut(a, c, subject);
-  option.weight = fmax(weight_of(a, subject), least_weight);
+  /* The size of a ratio matters more than its sign. */
+  const interval *range = &summary_of(a, subject)->range;
+  dyadic width = interval_width(range);
+  bool by_size = subject->kind == TERM_DIV && range->low.sign < 0 && range->high.sign > 0 &&
+                 width.exponent > -1 && !summary_of(a, subject)->nonzero;
+  split_option option = cut(a, c, by_size ? term_abs(a->pool, subject) : subject);
+  option.weight = fmax(weight_of(a, subject), subject->kind == TERM_DIV ? 1 : least_weight);
   if (option.condition)
     add_option(a, c, option);
 }
@@ -202,6 +207,19 @@ static const prop *exponent_near_zero(analysis *a, const term_list *subjects)
   return NULL;
 }
 
+/* Which of two summands is the larger, if their quotient may be far to either side of 1. */
+static const prop *order_of_summands(analysis *a, const term_list *subjects)
+{
+  for (size_t i = 0; i < subjects->count; i++) {
+    const term *quotient = subjects->items[i];
+    interval sizes = summary_magnitudes(summary_of(a, quotient));
+    if (quotient->kind == TERM_DIV && (sizes.high.infinite || sizes.high.exponent > 4) &&
+        (!sizes.low.sign || sizes.low.exponent < -2))
+      return prop_le(a->pool, term_abs(a->pool, quotient), term_integer(a->pool, 1));
+  }
+  return NULL;
+}
+
 void list_splits(analysis *a, proof_case *c, const cone *found)
 {
   c->options.count = 0;
@@ -216,6 +234,9 @@ void list_splits(analysis *a, proof_case *c, const cone *found)
     add_option(a, c, choice_option(a, choice));
     return;
   }
+  if (!forced && !a->prover->options->no_auto_split &&
+      c->results[c->focus].excess > EXCESS_QUALITATIVE)
+    forced = order_of_summands(a, &found->subjects);
   if (!forced && found->zero_denominator) {
     add_option(a, c,
                (split_option){.condition = prop_nonzero(a->pool, found->zero_denominator),

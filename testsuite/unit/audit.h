@@ -60,7 +60,8 @@ static inline bool fact_may_hold(term_pool *pool, const fact *claimed, evaluator
     summary ratio = summary_of_range(claimed->ratio);
     truth divides = evaluator_glance(point, prop_nonzero(pool, claimed->b));
     if (divides != TRUTH_TRUE)
-      return divides == TRUTH_UNKNOWN || evaluator_glance(point, prop_nonzero(pool, claimed->a)) != TRUTH_TRUE;
+      return divides == TRUTH_UNKNOWN ||
+             evaluator_glance(point, prop_nonzero(pool, claimed->a)) != TRUTH_TRUE;
     return summary_may_hold(&ratio, point, term_div(pool, claimed->a, claimed->b));
   }
   default: return true;

@@ -53,7 +53,20 @@ static const struct {
     {"shifter", SMALL "{ |x| <= 7 -> r(r(x + %s) - 192) - x in [-0.5, 0.5] }", "192", "192.5"},
     {"error over an ulp", SMALL "{ x in [1, 9] -> |r(x * x) - x * x| / ulp<8,-12>(x * x) <= %s }",
      "0.5", "0.49"},
-    {"linear combinations", "k = int<ne>(k_); n = int<ne>(n_); { k + 1 <= n /\\ 4 * k + 4 <> 4 * n /\\ n <= y - x /\\ 2 * x >= 1 -> k + %s <= y }", "2.5", "2.6"},
+    {"linear combinations",
+     "k = int<ne>(k_); n = int<ne>(n_); { k + 1 <= n /\\ 4 * k + 4 <> 4 * n /\\ n <= y - x /\\ 2 * "
+     "x >= 1 -> k + %s <= y }",
+     "2.5", "2.6"},
+    {"near the input", SMALL "{ |x| <= 0.01 -> |r(x * %s) -/ x| <= 0.1 }", "1.03125", "1.125"},
+    {"two wide summands",
+     "@r = float<8,-60,ne>; x = r(x_); y = r(y_); s = r(x + y); v = r(s - x); e r= (x - (s - v)) + "
+     "(y - v); "
+     "{ x in [1b-20, 1b20] /\\ y in [1b-20, 1b20] -> |(s + r(e * 1.5)) -/ (x + y)| <= %s }",
+     "0.0021", "0.0015"},
+    {"cube root",
+     "{ x in [0.001, 900] /\\ |y -/ cbrt(x)| <= 0.01 -> |y - (y - x / (y * y)) / 3 -/ cbrt(x)| <= "
+     "%s }",
+     "0.00011", "0.00009"},
     {"relative errors",
      SMALL "{ x in [1, 9] /\\ y in [1, 9] -> |r(r(sqrt(r(x + y))) / r(x * y)) -/ sqrt(x + y) / (x "
            "* y)| <= %s }",
