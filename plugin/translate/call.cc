@@ -137,6 +137,9 @@ bool translator::translate_library(gcall *call, values &result)
     for (value part : result) {
       if (drafts[part].opcode != GAPPA_OP_UNSUPPORTED) {
         drafts[part].flags |= GAPPA_LIBRARY;
+        // The library rounds once, to the type, even on the x87.
+        if (drafts[part].opcode == GAPPA_OP_FMA || drafts[part].opcode == GAPPA_OP_SQRT)
+          drafts[part].flags &= ~GAPPA_EXCESS;
         drafts[part].text = keep(symbol);
       }
     }
