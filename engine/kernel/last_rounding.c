@@ -51,7 +51,8 @@ bool rule_ziv_test(fact *out, kernel *k, const step *s)
       return false;
     /* A test with subnormals says the same with none, if h is beyond the smallest normal binade. */
     high = test->b;
-    format above = {grid.precision + 1, tested->rounding.grid.min_exponent};
+    format above = {grid.precision + (grid.precision != NO_PRECISION),
+                    tested->rounding.grid.min_exponent};
     if (grid.min_exponent != above.min_exponent &&
         (grid.min_exponent > above.min_exponent ||
          !summary_is_normal(premise_summary(k, s, high), above)))
@@ -87,10 +88,10 @@ bool rule_two_ended_test(fact *out, kernel *k, const step *s)
   return position && interval_contains(&unit, position) && conclude_equal(out, wanted, one);
 }
 
-/* Let a round y to nearest, b be ulp(f) in the same format, or with finer subnormals if y is
-   normal, and |y - f| <= d ulp(f). If y is in f's binade or below, rounding adds at most half of
-   ulp(f). If y is above and d < 1, it rounds to the power of two between them, which is no farther
-   from f. */
+/* Let a round y to nearest, b be ulp(f) with the same precision, and with finer subnormals only if
+   y is normal, and |y - f| <= d ulp(f). If y is in f's binade or below, rounding adds at most half
+   of ulp(f). If y is above and d < 1, it rounds to the power of two between them, which is no
+   farther from f. */
 bool rule_error_in_ulps(fact *out, kernel *k, const step *s)
 {
   const term *a = s->a, *ulp = s->b;
