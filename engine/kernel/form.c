@@ -69,6 +69,10 @@ const form *form_of_interval(form_context *context, const interval *x)
     interval middle = interval_point(centre), offsets = interval_sub(x, &middle);
     radius = interval_magnitude(&offsets);
   }
+  if (!coefficient_is_moderate(&centre)) {
+    centre = (dyadic){0};
+    radius = interval_magnitude(x);
+  }
   form *result = arena_reserve(context->memory, sizeof *result + sizeof(form_term));
   magnitude size = magnitude_of_dyadic(&centre), rest = magnitude_of_dyadic(&radius);
   *result = (form){one, rest, magnitude_add(size, rest), centre.sign != 0};
@@ -78,7 +82,8 @@ const form *form_of_interval(form_context *context, const interval *x)
 
 static span unit_span(const interval *x, magnitude most)
 {
-  if (!magnitude_is_finite(most) || magnitude_is_zero(most))
+  /* Further out, zero and infinity included, the divisor would not be `most` exactly. */
+  if (most.exponent < -SUMMARY_EXPONENTS || most.exponent > SUMMARY_EXPONENTS)
     return (span){1, 1};
   interval divisor = interval_point(magnitude_to_dyadic(most)), unit = interval_div(x, &divisor);
   return span_of_interval(&unit);

@@ -158,6 +158,8 @@ const form *builder_close(form_builder *builder, const monomial *scale)
   for (size_t i = count; i--;) {
     result->terms[i] = builder->terms[builder->order[i].index];
     result->size = magnitude_add(result->size, result->terms[i].size);
+    if (!coefficient_is_moderate(&result->terms[i].coefficient))
+      return NULL;
   }
   /* Exponents this far out would soon wrap around. */
   bool in_range =

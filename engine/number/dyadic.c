@@ -41,7 +41,8 @@ dyadic dyadic_from_mpfr(mpfr_srcptr value, mpfr_rnd_t mode)
 {
   dyadic result;
   mpfr_t out;
-  mpfr_set(start(out, &result), value, mode);
+  /* Arb returns exponents beyond MPFR's range, which a copy would keep and 32 bits would wrap. */
+  mpfr_check_range(out, mpfr_set(start(out, &result), value, mode), mode);
   return finish(&result, out, mode);
 }
 

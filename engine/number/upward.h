@@ -84,7 +84,8 @@ typedef struct {
   int64_t exponent;
 } magnitude;
 
-#define MAGNITUDE_EXTREME ((int64_t)1 << 40)
+/* No bound comes near it: a monomial has 8 factors, powers of 11 bits and exponents of 31. */
+#define MAGNITUDE_EXTREME ((int64_t)1 << 60)
 #define MAGNITUDE_ZERO ((magnitude){0, -MAGNITUDE_EXTREME})
 #define MAGNITUDE_ONE ((magnitude){1, 0})
 #define MAGNITUDE_INFINITE ((magnitude){INFINITY, MAGNITUDE_EXTREME})

@@ -263,7 +263,19 @@ static void functions_and_series_hold_exact_results(void)
   mpq_clears(a, value, NULL);
 }
 
+/* erf'(10^6) is about 2^-(10^12), whose exponent does not fit. */
+static void series_underflow_outward(void)
+{
+  arb_library *arb = arb_library_open();
+  interval x = interval_from_long(1000000), coefficients[2];
+  if (CHECK(series_of_function(coefficients, 2, arb, FUNCTION_ERF, &x, 64)))
+    CHECK(coefficients[1].low.sign <= 0 && coefficients[1].high.sign > 0 &&
+          coefficients[1].high.exponent < -SUMMARY_EXPONENTS);
+  arb_library_close(arb);
+}
+
 CHECK_MAIN(TEST(rational_rounding_agrees_with_mpfr), TEST(dyadic_rounding_is_exact),
            TEST(truncated_operations_keep_their_bound), TEST(intervals_hold_exact_results),
            TEST(summaries_hold_exact_results), TEST(roundings_hold_exact_results),
-           TEST(bit_operations_hold_exact_results), TEST(functions_and_series_hold_exact_results))
+           TEST(bit_operations_hold_exact_results), TEST(functions_and_series_hold_exact_results),
+           TEST(series_underflow_outward))
