@@ -74,7 +74,10 @@ static const fact *error_near_input(analysis *a, const term *rounded, const fact
   const fact *found =
       ratio ? DERIVE(a, RULE_FORM_OF_RATIO, SETTINGS(a, 0), PREMISES(ratio, form_fact(a, input)))
             : NULL;
-  dyadic own = width_of(a, found), other = width_of(a, usual);
+  dyadic own = width_of(a, found),
+         other =
+             usual ? width_of(a, usual)
+                   : interval_width(&stored_summary(a, rounding_error_of(a->pool, rounded))->range);
   return dyadic_compare(&own, &other) < 0 ? found : usual;
 }
 
@@ -89,7 +92,7 @@ static const fact *error_form(analysis *a, const term *error)
   if (operand && scale_matters && !monomial_is_one(&operand->form->scale))
     relative = DERIVE(a, RULE_FORM_ROUNDING_ERROR, .a = rounded, SETTINGS(a, a->keeps_zeros),
                       PREMISES(operand, stored_fact(a, x), stored_fact(a, error)));
-  if (relative && a->forms->relative)
+  if (operand && a->forms->relative)
     relative = error_near_input(a, rounded, operand, relative);
   /* The error of a reduction to an integer is the reduced argument. */
   return relative ? relative

@@ -87,12 +87,12 @@ static const struct {
      "exp(x)| <= %s * ulp<8,-12>(exp(x)) }",
      "0.56", "0.48"},
     {"ziv",
-     SMALL "h = r(x + y); l = r(y - r(h - x)); { x in [1, 4] /\\ |y| <= 0.25 /\\ |x + y -/ f| <= "
-           "1b-12 /\\ h = r(h + r(l * %s)) -> h = r(f) }",
+     SMALL "h = r(x + y); l = r(y - r(h - x)); f = (x + y) * (1 + d / 8192); "
+           "{ x in [1, 4] /\\ |y| <= 0.25 /\\ |d| <= 1 /\\ h = r(h + r(l * %s)) -> h = r(f) }",
      "1.25", "1.01"},
     {"two ends",
-     "@r = float<8,-12,ne>; { y in [1, 4] /\\ |y -/ f| <= 1b-11 /\\ r(y - y * %s) = r(y + y * "
-     "1b-10) -> r(y + y * 1b-10) = r(f) }",
+     "@r = float<8,-12,ne>; f = y * (1 + d / 2048); "
+     "{ y in [1, 4] /\\ |d| <= 1 /\\ r(y - y * %s) = r(y + y * 1b-10) -> r(y + y * 1b-10) = r(f) }",
      "1b-10", "1b-13"},
     {"exponential by bits",
      SMALL
