@@ -21,3 +21,13 @@ void stored(float a, float b, volatile float *port)
 #pragma gappa prove @FLT(negated, 24) // { dg-error "gappa-" "" { target gnu gnu32 both } }
   *port = negated;
 }
+
+// glibc rounds once, whatever unit its caller uses.
+float in_library(float a, float b, float c)
+{
+#pragma gappa assume a in [1, 2] /\ b in [1, 2] /\ c in [0, 1]
+  float r = __builtin_fmaf(a, b, c);
+#pragma gappa prove r = float<ieee_32, ne>(a * b + c) // { dg-error "gappa-" "" { target both } }
+#pragma gappa prove r = a * b + c // { dg-error "gappa-" }
+  return r;
+}
