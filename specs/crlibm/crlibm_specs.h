@@ -4,6 +4,7 @@
 #include "exp_rn.h"
 #include "expm1_rn.h"
 #include "log10_rn.h"
+#include "log1p_rn.h"
 #include "log2_rn.h"
 #include "log_rn.h"
 #include "sin_rn.h"
