@@ -34,7 +34,8 @@ static bool is_below(const interval *x, const dyadic *limit, const interval *sla
 /* Ziv's test. The numbers that round to nearest to h form an interval that reaches at least g =
    2^-(p + 1) |h| to each side. If h + w rounds to h, and f = h + l w + e with 0 <= l < 1 and |e| <
    (1 - l) g, then f lies strictly inside it, and rounds to h. Here a rounds f, b rounds h + w, and
-   c is l; the premise says that b equals h. With no c, h is b itself, a member of the format. */
+   c is l; the premise says that b equals h. With no c, h is b itself, a member of the format.
+   Half of the least gap beside h may also stand for g. */
 bool rule_ziv_test(fact *out, kernel *k, const step *s)
 {
   const term *wanted = s->a, *tested = s->c ? s->b : NULL, *high = s->b;

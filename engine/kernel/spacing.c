@@ -28,7 +28,8 @@ static void least_distance(mpq_ptr result, mpq_srcptr c, mpz_srcptr limit)
   mpz_clears(above, distance, earlier, denominator, quotient, NULL);
 }
 
-/* a is k - c * x, for an integer k, a constant c, and x <> 0 on a fixed grid. */
+/* a is k - c * x, for an integer k, a constant c, and a bounded x <> 0 on a fixed grid. Then |a| is
+   at least the least distance from such a c * x to an integer. */
 bool rule_distance_to_integers(fact *out, kernel *k, const step *s)
 {
   const term *t = s->a;
