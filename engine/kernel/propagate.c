@@ -41,6 +41,16 @@ static summary power_summary(const summary *base, const summary *exponent)
   return summary_of_range(interval_function(FUNCTION_EXP, &product));
 }
 
+/* Reducing an angle takes as many bits of pi as the angle has before its point. */
+static uint64_t reduction_steps(real_function function, const interval *x)
+{
+  int32_t bits = interval_magnitude(x).exponent;
+  return function >= FUNCTION_SIN && function <= FUNCTION_TAN && bits > 0 &&
+                 bits <= ANGLE_BITS_LIMIT
+             ? (uint64_t)bits / 4
+             : 0;
+}
+
 static summary function_summary(real_function function, const summary *x)
 {
   summary result = summary_of_range(interval_function(function, &x->range));
@@ -92,7 +102,9 @@ static summary operation_summary(kernel *k, const step *s, const term *t)
       return *a;
     return interval_is_zero(&b->range) && s->n[0] ? *b : summary_div(a, b);
   case TERM_ROUND: return summary_round(a, t->rounding);
-  case TERM_FUNCTION: return function_summary(t->function, a);
+  case TERM_FUNCTION:
+    k->work.steps += reduction_steps(t->function, &a->range);
+    return function_summary(t->function, a);
   case TERM_POW: return power_summary(a, b);
   case TERM_ULP: return summary_ulp(a, t->grid);
   case TERM_SELECT: return summary_hull(a, b);

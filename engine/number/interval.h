@@ -48,6 +48,9 @@ interval interval_add_long(const interval *x, long value);
 /* (1 + a) * (1 + b) - 1, for relative errors. */
 interval interval_compose(const interval *a, const interval *b);
 
+/* Reducing an angle beyond 2^ANGLE_BITS_LIMIT would take long, and say little. */
+enum { ANGLE_BITS_LIMIT = 1 << 15 };
+
 /* The whole line if an operand may leave the domain, where nothing is known of the result. */
 interval interval_div(const interval *a, const interval *b);
 interval interval_sqrt(const interval *x);

@@ -40,11 +40,10 @@ static bool holds_angle(const interval *x, long quarter, long log2_period)
   return !interval_is_empty(&turns);
 }
 
-/* Reducing a larger angle would take long, and say little. */
 static bool is_reducible(const interval *x)
 {
   dyadic most = interval_magnitude(x);
-  return !most.infinite && most.exponent <= 1 << 15;
+  return !most.infinite && most.exponent <= ANGLE_BITS_LIMIT;
 }
 
 static interval wave(real_function function, const interval *x)

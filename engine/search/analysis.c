@@ -18,6 +18,11 @@ term_entry *new_entry(prover *p, const term *t)
   return &p->entries[t->id];
 }
 
+bool far_over_budget(const prover *p)
+{
+  return kernel_work(p->kernel)->steps / 2 > p->budget;
+}
+
 bool out_of_budget(prover *p)
 {
   uint64_t steps = kernel_work(p->kernel)->steps;

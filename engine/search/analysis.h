@@ -122,6 +122,8 @@ static inline node *node_of(analysis *a, const term *t)
 }
 
 bool out_of_budget(prover *p);
+/* A pass that has begun runs to its end; from here on it skips rewritings and forms. */
+bool far_over_budget(const prover *p);
 
 /* Ends the previous analysis, and with it every fact that was not kept. */
 void analysis_start(analysis *a, prover *p);

@@ -110,6 +110,8 @@ static const fact *operation_form(analysis *a, const term *t)
         term_select(a->pool, t->condition, term_integer(a->pool, 1), term_integer(a->pool, 0));
     extra = t == taken ? NULL : form_fact(a, taken);
   }
+  if (far_over_budget(a->prover))
+    return NULL;
   return DERIVE(a, RULE_FORM_OPERATION, .a = t, SETTINGS(a, 0),
                 PREMISES(left, right, extra, stored_fact(a, t->left), stored_fact(a, t->right)));
 }

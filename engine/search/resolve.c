@@ -157,7 +157,8 @@ static void note_representative(analysis *a, node *n)
 /* Rewritings are not proved to end, so their nesting and their cost are bounded. */
 static bool rewrite(analysis *a, node *n)
 {
-  if (a->rewritings >= NESTED_REWRITINGS || (a->rewritings && out_of_budget(a->prover)))
+  if (a->rewritings >= NESTED_REWRITINGS || far_over_budget(a->prover) ||
+      (a->rewritings && out_of_budget(a->prover)))
     return false;
   a->rewritings++;
   bool rewritten =

@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """gappa-check as its users meet it: options, messages, encodings and limits."""
 import os
+import re
 import subprocess
 import tempfile
 
@@ -52,6 +53,7 @@ def results():
         0,
         whole="Results:\n  x in [0, 3]\n",
     )
+    expect("an equality with a constant", "{ x in [2, 3] -> x = 1 }", 1, "best: [2, 3]")
     expect("contradictory hypotheses", "{ x in [1, 2] /\\ x in [3, 4] -> x in ? }", 0, "pointless")
     expect(
         "a failure keeps the other results",
@@ -235,5 +237,19 @@ def limits():
     expect("a large exponent within the limit", "{ 1b-999999 * 1e300000 <= 1 }", 0, whole="")
 
 
-for group in (results, hints, options, syntax_errors, encodings, limits):
+def budgets():
+    for name, length, step in (
+        ("rewritings", 12, "bit_xor({0}, bit_and({0} * 2, 0x" + "5" * 58 + "))"),
+        ("error forms", 300, "log(1 + exp({0}) * y)"),
+    ):
+        script = "".join(f"a{i + 1} = {step.format(f'a{i}')};" for i in range(length))
+        script += f"{{ @FIX(a0, 0) /\\ a0 in [0, 20] /\\ y in [0.1, 0.2] -> a{length} <= 0.2 }}"
+        command = [CHECK, "-Mstatistics", "-Ebudget=100000"]
+        done = subprocess.run(command, input=script, capture_output=True, text=True, timeout=300)
+        steps = re.search(r"(\d+) steps of the budget", done.stderr)
+        good = steps and int(steps[1]) < 3000000
+        print("PASS:" if good else "FAIL:", f"{name} stop soon after the budget")
+
+
+for group in (results, hints, options, syntax_errors, encodings, limits, budgets):
     group()
