@@ -245,9 +245,11 @@ static void signs_and_comparisons_follow_the_bits(void)
                      : p > q  ? GAPPA_GREATER
                      : p == q ? GAPPA_EQUAL
                               : GAPPA_UNORDERED;
-    for (uint32_t relations = 0; relations < 2 * GAPPA_UNORDERED; relations++)
-      CHECK(evaluator_holds(b.point, float_compare(&b.m, x.v, y.v, relations)->formula) ==
+    for (uint32_t relations = 0; relations < 2 * GAPPA_UNORDERED; relations++) {
+      const condition *compared = float_compare(&b.m, x.v, y.v, relations);
+      CHECK(evaluator_holds(b.point, condition_formula(&b.m.logic, compared)) ==
             (relations & found ? TRUTH_TRUE : TRUTH_FALSE));
+    }
     bench_clear(&b);
   }
 }
