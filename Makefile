@@ -65,7 +65,7 @@ $(ENGINE): $(ENGINE_OBJECTS)
 	@rm -f $@
 	$(AR) rcs $@ $^
 
-include $(wildcard engine/*/rules.mk plugin/rules.mk libm-demo/rules.mk testsuite/*/rules.mk \
-  testsuite/rules.mk contrib/*/rules.mk contrib/rules.mk)
+include $(wildcard engine/*/rules.mk plugin/rules.mk libm-demo/rules.mk coq/rules.mk \
+  testsuite/*/rules.mk testsuite/rules.mk contrib/*/rules.mk contrib/rules.mk)
 -include $(ENGINE_OBJECTS:.o=.d)
 endif

@@ -4,6 +4,7 @@
 #include "cli/explain.h"
 #include "cli/results.h"
 #include "cli/source.h"
+#include "coq/certificate.h"
 #include "syntax/script.h"
 #include "term/walk.h"
 
@@ -96,6 +97,17 @@ static bool parse(job *work)
   return true;
 }
 
+static bool print_certificate(job *work)
+{
+  certificate made = certificate_of(&work->pool.memory, &work->pool, &work->parsed.question,
+                                    work->settings.prover, "A certificate written by gappa-check.");
+  if (!made.text)
+    say("Error: no Coq certificate: %s.\n", made.obstacle);
+  else if (fputs(made.text, stdout) < 0 || fflush(stdout))
+    say("Error: cannot write the Coq certificate.\n");
+  return made.text && !ferror(stdout);
+}
+
 static void run(void *opaque)
 {
   job *work = opaque;
@@ -111,6 +123,8 @@ static void run(void *opaque)
     (void)fflush(stderr);
     explain_failure(&work->pool, question, &found);
   }
+  if (work->proved && work->settings.coq)
+    work->proved = print_certificate(work);
   if (work->settings.statistics)
     say("Statistics:\n  %u expressions were considered.\n  %llu cases were examined.\n"
         "  %llu inferences were checked.\n  %llu steps of the budget were used.\n",

@@ -68,6 +68,7 @@ static const char *apply_switch(options *settings, arena *memory, const char *op
       {"-Whint-difference", "-Wno-hint-difference", &unused},
       {"-Munconstrained", NULL, &settings->prover.unconstrained},
       {"-Mstatistics", NULL, &settings->statistics},
+      {"-Bcoq", NULL, &settings->coq},
       {"-Bnull", NULL, &unused},
   };
   spelling search = {.written = option};
@@ -140,6 +141,7 @@ void options_print_usage(FILE *stream)
       "Modes:\n"
       "  -Munconstrained            assume that denominators are nonzero, and list them\n"
       "  -Mstatistics               print how much work was done\n"
+      "  -Bcoq                      write the proof as a Coq file to standard output\n"
       "  -Bnull                     write no proof (default)\n",
       (unsigned long long)PROVER_DEFAULT_BUDGET, DEFAULT_PRECISION);
 }

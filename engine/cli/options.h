@@ -9,7 +9,7 @@
 typedef struct {
   prover_options prover;
   long precision; /* Of the printed ends, in bits. */
-  bool reverted_fma, statistics;
+  bool reverted_fma, statistics, coq;
   bool warn_null_denominator, warn_unbound_variable;
 } options;
 

@@ -98,7 +98,7 @@ const fact *kernel_infer(kernel *k, const step *s)
     (void)fesetround(FE_TONEAREST);
   if (!applies)
     return NULL;
-  conclusion.serial = 0;
+  conclusion.serial = k->recorder ? 0 : (uint32_t)k->work.inferences;
   conclusion.scope = k->current;
   conclusion.origin = k->recorder ? copy_step(&k->scratch, s) : NULL;
   fact *result = arena_reserve(&k->scratch, sizeof *result);

@@ -30,7 +30,7 @@ typedef enum {
 
 typedef struct {
   fact_kind kind;
-  uint32_t serial; /* Its number in the recorded proof, or zero. */
+  uint32_t serial; /* Its number in the recorded proof, or zero; in a replay, that of its step. */
   const scope *scope;
   const step *origin; /* Only while recording. */
   const term *a, *b;

@@ -30,15 +30,29 @@ static int dump_problem(const char *folder, const char *name, const char *headin
   return error;
 }
 
+const char *goal_file_stem(unit_verdicts *all, map *uses, const verdict *v)
+{
+  arena *memory = &all->memory;
+  const char *stem = arena_printf(memory, "%s-%s-%u", file_unit_name(memory, all->unit),
+                                  file_safe_name(memory, v->goal->from->function->name),
+                                  origin_location(v->goal->from).line);
+  unsigned earlier = count_use(memory, uses, stem);
+  return earlier ? arena_printf(memory, "%s-copy%u", stem, earlier + 1) : stem;
+}
+
+char *goal_heading(unit_verdicts *all, const verdict *v)
+{
+  gappa_location place = origin_location(v->goal->from);
+  return arena_printf(&all->memory, "%s:%u: %s%s", place.file ? place.file : "", place.line,
+                      verdict_marker(v)->pragma->text, say_copy(all->out, v->goal->from));
+}
+
 static int dump_goal(unit_verdicts *all, const char *folder, const char *stem, const verdict *v)
 {
   arena *memory = &all->memory;
   const goal *g = v->goal;
-  gappa_location place = origin_location(g->from);
   name_operands(v);
-  const char *heading =
-      comment(memory, arena_printf(memory, "%s:%u: %s%s", place.file ? place.file : "", place.line,
-                                   verdict_marker(v)->pragma->text, say_copy(all->out, g->from)));
+  const char *heading = comment(memory, goal_heading(all, v));
   int error = dump_problem(folder, arena_printf(memory, "%s.g", stem), heading,
                            goal_problem(&v->set->pool, g));
   problem sides = goal_side_problem(&v->set->pool, g, 0, g->sides.count);
@@ -51,21 +65,13 @@ static int dump_goal(unit_verdicts *all, const char *folder, const char *stem, c
 
 void dump_goals(unit_verdicts *all, const char *folder)
 {
-  arena *memory = &all->memory;
-  const char *unit_name = file_unit_name(memory, all->unit);
   map uses = {0};
   int error = 0;
   for (size_t i = 0; i < all->verdicts.count && !error; i++) {
     const verdict *v = &all->verdicts.items[i];
     if (v->goal->unsupported)
       continue;
-    const char *stem = arena_printf(memory, "%s-%s-%u", unit_name,
-                                    file_safe_name(memory, v->goal->from->function->name),
-                                    origin_location(v->goal->from).line);
-    unsigned earlier = count_use(memory, &uses, stem);
-    if (earlier)
-      stem = arena_printf(memory, "%s-copy%u", stem, earlier + 1);
-    error = dump_goal(all, folder, stem, v);
+    error = dump_goal(all, folder, goal_file_stem(all, &uses, v), v);
   }
   if (error)
     messages_cannot_write(all->out, all->unit->source, "goals", folder, error);

@@ -1,5 +1,6 @@
 /* gappa_verify: from a unit's functions to goals, verdicts, messages and files. */
 #include "base/deep_call.h"
+#include "output/certificates.h"
 #include "output/dump.h"
 #include "output/report.h"
 #include "verify/unit.h"
@@ -110,6 +111,8 @@ static void verify(void *data)
   unit_tell(&all);
   if (options->progress)
     options->progress(options->progress_data, NULL, 0);
+  if (options->coq_directory)
+    certificates_write(&all, options->coq_directory);
   if (options->report_directory)
     report_write(&all, options->report_directory);
   proving_clear(&all.shared);

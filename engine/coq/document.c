@@ -1,0 +1,183 @@
+#include "coq/document.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "output/files.h"
+
+/* Coq's keywords and constructors that a file need not mention. Its other words are seen in it. */
+static const char RESERVED[] =
+    "_ as at by cofix do else end exists exists2 fix for forall fun if IF in is let match mod of "
+    "Prop return Set SProp then Type using where with Axiom CoFixpoint Definition Fixpoint "
+    "Hypothesis Parameter Theorem Variable Le two checked relative rounded member xH xO xI "
+    "intros exact Certificate goal R";
+
+typedef struct {
+  document *file;
+  map words;
+  VECTOR(char) text;
+  VECTOR(definition *) pending;
+} writing;
+
+definition *document_add(document *file, part where, char letter, const char *text)
+{
+  uint64_t key = hash_string((uint64_t)letter << 8 | where, text);
+  for (definition *known; where != PART_VARIABLE && (known = map_get(&file->by_text, key)); key++)
+    if (known->where == where && !strcmp(known->text, text))
+      return known;
+  definition *added = ARENA_NEW(file->memory, definition, 1);
+  added->where = where;
+  added->text = text;
+  added->tag = arena_printf(file->memory, "%c'%zu", letter, file->definitions.count);
+  VECTOR_PUSH(file->memory, file->definitions, added);
+  map_put(file->memory, &file->by_text, key, added);
+  return added;
+}
+
+static size_t word_length(const char *text)
+{
+  size_t length = 0;
+  while (isalnum((unsigned char)text[length]) || text[length] == '_' || text[length] == '\'')
+    length++;
+  return length;
+}
+
+static definition *tagged(const document *file, const char *word, size_t length)
+{
+  bool is_tag = length > 2 && word[1] == '\'' && isdigit((unsigned char)word[2]);
+  return is_tag ? file->definitions.items[strtoul(word + 2, NULL, 10)] : NULL;
+}
+
+static uint64_t word_key(const char *word, size_t length)
+{
+  uint64_t key = 0;
+  for (size_t i = 0; i < length; i++)
+    key = hash_mix(key, (unsigned char)word[i]);
+  return key;
+}
+
+/* Notes the definitions that the text needs, and its other words, which no name may hide. */
+static void scan(writing *out, const char *text)
+{
+  for (size_t length; *text; text += length ? length : 1) {
+    length = word_length(text);
+    definition *used = tagged(out->file, text, length);
+    if (used && !used->needed) {
+      used->needed = true;
+      VECTOR_PUSH(out->file->memory, out->pending, used);
+    } else if (!used && length) {
+      map_put(out->file->memory, &out->words, word_key(text, length), text);
+    }
+  }
+}
+
+static const char *free_name(writing *out, const char *wanted)
+{
+  arena *memory = out->file->memory;
+  char *name = arena_printf(memory, "%s%s", isalpha((unsigned char)*wanted) ? "" : "v", wanted);
+  for (char *c = name; *c; c++)
+    *c = isalnum((unsigned char)*c) ? *c : '_';
+  const char *stem = name;
+  for (unsigned i = 1; map_get(&out->words, word_key(name, strlen(name))); i++)
+    name = arena_printf(memory, "%s_%u", stem, i);
+  map_put(memory, &out->words, word_key(name, strlen(name)), name);
+  return name;
+}
+
+static void put_plain(writing *out, const char *text, size_t length)
+{
+  for (size_t i = 0; i < length; i++)
+    VECTOR_PUSH(out->file->memory, out->text, text[i]);
+}
+
+static void put(writing *out, const char *text)
+{
+  for (size_t length; *text; text += length ? length : 1) {
+    length = word_length(text);
+    const definition *used = tagged(out->file, text, length);
+    if (used && used->name)
+      put_plain(out, used->name, strlen(used->name));
+    else
+      put_plain(out, text, length ? length : 1);
+  }
+}
+
+/* Nothing in a title may open or close a comment, or a string within it. */
+static void put_title(writing *out, const char *title)
+{
+  put(out, "(* ");
+  for (; *title; title++)
+    put_plain(out, strchr("*\"", *title) || !isprint((unsigned char)*title) ? "?" : title, 1);
+  put(out, " *)\n");
+}
+
+static void put_imports(writing *out)
+{
+  put(out, "From GccGappa Require Import Certificate");
+  map imported = {0};
+  for (size_t i = 0; i < out->file->definitions.count; i++) {
+    const definition *d = out->file->definitions.items[i];
+    if (d->needed && d->module && !count_use(out->file->memory, &imported, d->module))
+      put(out, arena_printf(out->file->memory, " %s", d->module));
+  }
+  put(out, ".\nImport ListNotations.\n\nSection Replay.\n");
+}
+
+static void put_part(writing *out, part where, const char *keyword)
+{
+  for (size_t i = 0; i < out->file->definitions.count; i++) {
+    const definition *d = out->file->definitions.items[i];
+    if (d->needed && d->where == where)
+      put(out, arena_printf(out->file->memory, "%s %s %s.\n", keyword, d->tag, d->text));
+  }
+}
+
+/* Coq must unfold a definition of ours, and never the library's function that it is compared to. */
+static void put_strategy(writing *out)
+{
+  enum { PER_LINE = 12 };
+  put(out, "Strategy expand [");
+  for (size_t i = 0, count = 0; i < out->file->definitions.count; i++) {
+    const definition *d = out->file->definitions.items[i];
+    if (d->needed && d->where >= PART_NAMED && d->where <= PART_LAST_VALUE) {
+      put(out, count++ % PER_LINE ? " " : "\n  ");
+      put(out, d->tag);
+    }
+  }
+  put(out, "].\n");
+}
+
+const char *document_write(document *file, const char *title, const char *theorem,
+                           const char **obstacle)
+{
+  writing out = {.file = file};
+  scan(&out, RESERVED);
+  scan(&out, theorem);
+  while (out.pending.count)
+    scan(&out, out.pending.items[--out.pending.count]->text);
+  for (size_t i = 0; i < file->definitions.count; i++) {
+    definition *d = file->definitions.items[i];
+    if (d->needed && d->obstacle) {
+      *obstacle = d->obstacle;
+      return NULL;
+    }
+    if (d->needed && d->name)
+      d->name = free_name(&out, d->name);
+  }
+  put_title(&out, title);
+  put_imports(&out);
+  put_part(&out, PART_VARIABLE, "Variable");
+  put_part(&out, PART_NAMED, "Definition");
+  put(&out,
+      "\n(* The proof. The theorem, at the end, mentions nothing that is defined in it. *)\n");
+  put_part(&out, PART_VALUE, "Definition");
+  put_part(&out, PART_LAST_VALUE, "Definition");
+  put_strategy(&out);
+  put_part(&out, PART_LEMMA, "Lemma");
+  put_part(&out, PART_FACT, "Definition");
+  put(&out, theorem);
+  put(&out, "End Replay.\n");
+  VECTOR_PUSH(file->memory, out.text, '\0');
+  return out.text.items;
+}

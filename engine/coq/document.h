@@ -1,0 +1,42 @@
+/* The definitions of a Coq file. Equal ones are shared, and only those that the theorem needs are
+   written. A text refers to a definition by its tag, such as t'12, which no source name can be. */
+#ifndef GAPPA_COQ_DOCUMENT_H
+#define GAPPA_COQ_DOCUMENT_H
+
+#include <stdbool.h>
+
+#include "base/map.h"
+
+/* In the order of the file. */
+typedef enum {
+  PART_VARIABLE,
+  PART_NAMED,
+  PART_VALUE,
+  PART_LAST_VALUE,
+  PART_LEMMA,
+  PART_FACT,
+  PART_COUNT
+} part;
+
+typedef struct {
+  part where;
+  const char *tag, *text; /* The text follows the name. */
+  const char *name;       /* What the reader should see in place of the tag; may be NULL. */
+  const char *obstacle;   /* Why no file may need it; may be NULL. */
+  const char *module;     /* The support module that it needs beyond the usual ones; may be NULL. */
+  bool needed;
+} definition;
+
+typedef struct {
+  arena *memory;
+  VECTOR(definition *) definitions;
+  map by_text;
+} document;
+
+/* A new definition, unless one has the same text. Variables are always new. */
+definition *document_add(document *file, part where, char letter, const char *text);
+/* NULL, with the obstacle, if the theorem needs a definition that has one. */
+const char *document_write(document *file, const char *title, const char *theorem,
+                           const char **obstacle);
+
+#endif

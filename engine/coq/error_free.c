@@ -1,0 +1,140 @@
+/* The error-free transforms, and the shifter. */
+#include "kernel/error_free.h"
+
+#include "coq/writer.h"
+#include "kernel/shape.h"
+
+static piece conclude(writer *w, const term *t, piece found)
+{
+  w->module = "Exact";
+  return with_summary(w, t, found);
+}
+
+/* That a sum is its summand `second` plus the other. */
+static piece summands_in_order(writer *w, const term *sum, bool second)
+{
+  const char *first = term_tag(w, sum->left), *last = term_tag(w, summand(w->pool, sum, true));
+  return second ? PROOF("(Rplus_comm %s %s)", first, last)
+                : PROOF("(@eq_refl R (%s + %s))", first, last);
+}
+
+piece translate_sterbenz(writer *w, const step *s)
+{
+  const term *t = s->a, *y = t->right;
+  piece ratio = ratio_piece(w, t->left, y), right = SUMMARY(y);
+  if (t->kind == TERM_ADD) {
+    ratio = BY("neg", "ratio_neg_right", ratio);
+    right = OP("neg", right);
+    y = term_neg(w->pool, y);
+  }
+  piece short_enough = OP("by_sterbenz", by_algebra(w, t, term_sub(w->pool, t->left, y)), ratio,
+                          SUMMARY(t->left), right);
+  return conclude(w, t,
+                  OP("meet", short_enough, OP("add", SUMMARY(t->left), summand_piece(w, t, true))));
+}
+
+piece translate_cody_waite(writer *w, const step *s)
+{
+  const term *t = s->a, *product = s->n[0] ? t->left : t->right;
+  bool negated = (product->kind == TERM_NEG) != (t->kind == TERM_SUB && !s->n[0]);
+  product = product->kind == TERM_NEG ? product->left : product;
+  const term *factor = negated ? term_neg(w->pool, product->left) : product->left;
+  const term *plain =
+      term_add(w->pool, summand(w->pool, t, s->n[0]), term_mul(w->pool, factor, product->right));
+  return conclude(w, t,
+                  OP("cody_waite", by_algebra(w, t, plain), SUMMARY(t),
+                     summand_piece(w, t, s->n[0]),
+                     negated ? OP("neg", SUMMARY(product->left)) : SUMMARY(product->left),
+                     SUMMARY(product->right)));
+}
+
+piece translate_fast_two_sum(writer *w, const step *s)
+{
+  if (s->a->rounding.kind != ROUNDING_DIRECTED)
+    return refuse(w);
+  const term *sum = s->a->left, *a = s->n[0] ? sum->right : sum->left,
+             *b = s->n[0] ? sum->left : sum->right;
+  piece how = rounding_parameter(w, s->a->rounding), order = summands_in_order(w, sum, s->n[0]);
+  piece big = summand_piece(w, sum, s->n[0]), small = summand_piece(w, sum, !s->n[0]);
+  piece found = OP("fast_two_sum_coarse", how, order, big, small);
+  if (premise_ratio(s, b, a)) {
+    piece ratio = ratio_piece(w, b, a);
+    if (sum->kind == TERM_SUB)
+      ratio = BY("neg", s->n[0] ? "ratio_neg_right" : "ratio_neg_left", ratio);
+    how.value = spell_format(w->memory, s->a->rounding.grid);
+    found = OP("meet", found, OP("fast_two_sum", how, order, big, small, ratio));
+  }
+  return conclude(w, fast_two_sum_part(w->pool, s->a, s->n[0]), found);
+}
+
+piece translate_two_sum(writer *w, const step *s)
+{
+  if (s->a->rounding.kind != ROUNDING_DIRECTED)
+    return refuse(w);
+  const term *sum = s->a->left;
+  const char *grid = spell_format(w->memory, s->a->rounding.grid);
+  piece all =
+      BY("two_sum", "@two_sum_ok", (piece){grid, TEXT("%s _ _ _ %s _ _", grid, term_tag(w, s->b))},
+         summands_in_order(w, sum, s->n[0]),
+         equal_piece(w, s->b, two_sum_virtual(w->pool, s->a, s->n[0])),
+         summand_piece(w, sum, s->n[0]), summand_piece(w, sum, !s->n[0]));
+  piece found = s->n[1] == 0 ? BY(NULL, "proj1", all)
+                             : BY(NULL, s->n[1] == 1 ? "proj1" : "proj2", BY(NULL, "proj2", all));
+  return conclude(w, two_sum_part(w->pool, s->a, s->n[0], s->b, s->n[1]), found);
+}
+
+piece translate_remainder(writer *w, const step *s)
+{
+  const term *exact = s->a->left;
+  rounding how = s->a->rounding;
+  if (how.kind != ROUNDING_DIRECTED || (!exact->right && how.direction != ROUND_NE))
+    return refuse(w);
+  const char *grid = spell_format(w->memory, how.grid);
+  piece a = SUMMARY(exact->left), settings = {TEXT("%s %d", grid, how.grid.precision), NULL};
+  const char *lemma =
+      exact->right ? TEXT("@remainder_of_quotient %s %s %d _ _ _ _ _ eq_refl", grid,
+                          spell_direction(how.direction), how.grid.precision)
+                   : TEXT("@remainder_of_root %s (fun n' => negb (Z.even n')) %d _ _ _ _ eq_refl",
+                          grid, how.grid.precision);
+  return conclude(w, remainder_of(w->pool, s->a),
+                  BY("remainder", lemma, settings, a, exact->right ? SUMMARY(exact->right) : a,
+                     SUMMARY(exact), exact->right ? (piece){0} : CHECKED));
+}
+
+piece translate_shifter(writer *w, const step *s)
+{
+  const term *sum = s->a->left;
+  direction way = s->a->rounding.direction;
+  if (way != ROUND_NE && way != ROUND_DN && way != ROUND_UP)
+    return refuse(w);
+  w->module = "Exact";
+  return BY(NULL,
+            TEXT("@shifter %s (%d) %s %s _ _ %s_ignores_evens",
+                 rounding_parameter(w, s->a->rounding).proof,
+                 w->conclusion->b->left->rounding.grid.min_exponent, term_tag(w, sum->left),
+                 term_tag(w, sum->right), spell_direction(way)),
+            SUMMARY(sum), SUMMARY(sum->left), CHECKED);
+}
+
+piece translate_veltkamp(writer *w, const step *s)
+{
+  const term *x = NULL, *product = s->a->left;
+  long shift = veltkamp_shift(s->a, &x);
+  format grid = s->a->rounding.grid;
+  if (s->a->rounding.kind != ROUNDING_DIRECTED || grid.min_exponent == NO_MIN_EXPONENT ||
+      grid.min_exponent > 0)
+    return refuse(w);
+  const term *factor = x == product->left ? product->right : product->left;
+  const char *settings = TEXT("(%d) %d %ld", grid.min_exponent, grid.precision, shift);
+  const char *scaled = x == product->left ? "eq_refl" : "(Rmult_comm _ _)";
+  piece both = BY(
+      s->n[0] ? "veltkamp_low" : "veltkamp_high", "@veltkamp_ok",
+      (piece){settings, TEXT("%s %s %s %s %s _ _ %s", settings, term_tag(w, x), term_tag(w, factor),
+                             term_tag(w, product), term_tag(w, s->b), scaled)},
+      equal_piece(w, s->b, veltkamp_high(w->pool, s->a)), SUMMARY(x), evidence(SUMMARY(factor)),
+      CHECKED);
+  piece found = with_summary(w, s->n[0] ? term_sub(w->pool, x, s->b) : s->b,
+                             BY(NULL, s->n[0] ? "proj2" : "proj1", both));
+  w->module = "Veltkamp";
+  return found;
+}

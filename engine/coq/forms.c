@@ -1,0 +1,259 @@
+/* Steps on error forms. The file defines each symbol as a real number, and tells Coq the scales. */
+#include <string.h>
+
+#include "coq/writer.h"
+#include "kernel/shape.h"
+
+static piece effort(writer *w)
+{
+  return parameter(value_tag(w, TEXT("(Effort %ld %ld)", w->k->forms.bits, w->k->forms.cap)));
+}
+
+static size_t number_of(const writer *w, uint32_t factor)
+{
+  return w->symbol_numbers.items[factor_symbol(factor) - 1];
+}
+
+static piece monomial_list(writer *w, const monomial *m)
+{
+  const char *text = "nil";
+  for (int i = monomial_length(m); i--;)
+    text = TEXT("(%zu%%positive, (%d)%%Z) :: %s", number_of(w, m->factors[i]),
+                factor_power(m->factors[i]), text);
+  return parameter(value_tag(w, TEXT("(%s : monomial)", text)));
+}
+
+/* What the library's `value` unfolds to. */
+static const char *monomial_value(writer *w, const monomial *m)
+{
+  const char *text = "1";
+  for (int i = monomial_length(m); i--;)
+    text = TEXT("(powerRZ %s (%d) * %s)", w->symbols.items[number_of(w, m->factors[i]) - 1],
+                factor_power(m->factors[i]), text);
+  return text;
+}
+
+/* The number of the symbol that the step has just made. */
+static piece new_symbol(writer *w, const char *value)
+{
+  VECTOR_PUSH(w->memory, w->symbols,
+              document_add(&w->file, PART_VALUE, 'v', TEXT(":= %s", value))->tag);
+  w->symbol_numbers.count = w->k->forms.symbols.count - 1;
+  VECTOR_PUSH(w->memory, w->symbol_numbers, w->symbols.count);
+  return parameter(TEXT("%zu", w->symbols.count));
+}
+
+static piece constant_form(writer *w, piece range)
+{
+  return OP("form_constant", PROOF("%s", w->environment->tag), range);
+}
+
+static piece form_piece(writer *w, const term *t)
+{
+  const fact *given = premise(w->s, FACT_FORM, t, NULL);
+  return given ? use(w, given) : constant_form(w, SUMMARY(t));
+}
+
+static piece result_scale(writer *w)
+{
+  return monomial_list(w, &w->conclusion->form->scale);
+}
+
+static piece rescaled(writer *w, piece found)
+{
+  return OP("rescale", effort(w), result_scale(w), found);
+}
+
+static const term *dyadic_term(writer *w, const dyadic *value)
+{
+  mpq_t exact;
+  mpq_init(exact);
+  dyadic_to_rational(exact, value);
+  const term *result = term_rational(w->pool, exact);
+  mpq_clear(exact);
+  return result;
+}
+
+/* A lemma on a new symbol takes the environment, and ends with the symbol's definition. */
+static const char *symbol_lemma(writer *w, const char *name)
+{
+  return TEXT("@%s_ok %s", name, w->environment->tag);
+}
+
+static piece inferred(writer *w, int count)
+{
+  return PROOF("%.*s", 2 * count - 1, "_ _ _ _ _ _ _ _");
+}
+
+piece translate_form_symbol(writer *w, const step *s)
+{
+  piece range = SUMMARY(s->a);
+  if (interval_is_point(&premise_summary(w->k, s, s->a)->range))
+    return constant_form(w, range);
+  const term *centre = s->b ? dyadic_term(w, &premise_summary(w->k, s, s->b)->range.low) : NULL;
+  bool centred = centre && !term_is_integer(centre, 0);
+  piece number = new_symbol(w, term_tag(w, centred ? term_sub(w->pool, s->a, centre) : s->a));
+  piece offset = BY("new_symbol", symbol_lemma(w, "new_symbol"), number, inferred(w, 1),
+                    centred ? OP("sub", range, SUMMARY(centre)) : range);
+  if (!centred)
+    return offset;
+  return BY(NULL, TEXT("@centred _ %s %s _", term_tag(w, s->a), term_tag(w, centre)),
+            OP("form_add", effort(w), result_scale(w), constant_form(w, SUMMARY(centre)), offset));
+}
+
+static piece selection_form(writer *w, const term *t, piece a, piece b)
+{
+  const term *taken =
+      term_select(w->pool, t->condition, term_integer(w->pool, 1), term_integer(w->pool, 0));
+  piece change = OP("form_mul", effort(w), OP("form_plus", effort(w), a, OP("form_neg", b)),
+                    form_piece(w, taken));
+  return BY(NULL, "models_eq", OP("form_add", effort(w), result_scale(w), b, change),
+            PROOF("(select_linear %s %s %s)", condition_of(w, t), term_tag(w, t->left),
+                  term_tag(w, t->right)));
+}
+
+piece translate_form_operation(writer *w, const step *s)
+{
+  const term *t = s->a;
+  if (t->ground)
+    return form_piece(w, t);
+  piece a = form_piece(w, t->left), b = t->right ? form_piece(w, t->right) : a, e = effort(w);
+  switch (t->kind) {
+  case TERM_NEG: return OP("form_neg", a);
+  case TERM_ADD: return OP("form_add", e, result_scale(w), a, b);
+  case TERM_SUB: return OP("form_sub", e, result_scale(w), a, b);
+  case TERM_MUL: return rescaled(w, OP("form_mul", e, a, b));
+  case TERM_DIV: return rescaled(w, OP("form_div", e, a, b, SUMMARY(t->right)));
+  case TERM_SQRT:
+    w->module = "Functions";
+    return rescaled(w, OP("root_form", e, a, SUMMARY(t->left)));
+  case TERM_FUNCTION:
+    return rescaled(w, OP(function_operation(w, t->function, "form"), e, a, SUMMARY(t->left)));
+  case TERM_ROUND:
+    return BY(NULL, TEXT("@centred _ %s %s _", term_tag(w, t), term_tag(w, t->left)),
+              OP("form_add", e, result_scale(w), a, form_piece(w, rounding_error_of(w->pool, t))));
+  default: return selection_form(w, t, a, b);
+  }
+}
+
+static piece undo_quotient(writer *w, const term *t, bool right)
+{
+  piece divisor = evidence(BY(NULL, "nonzero_ok", SUMMARY(t->right), CHECKED));
+  if (right)
+    return BY("form_div", "undo_div_right", effort(w), form_piece(w, t->left), form_piece(w, t),
+              SUMMARY(t), divisor, CHECKED);
+  return BY("form_mul", "undo_div_left", effort(w), form_piece(w, t), form_piece(w, t->right),
+            divisor);
+}
+
+piece translate_form_operand(writer *w, const step *s)
+{
+  const term *t = s->a, *other_term = s->n[2] ? t->left : t->right;
+  bool right = s->n[2];
+  piece y = form_piece(w, t), other = other_term ? form_piece(w, other_term) : y, e = effort(w);
+  switch (t->kind) {
+  case TERM_NEG: return BY("form_neg", "undo_neg", y);
+  case TERM_ADD:
+    return BY("form_sub", right ? "undo_add_right" : "undo_add_left", e, result_scale(w), y, other);
+  case TERM_SUB:
+    return right ? BY("form_sub", "undo_sub_right", e, result_scale(w), other, y)
+                 : BY("form_add", "undo_sub_left", e, result_scale(w), y, other);
+  case TERM_MUL:
+    return rescaled(w, BY("form_div", right ? "undo_mul_right" : "undo_mul_left", e, y, other,
+                          SUMMARY(other_term), CHECKED));
+  case TERM_DIV: return rescaled(w, undo_quotient(w, t, right));
+  default:
+    return rescaled(w, BY("form_mul", "undo_root", e, y, y,
+                          evidence(BY(NULL, "nonneg_ok", SUMMARY(t->left), CHECKED))));
+  }
+}
+
+piece translate_form_rounding_error(writer *w, const step *s)
+{
+  const term *x = s->a->left, *error = rounding_error_of(w->pool, s->a);
+  piece relative = relative_error_piece(w, s->a), own = SUMMARY(error);
+  if (magnitude_is_zero(w->conclusion->form->size))
+    return constant_form(
+        w, OP("meet", own,
+              OP("of_ratio", relative, OP("form_range", parameter("false"), form_piece(w, x)))));
+  /* The new symbol is the first factor of the scale. */
+  monomial scale = {{0}};
+  memcpy(scale.factors, w->conclusion->form->scale.factors + 1,
+         sizeof scale.factors - sizeof *scale.factors);
+  piece m = monomial_list(w, &scale), defined = PROOF("eq_refl");
+  piece number = new_symbol(w, TEXT("%s / %s", term_tag(w, error), monomial_value(w, &scale)));
+  if (s->a->rounding.kind != ROUNDING_DIRECTED)
+    return BY("relative_symbol", symbol_lemma(w, "relative_symbol"), m, number, inferred(w, 5),
+              form_piece(w, x), relative, own, defined);
+  return BY("rounding_symbol", symbol_lemma(w, "rounding_symbol"),
+            rounding_parameter(w, s->a->rounding), m, number, inferred(w, 5), SUMMARY(x),
+            form_piece(w, x), relative, own, defined);
+}
+
+piece translate_form_of_ratio(writer *w, const step *s)
+{
+  const fact *given = s->premises[0];
+  piece ratio = use(w, given), reference = form_piece(w, given->b);
+  if (interval_is_point(&given->ratio))
+    return rescaled(w, OP("form_of_factor", effort(w), ratio, reference));
+  dyadic middle = dyadic_add(&given->ratio.low, &given->ratio.high, MPFR_RNDN);
+  middle = interval_has_zero(&given->ratio) ? (dyadic){0} : dyadic_scale(&middle, -1, MPFR_RNDN);
+  const term *centre = dyadic_term(w, &middle);
+  piece number = new_symbol(w, TEXT("ratio_offset %s %s %s", term_tag(w, given->a),
+                                    term_tag(w, given->b), term_tag(w, centre)));
+  return rescaled(w, BY("form_of_ratio", symbol_lemma(w, "form_of_ratio"), effort(w), number,
+                        inferred(w, 6), ratio, reference, SUMMARY(centre), PROOF("eq_refl")));
+}
+
+static const char *coefficient_text(writer *w, const dyadic *value)
+{
+  mpfr_t view;
+  mpz_t mantissa;
+  mpz_init(mantissa);
+  long exponent = mpfr_get_z_2exp(mantissa, dyadic_view(view, value));
+  mp_bitcnt_t zeros = mpz_scan1(mantissa, 0);
+  mpz_tdiv_q_2exp(mantissa, mantissa, zeros);
+  const char *digits =
+      mpz_get_str(arena_reserve(w->memory, mpz_sizeinbase(mantissa, 10) + 2), 10, mantissa);
+  mpz_clear(mantissa);
+  return value_tag(w, TEXT("(dy (%s) (%ld))", digits, exponent + (long)zeros));
+}
+
+piece translate_form_condense(writer *w, const step *s)
+{
+  const fact *given = premise(s, FACT_FORM, s->a, NULL);
+  if (!given)
+    return refuse(w);
+  const form *whole = given->form;
+  if ((size_t)s->n[2] == whole->count && magnitude_is_zero(whole->rest))
+    return use(w, given);
+  const char *head = "nil", *sum = "0", *scale = monomial_value(w, &whole->scale);
+  for (size_t i = (size_t)s->n[2]; i--;) {
+    const char *coefficient = coefficient_text(w, &whole->terms[i].coefficient);
+    head =
+        TEXT("(%s, %s) :: %s", coefficient, monomial_list(w, &whole->terms[i].power).value, head);
+    sum = TEXT("(real %s * %s + %s)", coefficient, monomial_value(w, &whole->terms[i].power), sum);
+  }
+  piece m = monomial_list(w, &whole->scale),
+        p = parameter(value_tag(w, TEXT("(%s : polynomial)", head)));
+  piece number = new_symbol(w, TEXT("(%s - %s * %s) / %s", term_tag(w, s->a), scale, sum, scale));
+  return BY("condense", symbol_lemma(w, "condense"), effort(w), result_scale(w), m, p, number,
+            inferred(w, 2), use(w, given), PROOF("eq_refl"));
+}
+
+piece translate_summary_of_form(writer *w, const step *s)
+{
+  return with_summary(w, s->a,
+                      OP("form_range", parameter(s->n[2] ? "true" : "false"), form_piece(w, s->a)));
+}
+
+piece translate_ratio_of_forms(writer *w, const step *s)
+{
+  piece a = form_piece(w, s->a), b = form_piece(w, s->b);
+  const char *settings = TEXT("%s %s", effort(w).value, s->n[2] ? "true" : "false");
+  const char *found = value_tag(w, TEXT("(forms_ratio %s %s %s)", settings, a.value, b.value));
+  return with_ratio(w, s->a, s->b,
+                    (piece){TEXT("(or_top %s)", found),
+                            TEXT("(@forms_ratio_ok _ _ _ _ _ %s %s %s %s eq_refl checked)",
+                                 settings, found, a.proof, b.proof)});
+}

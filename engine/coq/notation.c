@@ -1,0 +1,256 @@
+#include "coq/notation.h"
+
+#include <string.h>
+
+#define TEXT(...) arena_printf(how->file->memory, __VA_ARGS__)
+
+enum { CALL = 10, POWER = 30, SIGN = 35, PRODUCT = 40, SUM = 50, RELATION = 70 };
+enum { NOT = 75, AND = 80, OR = 85, ARROW = 99 };
+/* A power of two below this is written out. Coq's numerals of type nat stop at the other. */
+enum { PLAIN_SHIFT = 12, SHIFT_LIMIT = 5000 };
+
+#define DIRECTED(constant, name, function) [ROUND_##constant] = {name, function}
+#define NEAREST(constant, choice) DIRECTED(constant, "(Near " choice ")", "(Znearest " choice ")")
+static const struct {
+  const char *name, *function;
+} directions[] = {
+    DIRECTED(ZR, "ZR", "Ztrunc"),   DIRECTED(AW, "AW", "Zaway"),
+    DIRECTED(DN, "DN", "Zfloor"),   DIRECTED(UP, "UP", "Zceil"),
+    DIRECTED(OD, "OD", "Zrnd_odd"), DIRECTED(NE, "ties_even", "ZnearestE"),
+    NEAREST(NO, "Z.even"),          NEAREST(NZ, "(Z.gtb 0)"),
+    NEAREST(NA, "(Z.leb 0)"),       NEAREST(ND, "(fun _ => false)"),
+    NEAREST(NU, "(fun _ => true)"),
+};
+
+const char *spell_direction(direction way)
+{
+  return directions[way].name;
+}
+
+static const char *spell_grid(arena *memory, format grid, const char *const names[3])
+{
+  if (grid.precision == NO_PRECISION)
+    return arena_printf(memory, "(%s (%d))", names[0], grid.min_exponent);
+  if (grid.min_exponent == NO_MIN_EXPONENT)
+    return arena_printf(memory, "(%s %d)", names[1], grid.precision);
+  return arena_printf(memory, "(%s (%d) %d)", names[2], grid.min_exponent, grid.precision);
+}
+
+const char *spell_exponents(arena *memory, format grid)
+{
+  return spell_grid(memory, grid, (const char *const[]){"FIX_exp", "FLX_exp", "FLT_exp"});
+}
+
+const char *spell_format(arena *memory, format grid)
+{
+  return spell_grid(memory, grid, (const char *const[]){"Fixed", "Flx", "Flt"});
+}
+
+const char *phrase_within(arena *memory, phrase words, int level)
+{
+  return words.level > level ? arena_printf(memory, "(%s)", words.text) : words.text;
+}
+
+static const char *spell_integer(arena *memory, mpz_srcptr value)
+{
+  const char *digits = mpz_get_str(arena_reserve(memory, mpz_sizeinbase(value, 10) + 2), 10, value);
+  return mpz_sgn(value) < 0 ? arena_printf(memory, "(%s)", digits) : digits;
+}
+
+constant_spelling spell_constant(arena *memory, mpq_srcptr value)
+{
+  mpz_srcptr top = mpq_numref(value), bottom = mpq_denref(value);
+  long up = mpz_sgn(top) ? (long)mpz_scan1(top, 0) : 0, down = (long)mpz_scan1(bottom, 0);
+  if (mpz_popcount(bottom) == 1 && down >= PLAIN_SHIFT && down <= SHIFT_LIMIT)
+    return (constant_spelling){spell_integer(memory, top), NULL, -down};
+  if (mpz_cmp_ui(bottom, 1))
+    return (constant_spelling){spell_integer(memory, top), spell_integer(memory, bottom), 0};
+  if (up < PLAIN_SHIFT || up > SHIFT_LIMIT)
+    return (constant_spelling){spell_integer(memory, top), NULL, 0};
+  mpz_t odd;
+  mpz_init(odd);
+  mpz_tdiv_q_2exp(odd, top, (mp_bitcnt_t)up);
+  constant_spelling result = {spell_integer(memory, odd), NULL, up};
+  mpz_clear(odd);
+  return result;
+}
+
+static phrase constant(notation *how, mpq_srcptr value)
+{
+  constant_spelling c = spell_constant(how->file->memory, value);
+  if (c.denominator)
+    return (phrase){TEXT("%s / %s", c.numerator, c.denominator), PRODUCT};
+  if (c.shift)
+    return (phrase){TEXT("%s %c 2 ^ %ld", c.numerator, c.shift < 0 ? '/' : '*',
+                         c.shift < 0 ? -c.shift : c.shift),
+                    PRODUCT};
+  return (phrase){c.numerator, 0};
+}
+
+static const char *operand(notation *how, const term *t, int level)
+{
+  return phrase_within(how->file->memory, how->term(how, t), level);
+}
+
+static const char *lacking(notation *how, const char *what)
+{
+  how->obstacle = TEXT("the Coq library has no model of %s", what);
+  return "_";
+}
+
+static const char *rounding_operator(notation *how, rounding r)
+{
+  const definition *unknown = map_get(how->operators, r.instance);
+  if (r.kind == ROUNDING_RELATIVE && unknown)
+    return unknown->tag;
+  if (r.kind != ROUNDING_DIRECTED || format_equal(r.grid, FORMAT_REALS))
+    return lacking(how, "a rounding that is unknown, optional or flushed to zero");
+  arena *memory = how->file->memory;
+  definition *named = document_add(how->file, PART_NAMED, 'r',
+                                   TEXT(":= round radix2 %s %s", spell_exponents(memory, r.grid),
+                                        directions[r.direction].function));
+  bool floating = r.grid.precision != NO_PRECISION;
+  if (!named->name)
+    named->name = TEXT("%s%d", floating ? "rnd" : "fixed",
+                       floating ? r.grid.precision : -r.grid.min_exponent);
+  return named->tag;
+}
+
+static const char *function_operator(notation *how, real_function function)
+{
+  const char *name = function_name(function);
+  how->module = "Functions";
+  switch (function) {
+  case FUNCTION_LOG: return "ln";
+  case FUNCTION_ERF:
+  case FUNCTION_CBRT: return lacking(how, name);
+  default: return name;
+  }
+}
+
+const char *spell_decision(notation *how, const prop *p)
+{
+  switch (p->kind) {
+  case PROP_LE:
+  case PROP_EQ:
+    return TEXT("(decide_%s %s %s)", p->kind == PROP_LE ? "le" : "eq", operand(how, p->a, 0),
+                operand(how, p->b, 0));
+  case PROP_BOUND:
+    return TEXT("(decide_and (decide_le %s %s) (decide_le %s %s))", operand(how, p->low, 0),
+                operand(how, p->a, 0), operand(how, p->a, 0), operand(how, p->high, 0));
+  case PROP_NOT: return TEXT("(decide_not %s)", spell_decision(how, p->left));
+  case PROP_AND:
+  case PROP_OR:
+  case PROP_IMPLIES:
+    return TEXT("(decide_%s %s %s)",
+                p->kind == PROP_AND  ? "and"
+                : p->kind == PROP_OR ? "or"
+                                     : "implies",
+                spell_decision(how, p->left), spell_decision(how, p->right));
+  default: return lacking(how, "this condition of a selection");
+  }
+}
+
+static const char *operator_words(notation *how, const term *t)
+{
+  arena *memory = how->file->memory;
+  if (t->kind == TERM_ULP || t->kind == TERM_POW2)
+    how->module = "Binades";
+  switch (t->kind) {
+  case TERM_NEG: return "Ropp";
+  case TERM_ABS: return "Rabs";
+  case TERM_SQRT: return "sqrt";
+  case TERM_ADD: return "Rplus";
+  case TERM_SUB: return "Rminus";
+  case TERM_MUL: return "Rmult";
+  case TERM_DIV: return "Rdiv";
+  case TERM_POW: how->module = "Functions"; return "Rpower";
+  case TERM_ROUND: return rounding_operator(how, t->rounding);
+  case TERM_FUNCTION: return function_operator(how, t->function);
+  case TERM_SELECT: return TEXT("select %s", spell_decision(how, t->condition));
+  case TERM_ULP: return TEXT("ulp radix2 %s", spell_exponents(memory, t->grid));
+  case TERM_TABLE: return lacking(how, "a table");
+  case TERM_POW2: return "pow2";
+  case TERM_EXPONENT: return lacking(how, "the exponent of a number");
+  default: return lacking(how, "the bits of an encoding or of an integer");
+  }
+}
+
+const char *spell_operator(notation *how, const term *t)
+{
+  const char *words = operator_words(how, t);
+  return strchr(words, ' ') ? TEXT("(%s)", words) : words;
+}
+
+static phrase infix(notation *how, const term *t, char sign, int level)
+{
+  const char *left = operand(how, t->left, level);
+  return (phrase){TEXT("%s %c %s", left, sign, operand(how, t->right, level - 1)), level};
+}
+
+phrase spell_term(notation *how, const term *t)
+{
+  switch (t->kind) {
+  case TERM_CONSTANT: return constant(how, t->value);
+  /* A variable that the formula does not mention may be anything. */
+  case TERM_VARIABLE: return (phrase){"0", 0};
+  case TERM_PI: how->module = "Functions"; return (phrase){"PI", 0};
+  case TERM_NEG: {
+    /* Coq would read a sign and a numeral as one numeral. */
+    phrase inner = how->term(how, t->left);
+    bool numeral = *inner.text >= '0' && *inner.text <= '9';
+    const char *text = phrase_within(how->file->memory, inner, numeral ? 0 : CALL);
+    return numeral ? (phrase){TEXT("Ropp %s", text), CALL} : (phrase){TEXT("- %s", text), SIGN};
+  }
+  case TERM_ADD: return infix(how, t, '+', SUM);
+  case TERM_SUB: return infix(how, t, '-', SUM);
+  case TERM_MUL: return infix(how, t, '*', PRODUCT);
+  case TERM_DIV: return infix(how, t, '/', PRODUCT);
+  default: break;
+  }
+  const char *left = operand(how, t->left, 0), *right = t->right ? operand(how, t->right, 0) : "";
+  return (phrase){TEXT("%s %s%s%s", operator_words(how, t), left, *right ? " " : "", right), CALL};
+}
+
+static phrase connective(notation *how, const prop *p, const char *sign, int level)
+{
+  arena *memory = how->file->memory;
+  const char *left = phrase_within(memory, how->prop(how, p->left), level - 1);
+  return (phrase){
+      TEXT("%s %s%s", left, sign, phrase_within(memory, how->prop(how, p->right), level)), level};
+}
+
+phrase spell_prop(notation *how, const prop *p)
+{
+  arena *memory = how->file->memory;
+  switch (p->kind) {
+  case PROP_TRUE: return (phrase){"True", 0};
+  case PROP_FALSE: return (phrase){"False", 0};
+  case PROP_NOT:
+    return (phrase){TEXT("~ %s", phrase_within(memory, how->prop(how, p->left), CALL)), NOT};
+  case PROP_AND: return connective(how, p, "/\\ ", AND);
+  case PROP_OR: return connective(how, p, "\\/ ", OR);
+  case PROP_IMPLIES: return connective(how, p, "->\n  ", ARROW);
+  case PROP_LE:
+  case PROP_EQ: {
+    const char *left = operand(how, p->a, SUM);
+    return (phrase){
+        TEXT("%s %s %s", left, p->kind == PROP_LE ? "<=" : "=", operand(how, p->b, SUM)), RELATION};
+  }
+  case PROP_BOUND:
+    return (phrase){TEXT("%s <= %s <= %s", operand(how, p->low, SUM), operand(how, p->a, SUM),
+                         operand(how, p->high, SUM)),
+                    RELATION};
+  case PROP_RELATIVE:
+    return (phrase){TEXT("relative_error_in %s %s %s %s", operand(how, p->a, 0),
+                         operand(how, p->b, 0), operand(how, p->low, 0), operand(how, p->high, 0)),
+                    CALL};
+  case PROP_FIX:
+  case PROP_FLT:
+    return (phrase){TEXT("generic_format radix2 (%s_exp (%d)) %s",
+                         p->kind == PROP_FIX ? "FIX" : "FLX", p->bits, operand(how, p->a, 0)),
+                    CALL};
+  case PROP_ENCLOSE: break;
+  }
+  return (phrase){lacking(how, "an enclosure with no answer"), 0};
+}

@@ -1,0 +1,249 @@
+/* Steps on summaries and ratios. */
+#include "coq/writer.h"
+#include "kernel/shape.h"
+#include "number/summary_rounding.h"
+
+/* What the theorem assumes of a variable or an unknown rounding, in the scope at hand. */
+static piece hypothesis(writer *w, uint64_t key)
+{
+  const char *proof = map_get(&w->hypotheses, key);
+  return proof ? PROOF("(let h' := %s in %s)", root_assumptions(w), proof) : refuse(w);
+}
+
+piece relative_error_piece(writer *w, const term *rounded)
+{
+  rounding how = rounded->rounding;
+  piece operand = SUMMARY(rounded->left);
+  if (how.kind == ROUNDING_DIRECTED)
+    return OP("relative_error", rounding_parameter(w, how), operand);
+  piece property = hypothesis(w, ~(uint64_t)how.instance);
+  const char *value = TEXT("(relatively %d)", how.grid.precision);
+  if (how.grid.min_exponent == NO_MIN_EXPONENT)
+    return (piece){value,
+                   TEXT("(relatively_ok %s %s)", term_tag(w, rounded->left), property.proof)};
+  return (piece){value, BY(NULL, "relatively_above_ok", property, operand, CHECKED).proof};
+}
+
+/* Whether a rounding is relative and its operand may be where nothing is known of it. */
+static bool is_unknown(writer *w, const term *rounded)
+{
+  interval error =
+      summary_relative_error(premise_summary(w->k, w->s, rounded->left), rounded->rounding);
+  return rounded->rounding.kind == ROUNDING_RELATIVE && error.low.infinite;
+}
+
+static piece anything(writer *w, const term *t)
+{
+  return (piece){"top", TEXT("(top_ok %s)", term_tag(w, t))};
+}
+
+const char *function_operation(writer *w, real_function function, const char *suffix)
+{
+  bool has_form =
+      function < FUNCTION_ASIN || function == FUNCTION_SINH || function == FUNCTION_COSH;
+  if (!has_form && (function != FUNCTION_ATAN || *suffix != 'r'))
+    refuse(w);
+  return TEXT("%s_%s", function_name(function), suffix);
+}
+
+static piece rounded_summary(writer *w, const term *t)
+{
+  if (t->rounding.kind == ROUNDING_DIRECTED)
+    return OP("rounds", rounding_parameter(w, t->rounding), SUMMARY(t->left));
+  return is_unknown(w, t)
+             ? anything(w, t)
+             : OP("of_ratio", OP("plus_one", relative_error_piece(w, t)), SUMMARY(t->left));
+}
+
+static piece operation(writer *w, const step *s, const term *t)
+{
+  piece a = t->left ? SUMMARY(t->left) : (piece){0}, b = t->right ? SUMMARY(t->right) : (piece){0};
+  switch (t->kind) {
+  case TERM_CONSTANT: return anything(w, t);
+  case TERM_VARIABLE:
+    if (format_equal(t->grid, FORMAT_REALS))
+      return anything(w, t);
+    const char *grid = spell_format(w->memory, t->grid);
+    return BY("of_format", "@of_format_ok", (piece){grid, TEXT("%s _", grid)},
+              hypothesis(w, t->id));
+  case TERM_PI: return (piece){"pi_range", "pi_range_ok"};
+  case TERM_NEG: return OP("neg", a);
+  case TERM_ABS: return OP("abs", a);
+  case TERM_SQRT: return OP("root", a);
+  case TERM_ADD: return OP("add", a, b);
+  case TERM_SUB:
+    return t->left == t->right ? difference_piece(w, t->left, t->left) : OP("sub", a, b);
+  case TERM_MUL: return t->left == t->right ? OP("square", a) : OP("mul", a, b);
+  case TERM_DIV:
+    if (s->n[0] && interval_is_zero(&premise_summary(w->k, s, t->right)->range))
+      return (piece){"zero",
+                     TEXT("(quotient_by_zero %s %s checked)", term_tag(w, t->left), b.proof)};
+    return OP("div", a, b);
+  case TERM_ROUND: return rounded_summary(w, t);
+  case TERM_FUNCTION: return OP(function_operation(w, t->function, "range"), a);
+  case TERM_POW: return OP("exp_range", OP("mul", b, OP("log_range", a)));
+  case TERM_SELECT: return BY("hull", TEXT("select_hull %s", condition_of(w, t)), a, b);
+  case TERM_ULP: return OP("ulp_range", parameter(spell_format(w->memory, t->grid)), a);
+  case TERM_POW2: return OP("pow2_range", a);
+  default: return refuse(w);
+  }
+}
+
+piece translate_forward(writer *w, const step *s)
+{
+  return with_summary(w, s->a, operation(w, s, s->a));
+}
+
+static piece unrounded(writer *w, const term *t, piece result)
+{
+  if (t->rounding.kind == ROUNDING_DIRECTED) {
+    const char *how = rounding_parameter(w, t->rounding).value;
+    return BY("un_round", "@un_round_ok", (piece){how, TEXT("%s %s _", how, term_tag(w, t->left))},
+              result);
+  }
+  if (t->rounding.grid.min_exponent != NO_MIN_EXPONENT)
+    return anything(w, t->left);
+  return OP("un_ratio", OP("plus_one", relative_error_piece(w, t)), result);
+}
+
+static piece function_operand(writer *w, const term *t, piece result, piece own)
+{
+  if (t->function == FUNCTION_EXP)
+    return OP("un_exp", result);
+  if (t->function == FUNCTION_LOG)
+    return OP("un_log", result, own);
+  return t->function <= FUNCTION_LOG10 && t->function != FUNCTION_EXPM1 ? refuse(w)
+                                                                        : anything(w, t->left);
+}
+
+static piece operand(writer *w, const term *t, bool right)
+{
+  piece y = SUMMARY(t), own = SUMMARY(right ? t->right : t->left);
+  piece other = t->right ? SUMMARY(right ? t->left : t->right) : own;
+  switch (t->kind) {
+  case TERM_NEG: return OP("un_neg", y);
+  case TERM_ABS: return BY("unabs", TEXT("@unabs_ok %s _", term_tag(w, t->left)), y);
+  case TERM_SQRT: return OP("un_root", y, own);
+  case TERM_ADD: return OP(right ? "un_add_right" : "un_add_left", y, other);
+  case TERM_SUB: return OP(right ? "un_sub_right" : "un_sub_left", y, other);
+  case TERM_MUL:
+    return t->left == t->right ? OP("un_square", y)
+                               : OP(right ? "un_mul_right" : "un_mul_left", y, other);
+  case TERM_DIV: return right ? OP("un_div_right", y, other, own) : OP("un_div_left", y, other);
+  case TERM_ROUND: return unrounded(w, t, y);
+  case TERM_FUNCTION: return function_operand(w, t, y, own);
+  default: return anything(w, right ? t->right : t->left);
+  }
+}
+
+piece translate_backward(writer *w, const step *s)
+{
+  return with_summary(w, s->n[0] ? s->a->right : s->a->left, operand(w, s->a, s->n[0]));
+}
+
+piece translate_selected_arm(writer *w, const step *s)
+{
+  const term *t = s->a, *excluded = s->n[0] ? t->left : t->right;
+  piece apart = BY(NULL, "check_ne", SUMMARY(t), SUMMARY(excluded), CHECKED);
+  piece known = PROOF("(@selected_%s _ %s %s %s %s)", s->n[0] ? "right" : "left",
+                      condition_of(w, t), term_tag(w, t->left), term_tag(w, t->right), apart.proof);
+  return s->n[0] && t->condition->kind == PROP_NOT ? BY(NULL, "NNPP _", known) : known;
+}
+
+piece translate_rounding_error(writer *w, const step *s)
+{
+  const term *x = s->a->left, *error = rounding_error_of(w->pool, s->a);
+  piece found = OP("sub", SUMMARY(s->a), SUMMARY(x));
+  if (s->a->rounding.kind != ROUNDING_DIRECTED)
+    return with_summary(
+        w, error,
+        is_unknown(w, s->a)
+            ? found
+            : OP("meet", found, OP("of_ratio", relative_error_piece(w, s->a), SUMMARY(x))));
+  piece how = rounding_parameter(w, s->a->rounding);
+  found = OP("meet", found, OP("error", how, SUMMARY(x)));
+  if (is_sum(x) && rounding_is_nearest(s->a->rounding))
+    found = OP("meet", found, OP("error_of_sum", how, SUMMARY(x->left), summand_piece(w, x, true)));
+  return with_summary(w, error, found);
+}
+
+piece summand_piece(writer *w, const term *sum, bool second)
+{
+  piece found = SUMMARY(second ? sum->right : sum->left);
+  return second && sum->kind == TERM_SUB ? OP("neg", found) : found;
+}
+
+piece translate_operand_plus_error(writer *w, const step *s)
+{
+  return with_summary(
+      w, s->a,
+      BY("add", "operand_plus_error", SUMMARY(s->a->left), difference_piece(w, s->a, s->a->left)));
+}
+
+piece translate_ratio_of_summaries(writer *w, const step *s)
+{
+  piece a = SUMMARY(s->a), b = SUMMARY(s->b), found;
+  if (s->a == s->b)
+    found = (piece){"one", TEXT("(ratio_self %s)", term_tag(w, s->a))};
+  else if (interval_is_zero(&premise_summary(w->k, s, s->a)->range))
+    found = (piece){"zero", TEXT("(ratio_zero %s %s checked)", term_tag(w, s->b), a.proof)};
+  else
+    found = BY(NULL, "ratio_of_quotient", OP("div", a, b), b, CHECKED);
+  return with_ratio(w, s->a, s->b, found);
+}
+
+piece translate_ratio_of_quotient(writer *w, const step *s)
+{
+  return with_ratio(w, s->a->left, s->a->right,
+                    BY(NULL, "ratio_of_quotient", SUMMARY(s->a), SUMMARY(s->a->right), CHECKED));
+}
+
+piece translate_summary_of_ratio(writer *w, const step *s)
+{
+  const term *x = s->premises[0]->a, *y = s->premises[0]->b;
+  piece ratio = use(w, s->premises[0]);
+  if (s->a->kind == TERM_DIV && s->a->left == x && s->a->right == y)
+    return with_summary(w, s->a, BY(NULL, "quotient_of_ratio", ratio, SUMMARY(y), CHECKED));
+  if (x->kind == TERM_SUB && x->right == y && s->a != x) {
+    ratio = OP("plus_one", ratio);
+    x = x->left;
+  }
+  return with_summary(
+      w, s->a, s->a == x ? OP("of_ratio", ratio, SUMMARY(y)) : OP("un_ratio", ratio, SUMMARY(x)));
+}
+
+piece translate_ratio_of_magnitudes(writer *w, const step *s)
+{
+  bool absolute = s->b->kind == TERM_ABS;
+  piece found = BY("abs", "ratio_abs", ratio_piece(w, s->a->left, absolute ? s->b->left : s->b));
+  if (!absolute)
+    found = BY(NULL, "ratio_eq", found, PROOF("eq_refl"),
+               BY(NULL, "abs_nonneg", SUMMARY(s->b), CHECKED));
+  return with_ratio(w, s->a, s->b, found);
+}
+
+piece translate_ratio_of_sum(writer *w, const step *s)
+{
+  bool first = s->b == s->a->left;
+  piece ratio = ratio_piece(w, first ? s->a->right : s->a->left, s->b);
+  return with_ratio(w, term_sub(w->pool, s->a, s->b), s->b,
+                    s->a->kind == TERM_SUB
+                        ? BY("neg", "ratio_sum_minus", ratio)
+                        : BY(NULL, first ? "ratio_sum_left" : "ratio_sum_right", ratio));
+}
+
+piece translate_ratio_of_relative(writer *w, const step *s)
+{
+  return with_ratio(w, s->a, s->b, OP("plus_one", relative_piece(w, s->a, s->b)));
+}
+
+piece translate_relative_inverse(writer *w, const step *s)
+{
+  return with_ratio(w, term_sub(w->pool, s->b, s->a), s->a,
+                    OP("relative_inverse", relative_piece(w, s->a, s->b), CHECKED));
+}
+
+piece translate_relative_rounding(writer *w, const step *s)
+{
+  return with_ratio(w, rounding_error_of(w->pool, s->a), s->a->left, relative_error_piece(w, s->a));
+}

@@ -1,0 +1,111 @@
+/* Equalities that rewrite a term, given what is known of its operands. */
+#include "coq/writer.h"
+#include "kernel/shape.h"
+
+static bool is_itself(const void *data, const term *t)
+{
+  return t == data;
+}
+
+piece translate_known_value(writer *w, const step *s)
+{
+  const term *t = s->a, *value = w->conclusion->b;
+  piece range = SUMMARY(t);
+  if (t == value)
+    return equal_piece(w, t, t);
+  if (!interval_is_point(&premise_summary(w->k, s, t)->range)) {
+    if (t->kind == TERM_TABLE)
+      return refuse(w);
+    if (t->kind != TERM_ROUND)
+      return by_tactic(w, prop_eq(w->pool, t, value), NULL, 0, is_itself, t, "arithmetic");
+    range = OP("rounds", rounding_parameter(w, t->rounding), SUMMARY(t->left));
+  }
+  return BY(NULL, "check_eq", range, SUMMARY(value), CHECKED);
+}
+
+piece translate_exact_rounding(writer *w, const step *s)
+{
+  const term *x = s->a->left;
+  if (interval_is_zero(&premise_difference(w->k, s, s->a, x)->range))
+    return PROOF("(proj2 (eq_difference %s %s) (is_zero_ok %s checked))", term_tag(w, s->a),
+                 term_tag(w, x), difference_piece(w, s->a, x).proof);
+  if (s->a->rounding.kind == ROUNDING_DIRECTED)
+    return BY(NULL, TEXT("@exact_rounding %s _ _", rounding_parameter(w, s->a->rounding).proof),
+              SUMMARY(x), CHECKED);
+  piece error = OP("of_ratio", relative_error_piece(w, s->a), SUMMARY(x));
+  return PROOF("(proj2 (eq_difference %s %s) (is_zero_ok %s checked))", term_tag(w, s->a),
+               term_tag(w, x), error.proof);
+}
+
+piece translate_known_sign(writer *w, const step *s)
+{
+  const term *t = s->a, *x = t->left;
+  if (t->kind == TERM_SQRT)
+    return PROOF("(sqrt_Rsqr_abs %s)", term_tag(w, x->left));
+  bool positive = premise_summary(w->k, s, x)->range.low.sign >= 0;
+  if (t->kind == TERM_ABS)
+    return BY(NULL, positive ? "abs_nonneg" : "abs_nonpos", SUMMARY(x), CHECKED);
+  bool inward = t->rounding.direction == ROUND_ZR;
+  return BY(NULL,
+            TEXT("round_%s_%s radix2 %s _", inward ? "ZR" : "AW", positive == inward ? "DN" : "UP",
+                 spell_exponents(w->memory, t->rounding.grid)),
+            BY(NULL, positive ? "nonneg_ok" : "nonpos_ok", SUMMARY(x), CHECKED));
+}
+
+piece translate_symmetry(writer *w, const step *s)
+{
+  static const char *const mirrors[] = {
+      [ROUND_ZR] = "ZR",  [ROUND_AW] = "AW", [ROUND_DN] = "DN", [ROUND_UP] = "UP",
+      [ROUND_OD] = "odd", [ROUND_NE] = "NE", [ROUND_NU] = NULL};
+  const term *t = s->a;
+  const char *x = term_tag(w, t->left->left), *sign = t->left->kind == TERM_NEG ? "opp" : "abs";
+  switch (t->kind) {
+  case TERM_ABS: return PROOF("(Rabs_%s %s)", t->left->kind == TERM_NEG ? "Ropp" : "Rabsolu", x);
+  case TERM_ULP:
+    return PROOF("(ulp_%s radix2 %s %s)", sign, spell_exponents(w->memory, t->grid), x);
+  case TERM_ROUND:
+    if (mirrors[t->rounding.direction])
+      return PROOF("(round_%s_opp radix2 %s %s)", mirrors[t->rounding.direction],
+                   spell_exponents(w->memory, t->rounding.grid), x);
+    return refuse(w);
+  default: return refuse(w);
+  }
+}
+
+static bool is_sign_change(const void *data, const term *t)
+{
+  return (t->kind == TERM_NEG || t->kind == TERM_ABS) && t->left == data;
+}
+
+/* Where the condition has this truth, the arm is |x|. */
+static piece arm_is_absolute(writer *w, const term *t, const term *absolute, bool truth)
+{
+  const term *arm = truth ? t->left : t->right, *x = absolute->left;
+  const term *signed_x = premise_equal(w->s, arm, x) ? x : term_neg(w->pool, x);
+  bool twice_negated = !truth && t->condition->kind == PROP_NOT;
+  assumption given[] = {{truth ? t->condition : prop_not(w->pool, t->condition),
+                         PROOF(twice_negated ? "(NNPP _ n')" : "n'")},
+                        {prop_eq(w->pool, arm, signed_x), equal_piece(w, arm, signed_x)}};
+  return PROOF("(fun n' => %s)", by_tactic(w, prop_eq(w->pool, arm, absolute), given, 2,
+                                           is_sign_change, x, "absolute; lra")
+                                     .proof);
+}
+
+piece translate_selection(writer *w, const step *s)
+{
+  const term *t = s->a;
+  const char *operands =
+      TEXT("%s %s %s", condition_of(w, t), term_tag(w, t->left), term_tag(w, t->right));
+  const prop *opposite = prop_not(w->pool, t->condition);
+  if (t->left == t->right)
+    return PROOF("(select_same %s %s)", condition_of(w, t), term_tag(w, t->left));
+  if (premise_holds(s, t->condition))
+    return PROOF("(select_left %s %s)", operands, holds_piece(w, t->condition).proof);
+  if (premise_holds(s, opposite))
+    return PROOF(t->condition->kind == PROP_NOT ? "(select_right %s (fun n' => n' %s))"
+                                                : "(select_right %s %s)",
+                 operands, holds_piece(w, opposite).proof);
+  const term *absolute = w->conclusion->b;
+  return BY(NULL, TEXT("@select_abs _ %s %s", operands, term_tag(w, absolute->left)),
+            arm_is_absolute(w, t, absolute, true), arm_is_absolute(w, t, absolute, false));
+}

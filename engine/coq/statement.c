@@ -1,0 +1,108 @@
+#include "coq/statement.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "term/walk.h"
+
+/* A term with no name gets one if it is longer than this. */
+enum { INLINE_LENGTH = 160 };
+
+typedef struct {
+  writer *w;
+  notation readable;
+  map phrases;
+  VECTOR(const char *) hypotheses;
+} stating;
+
+static phrase read_term(notation *how, const term *t)
+{
+  const stating *state = how->data;
+  const phrase *known = map_get(&state->phrases, t->id);
+  return known ? *known : spell_term(how, t);
+}
+
+static phrase read_prop(notation *how, const prop *p)
+{
+  const stating *state = how->data;
+  return spell_prop(how, resolved(state->w, p));
+}
+
+/* The root context is the conjunction of the hypotheses, nested to the right. */
+static void assume(stating *state, uint64_t key, const char *hypothesis)
+{
+  writer *w = state->w;
+  const char *rest = "h'";
+  for (size_t i = 0; i < state->hypotheses.count; i++)
+    rest = TEXT("(proj2 %s)", rest);
+  map_put(w->memory, &w->hypotheses, key, TEXT("(proj1 %s)", rest));
+  VECTOR_PUSH(w->memory, state->hypotheses, hypothesis);
+}
+
+static const char *declare_variable(stating *state, const term *t)
+{
+  writer *w = state->w;
+  definition *variable = document_add(&w->file, PART_VARIABLE, 't', ": R");
+  variable->name = t->name ? t->name : "input";
+  if (!format_equal(t->grid, FORMAT_REALS))
+    assume(state, t->id,
+           TEXT("generic_format radix2 %s %s", spell_exponents(w->memory, t->grid), variable->tag));
+  return variable->tag;
+}
+
+static void declare_rounding(stating *state, rounding how)
+{
+  writer *w = state->w;
+  definition *variable = document_add(&w->file, PART_VARIABLE, 'r', ": R -> R");
+  variable->name = "rel";
+  map_put(w->memory, &w->operators, how.instance, variable);
+  assume(state, ~(uint64_t)how.instance,
+         how.grid.min_exponent == NO_MIN_EXPONENT
+             ? TEXT("rounds_relatively %d %s", how.grid.precision, variable->tag)
+             : TEXT("rounds_relatively_above %d (%d) %s", how.grid.precision, how.grid.min_exponent,
+                    variable->tag));
+}
+
+static void declare_term(void *data, const term *t)
+{
+  stating *state = data;
+  writer *w = state->w;
+  if (t->kind == TERM_ROUND && t->rounding.kind == ROUNDING_RELATIVE &&
+      !map_get(&w->operators, t->rounding.instance))
+    declare_rounding(state, t->rounding);
+  phrase words = t->kind == TERM_VARIABLE ? (phrase){declare_variable(state, t), 0}
+                                          : spell_term(&state->readable, t);
+  /* The name of a literal is its spelling. */
+  bool has_name = t->name && (t->kind != TERM_CONSTANT || isalpha((unsigned char)*t->name));
+  bool named = t->kind != TERM_VARIABLE && (has_name || strlen(words.text) > INLINE_LENGTH);
+  if (named) {
+    definition *added =
+        define_spelt(w, &state->readable, PART_NAMED, 't', TEXT(":= %s", words.text));
+    if (!added->name)
+      added->name = has_name ? t->name : "part";
+    words = (phrase){added->tag, 0};
+  }
+  if (named || t->kind == TERM_VARIABLE)
+    map_put(w->memory, &w->tags, t->id, words.text);
+  map_put(w->memory, &state->phrases, t->id, arena_copy(w->memory, &words, sizeof words));
+}
+
+statement state_formula(writer *w, const prop *formula)
+{
+  stating state = {.w = w};
+  state.readable = (notation){.file = &w->file,
+                              .term = read_term,
+                              .prop = read_prop,
+                              .operators = &w->operators,
+                              .data = &state};
+  walk declaring = {.data = &state, .visit_term = declare_term};
+  walk_prop(&declaring, formula);
+  walk_clear(&declaring);
+  const char *text = read_prop(&state.readable, formula).text, *context = "True";
+  for (size_t i = state.hypotheses.count; i--;) {
+    text = TEXT("%s ->\n  %s", state.hypotheses.items[i], text);
+    context = TEXT("%s /\\ %s", state.hypotheses.items[i], context);
+  }
+  w->root_context = document_add(&w->file, PART_VALUE, 'c', TEXT(":= %s", context))->tag;
+  return (statement){text, state.readable.obstacle, state.hypotheses.count};
+}

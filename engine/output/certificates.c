@@ -1,0 +1,66 @@
+#include "output/certificates.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "coq/certificate.h"
+#include "output/dump.h"
+#include "output/files.h"
+#include "verify/explain.h"
+#include "verify/transfer.h"
+#include "verify/wording.h"
+
+/* Coq takes a file's name for that of a module. */
+static const char *module_file(arena *memory, const char *stem, bool sides)
+{
+  char *name = arena_printf(memory, "%s%s%s", isalpha((unsigned char)*stem) ? "" : "goal_", stem,
+                            sides ? "_sides" : "");
+  for (char *c = name; *c; c++)
+    *c = isalnum((unsigned char)*c) ? *c : '_';
+  return arena_printf(memory, "%s.v", name);
+}
+
+static int certify(unit_verdicts *all, const verdict *v, const char *folder, const char *name,
+                   bool sides)
+{
+  (void)remove(arena_printf(&all->memory, "%s/%s", folder, name));
+  if (v->status != VERDICT_PROVED)
+    return 0;
+  name_operands(v);
+  term_pool *home = &v->set->pool, pool = {0};
+  problem question = sides ? goal_side_problem(home, v->goal, 0, v->goal->sides.count)
+                           : goal_problem(home, v->goal);
+  if (question.formula->kind == PROP_TRUE)
+    return 0;
+  transfer copier = {.to = &pool};
+  question = transfer_problem(&copier, &question);
+  const char *title =
+      SAY(all->out, "%s%s", sides ? "The side goals of " : "", goal_heading(all, v));
+  certificate made = certificate_of(&pool.memory, &pool, &question,
+                                    (prover_options){.budget = all->shared.budget}, title);
+  int error = made.text ? file_replace(folder, name, made.text, strlen(made.text)) : 0;
+  if (!made.text)
+    messages_add(all->out, GAPPA_WARNING, origin_location(v->goal->from),
+                 SAY(all->out, "no Coq certificate for %s: %s",
+                     sides ? "the side goals" : "this goal", made.obstacle));
+  transfer_clear(&copier);
+  term_pool_clear(&pool);
+  return error;
+}
+
+void certificates_write(unit_verdicts *all, const char *folder)
+{
+  map uses = {0};
+  int error = 0;
+  for (size_t i = 0; i < all->verdicts.count && !error; i++) {
+    const verdict *v = &all->verdicts.items[i];
+    if (v->goal->unsupported)
+      continue;
+    const char *stem = goal_file_stem(all, &uses, v);
+    for (int sides = 0; sides < 2 && !error; sides++)
+      error = certify(all, v, folder, module_file(&all->memory, stem, sides), sides);
+  }
+  if (error)
+    messages_cannot_write(all->out, all->unit->source, "certificates", folder, error);
+}
