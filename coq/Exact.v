@@ -227,3 +227,17 @@ Proof.
   intros P A _ S L. apply guard_ok. intros [[N U]%andb_prop _]%andb_prop. rewrite (normal_rounding _ _ P S N).
   apply of_short_ok, sqrt_error_FLX_N; valid; eauto using check_short. lia.
 Qed.
+
+(* To nearest, the rounding of x is at least as close to x as the member b of the format is. *)
+Definition nearest_candidate s := within (most s).
+Lemma nearest_candidate_ok f d x b s t : relative x b s -> has b t -> nearest d && fits f t = true ->
+  ratio (rounded f d x - x) b (nearest_candidate s).
+Proof.
+  intros [r S%most_ok E] B [N F%(fits_ok _ B)]%andb_prop.
+  destruct (proj2 (rounded_close f d x) _ F) as (_ & _ & L). specialize (L N).
+  rewrite (Rabs_minus_sym b), E, Rabs_mult in L. revert L. generalize (rounded f d x - x). intros z L.
+  destruct (Req_dec b 0) as [->|Z].
+  - rewrite Rabs_R0 in L. apply Ratio with r; [now apply within_ok | clear S; absolute; lra].
+  - assert (Q : z = b * (z / b)) by now field. apply Ratio with (z / b); auto.
+    apply within_ok, (below_le _ _ _ S). rewrite Q, Rabs_mult in L. apply Rabs_pos_lt in Z. nra.
+Qed.

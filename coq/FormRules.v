@@ -41,7 +41,7 @@ Definition relative_symbol m i := error_symbol m i (fun _ _ => top).
 (* x = y (c + v), where the symbol v is x / y - c, or zero if y is. *)
 Definition ratio_offset x y c := (x - y * c) / y.
 Definition form_of_ratio e i r b c :=
-  form_mul e b (form_plus e (form_constant c) (new_symbol i (quotient (sub r c) top))).
+  form_mul e b (form_plus e (form_constant c) (new_symbol i (quotient (sub r c) (form_range false b)))).
 Definition form_of_factor e r b := form_mul e b (form_constant r).
 (* m times the symbol i stands for all that the form a has beyond m times the polynomial p. *)
 Definition condense e s m p i (a : form) : form :=
@@ -86,6 +86,13 @@ Fixpoint choose_degree (fuel k best : nat) (beyond : nat -> summary) reach power
                   (if better then size else least) enough
   | _, _ => best
   end.
+(* A series that has not converged says less than the function's range. *)
+Definition better (a plain : form) :=
+  match a, plain with
+  | Some (Shape _ [] _ r), Some f => if dle r (rest f) then a else plain
+  | Some _, _ => a
+  | None, _ => plain
+  end.
 Definition apply_series (singular : bool) (t : series) e (a : form) s : form :=
   let s := meet s (form_range false a) in
   do l <- finite (low s); do h <- finite (high s);
@@ -95,7 +102,8 @@ Definition apply_series (singular : bool) (t : series) e (a : form) s : form :=
   let reach := dup 32 (dmax (dsub h c) (dadd l c)) in
   do first <- finite (most (beyond O));
   let n := choose_degree 39 1 1 beyond reach reach d0 (dmul first (dpow (- kept_bits e - 1))) in
-  evaluate e (form_plus e a (form_constant (point (dneg c)))) (map at_centre (seq 0 n) ++ [beyond n]).
+  let offset := form_plus e a (form_constant (point (dneg c))) in
+  better (evaluate e offset (map at_centre (seq 0 n) ++ [beyond n])) (evaluate e offset [beyond O]).
 
 Definition spower s n := match n with O => one | _ => settle (Pos.iter (mul s) one (Pos.of_nat n)) end.
 Definition geometric_term i j k := mul (spower (neg i) k) j.
@@ -159,7 +167,6 @@ Lemma geometric_term_ok x y i j k : has x i -> has y j -> has ((- x) ^ k * y) (g
 Proof. intros I J. exact (mul_ok (spower_ok k (neg_ok I)) J). Qed.
 Lemma segment_ok (l h : dyadic) y : - l <= y <= h -> has y (range (Le l) (Le h)).
 Proof. intros. apply range_ok; cbn [below]; lra. Qed.
-Strategy expand [inverse_series].
 Lemma inverse_is_series : is_series Rinv inverse_series.
 Proof.
   intros c l h x at_centre beyond E C%segment_ok X%segment_ok n. unfold inverse_series in E.
@@ -214,8 +221,8 @@ Proof. intros A W Z E. apply error_symbol_ok with x; auto using top_ok. Qed.
 Lemma form_of_ratio_ok e i x y z r b c : ratio x y r -> models y b -> has z c ->
   env i = ratio_offset x y z -> models x (form_of_ratio e i r b c).
 Proof.
-  intros [q Q ->] B C E. assert (V : has (env i) (quotient (sub r c) top)).
-  { rewrite E. apply quotient_ok; [|apply top_ok]. apply (Ratio _ (sub_ok Q C)). ring. }
+  intros [q Q ->] B C E. assert (V : has (env i) (quotient (sub r c) (form_range false b))).
+  { rewrite E. apply quotient_ok; [|exact (form_range_ok false B)]. apply (Ratio _ (sub_ok Q C)). ring. }
   apply (models_eq (form_mul_ok e B (form_plus_ok e (form_constant_ok env C) (new_symbol_ok V)))).
   rewrite E. unfold ratio_offset. destruct (Req_dec y 0) as [->|]; [ring | now field].
 Qed.
@@ -239,6 +246,8 @@ Proof.
 Qed.
 Lemma dmax_ge (a b : dyadic) : a <= dmax a b /\ b <= dmax a b.
 Proof. unfold dmax. case dle_spec; lra. Qed.
+Lemma better_ok x a b : models x a -> models x b -> models x (better a b).
+Proof. intros A B. unfold better. destruct a as [[g [] l r]|], b; auto. now case dle. Qed.
 Lemma apply_series_ok singular f t e x a s :
   is_series f t -> models x a -> has x s -> models (f x) (apply_series singular t e a s).
 Proof.
@@ -247,8 +256,10 @@ Proof.
   apply below_Ub in L, H. cbn [finite]. generalize (choose_centre singular a l h). intros c.
   destruct (t _ _) as [[at_centre beyond]|] eqn:E; [|apply models_none]. destruct finite; [|apply models_none].
   pose proof (dmax_ge l (dneg c)). pose proof (dmax_ge h c).
-  apply (evaluate_ok _ (form_plus_ok e A (form_constant_ok env (point_ok (dneg c))))).
-  reals. apply (T _ _ _ _ _ _ E); lra.
+  assert (K : forall n, expands (x + dneg c) (f x) (map at_centre (seq 0 n) ++ [beyond n]))
+    by (reals; apply (T _ _ _ _ _ _ E); lra).
+  apply better_ok; apply (evaluate_ok _ (form_plus_ok e A (form_constant_ok env (point_ok (dneg c)))));
+    [apply K | exact (K O)].
 Qed.
 Lemma around_leading_term_ok e x a : models x a -> models x (around_leading_term e a).
 Proof.

@@ -228,10 +228,10 @@ Qed.
 
 Set Implicit Arguments.
 
-Definition exp_form := apply_series false exp_series.
-Definition sin_form := apply_series false (wave_series 0).
-Definition cos_form := apply_series false (wave_series 1).
-Definition log_form := apply_series true log_series.
+Definition exp_of_form := apply_series false exp_series.
+Definition sin_of_form := apply_series false (wave_series 0).
+Definition cos_of_form := apply_series false (wave_series 1).
+Definition log_of_form := apply_series true log_series.
 (* A scale that is the square of a monomial with no negative value comes out of the root. *)
 Definition root_form e (a : form) s : form :=
   do f <- around_leading_term e a;
@@ -251,27 +251,27 @@ Definition tan_range s := div (sin_range s) (cos_range s).
 Definition sinh_range s := div (sub (exp_range s) (exp_range (neg s))) (integer 2).
 Definition cosh_range s := div (add (exp_range s) (exp_range (neg s))) (integer 2).
 Definition form_over e a s := form_mul e a (form_constant (div one s)).
-Definition exp2_form e a s := exp_form e (form_mul e a (form_constant log_of_2)) (mul s log_of_2).
-Definition exp10_form e a s := exp_form e (form_mul e a (form_constant log_of_10)) (mul s log_of_10).
-Definition expm1_form e a s := form_plus e (exp_form e a s) (form_constant (neg one)).
-Definition log2_form e a s := form_over e (log_form e a s) log_of_2.
-Definition log10_form e a s := form_over e (log_form e a s) log_of_10.
-Definition log1p_form e a s := log_form e (form_plus e (form_constant one) a) (add one s).
-Definition tan_form e a s := form_div e (sin_form e a s) (cos_form e a s) (cos_range s).
-Definition sinh_form e a s :=
-  form_over e (form_plus e (exp_form e a s) (form_neg (exp_form e (form_neg a) (neg s)))) (integer 2).
-Definition cosh_form e a s := form_over e (form_plus e (exp_form e a s) (exp_form e (form_neg a) (neg s))) (integer 2).
+Definition exp2_of_form e a s := exp_of_form e (form_mul e a (form_constant log_of_2)) (mul s log_of_2).
+Definition exp10_of_form e a s := exp_of_form e (form_mul e a (form_constant log_of_10)) (mul s log_of_10).
+Definition expm1_of_form e a s := form_plus e (exp_of_form e a s) (form_constant (neg one)).
+Definition log2_of_form e a s := form_over e (log_of_form e a s) log_of_2.
+Definition log10_of_form e a s := form_over e (log_of_form e a s) log_of_10.
+Definition log1p_of_form e a s := log_of_form e (form_plus e (form_constant one) a) (add one s).
+Definition tan_of_form e a s := form_div e (sin_of_form e a s) (cos_of_form e a s) (cos_range s).
+Definition sinh_of_form e a s :=
+  form_over e (form_plus e (exp_of_form e a s) (form_neg (exp_of_form e (form_neg a) (neg s)))) (integer 2).
+Definition cosh_of_form e a s := form_over e (form_plus e (exp_of_form e a s) (exp_of_form e (form_neg a) (neg s))) (integer 2).
 
 Section Derived.
 Variables (env : positive -> R) (e : effort) (x : R) (a : form) (s : summary).
 Hypotheses (A : models env x a) (S : has x s).
-Lemma exp_form_ok : models env (exp x) (exp_form e a s).
+Lemma exp_of_form_ok : models env (exp x) (exp_of_form e a s).
 Proof. exact (apply_series_ok _ _ exp_is_series A S). Qed.
-Lemma sin_form_ok : models env (sin x) (sin_form e a s).
+Lemma sin_of_form_ok : models env (sin x) (sin_of_form e a s).
 Proof. exact (apply_series_ok _ _ (@wave_is_series 0) A S). Qed.
-Lemma cos_form_ok : models env (cos x) (cos_form e a s).
+Lemma cos_of_form_ok : models env (cos x) (cos_of_form e a s).
 Proof. exact (apply_series_ok _ _ (@wave_is_series 1) A S). Qed.
-Lemma log_form_ok : models env (ln x) (log_form e a s).
+Lemma log_of_form_ok : models env (ln x) (log_of_form e a s).
 Proof. exact (apply_series_ok _ _ log_is_series A S). Qed.
 Lemma root_form_ok : models env (sqrt x) (root_form e a s).
 Proof.
@@ -307,28 +307,28 @@ End Derived.
 Section Composed.
 Variables (env : positive -> R) (e : effort) (x : R) (a : form) (s : summary).
 Hypotheses (A : models env x a) (S : has x s).
-Lemma exp2_form_ok : models env (exp2 x) (exp2_form e a s).
-Proof. exact (exp_form_ok e (form_mul_ok e A (form_constant_ok env log_of_2_ok)) (mul_ok S log_of_2_ok)). Qed.
-Lemma exp10_form_ok : models env (exp10 x) (exp10_form e a s).
-Proof. exact (exp_form_ok e (form_mul_ok e A (form_constant_ok env log_of_10_ok)) (mul_ok S log_of_10_ok)). Qed.
-Lemma expm1_form_ok : models env (expm1 x) (expm1_form e a s).
-Proof. exact (form_plus_ok e (exp_form_ok e A S) (form_constant_ok env (neg_ok one_ok))). Qed.
-Lemma log2_form_ok : models env (log2 x) (log2_form e a s).
-Proof. exact (form_over_ok e (log_form_ok e A S) log_of_2_ok). Qed.
-Lemma log10_form_ok : models env (log10 x) (log10_form e a s).
-Proof. exact (form_over_ok e (log_form_ok e A S) log_of_10_ok). Qed.
-Lemma log1p_form_ok : models env (log1p x) (log1p_form e a s).
-Proof. exact (log_form_ok e (form_plus_ok e (form_constant_ok env one_ok) A) (add_ok one_ok S)). Qed.
-Lemma tan_form_ok : models env (tan x) (tan_form e a s).
-Proof. exact (form_div_ok e (sin_form_ok e A S) (cos_form_ok e A S) (cos_range_ok S)). Qed.
-Lemma sinh_form_ok : models env (sinh x) (sinh_form e a s).
+Lemma exp2_of_form_ok : models env (exp2 x) (exp2_of_form e a s).
+Proof. exact (exp_of_form_ok e (form_mul_ok e A (form_constant_ok env log_of_2_ok)) (mul_ok S log_of_2_ok)). Qed.
+Lemma exp10_of_form_ok : models env (exp10 x) (exp10_of_form e a s).
+Proof. exact (exp_of_form_ok e (form_mul_ok e A (form_constant_ok env log_of_10_ok)) (mul_ok S log_of_10_ok)). Qed.
+Lemma expm1_of_form_ok : models env (expm1 x) (expm1_of_form e a s).
+Proof. exact (form_plus_ok e (exp_of_form_ok e A S) (form_constant_ok env (neg_ok one_ok))). Qed.
+Lemma log2_of_form_ok : models env (log2 x) (log2_of_form e a s).
+Proof. exact (form_over_ok e (log_of_form_ok e A S) log_of_2_ok). Qed.
+Lemma log10_of_form_ok : models env (log10 x) (log10_of_form e a s).
+Proof. exact (form_over_ok e (log_of_form_ok e A S) log_of_10_ok). Qed.
+Lemma log1p_of_form_ok : models env (log1p x) (log1p_of_form e a s).
+Proof. exact (log_of_form_ok e (form_plus_ok e (form_constant_ok env one_ok) A) (add_ok one_ok S)). Qed.
+Lemma tan_of_form_ok : models env (tan x) (tan_of_form e a s).
+Proof. exact (form_div_ok e (sin_of_form_ok e A S) (cos_of_form_ok e A S) (cos_range_ok S)). Qed.
+Lemma sinh_of_form_ok : models env (sinh x) (sinh_of_form e a s).
 Proof.
-  exact (form_over_ok e (form_plus_ok e (exp_form_ok e A S)
-           (form_neg_ok (exp_form_ok e (form_neg_ok A) (neg_ok S)))) (integer_ok 2)).
+  exact (form_over_ok e (form_plus_ok e (exp_of_form_ok e A S)
+           (form_neg_ok (exp_of_form_ok e (form_neg_ok A) (neg_ok S)))) (integer_ok 2)).
 Qed.
-Lemma cosh_form_ok : models env (cosh x) (cosh_form e a s).
+Lemma cosh_of_form_ok : models env (cosh x) (cosh_of_form e a s).
 Proof.
-  exact (form_over_ok e (form_plus_ok e (exp_form_ok e A S) (exp_form_ok e (form_neg_ok A) (neg_ok S))) (integer_ok 2)).
+  exact (form_over_ok e (form_plus_ok e (exp_of_form_ok e A S) (exp_of_form_ok e (form_neg_ok A) (neg_ok S))) (integer_ok 2)).
 Qed.
 End Composed.
 

@@ -138,3 +138,37 @@ piece translate_veltkamp(writer *w, const step *s)
   w->module = "Veltkamp";
   return found;
 }
+
+piece translate_dekker(writer *w, const step *s)
+{
+  const term *x = s->a->left->left, *y = s->a->left->right;
+  format grid = s->a->rounding.grid;
+  if (s->a->rounding.kind != ROUNDING_DIRECTED || grid.min_exponent == NO_MIN_EXPONENT ||
+      grid.min_exponent > 0)
+    return refuse(w);
+  const term *x_high = dekker_high(w->pool, s->a, x), *factor = x_high->right->left->right;
+  const char *lemma = TEXT("@dekker_ok (%d) %d %d %s %s %s %s %s _ _ _", grid.min_exponent,
+                           grid.precision, (grid.precision + 1) / 2, term_tag(w, x), term_tag(w, y),
+                           term_tag(w, factor), term_tag(w, s->b), term_tag(w, s->c));
+  piece found = BY(TEXT("dekker %d", grid.precision), lemma, equal_piece(w, s->b, x_high),
+                   equal_piece(w, s->c, dekker_high(w->pool, s->a, y)), SUMMARY(x), SUMMARY(y),
+                   evidence(SUMMARY(factor)), CHECKED);
+  for (long part = 0; part < s->n[0]; part++)
+    found = BY(NULL, "proj2", found);
+  if (s->n[0] < DEKKER_PARTS - 1)
+    found = BY(NULL, "proj1", found);
+  w->module = "Veltkamp";
+  return with_summary(w, dekker_part(w->pool, s->a, s->b, s->c, s->n[0]), found);
+}
+
+piece translate_nearest_candidate(writer *w, const step *s)
+{
+  if (s->a->rounding.kind != ROUNDING_DIRECTED)
+    return refuse(w);
+  w->module = "Exact";
+  const char *lemma =
+      TEXT("@nearest_candidate_ok %s _ _ _ _", rounding_parameter(w, s->a->rounding).proof);
+  return with_ratio(w, rounding_error_of(w->pool, s->a), s->b,
+                    BY("nearest_candidate", lemma, relative_piece(w, s->a->left, s->b),
+                       evidence(SUMMARY(s->b)), CHECKED));
+}

@@ -128,7 +128,7 @@ piece translate_form_operation(writer *w, const step *s)
     w->module = "Functions";
     return rescaled(w, OP("root_form", e, a, SUMMARY(t->left)));
   case TERM_FUNCTION:
-    return rescaled(w, OP(function_operation(w, t->function, "form"), e, a, SUMMARY(t->left)));
+    return rescaled(w, OP(function_operation(w, t->function, "of_form"), e, a, SUMMARY(t->left)));
   case TERM_ROUND:
     return BY(NULL, TEXT("@centred _ %s %s _", term_tag(w, t), term_tag(w, t->left)),
               OP("form_add", e, result_scale(w), a, form_piece(w, rounding_error_of(w->pool, t))));
@@ -162,6 +162,7 @@ piece translate_form_operand(writer *w, const step *s)
     return rescaled(w, BY("form_div", right ? "undo_mul_right" : "undo_mul_left", e, y, other,
                           SUMMARY(other_term), CHECKED));
   case TERM_DIV: return rescaled(w, undo_quotient(w, t, right));
+  case TERM_FUNCTION: return refuse(w);
   default:
     return rescaled(w, BY("form_mul", "undo_root", e, y, y,
                           evidence(BY(NULL, "nonneg_ok", SUMMARY(t->left), CHECKED))));
@@ -196,8 +197,7 @@ piece translate_form_of_ratio(writer *w, const step *s)
   piece ratio = use(w, given), reference = form_piece(w, given->b);
   if (interval_is_point(&given->ratio))
     return rescaled(w, OP("form_of_factor", effort(w), ratio, reference));
-  dyadic middle = dyadic_add(&given->ratio.low, &given->ratio.high, MPFR_RNDN);
-  middle = interval_has_zero(&given->ratio) ? (dyadic){0} : dyadic_scale(&middle, -1, MPFR_RNDN);
+  dyadic middle = form_ratio_centre(&given->ratio);
   const term *centre = dyadic_term(w, &middle);
   piece number = new_symbol(w, TEXT("ratio_offset %s %s %s", term_tag(w, given->a),
                                     term_tag(w, given->b), term_tag(w, centre)));

@@ -84,6 +84,9 @@ interval form_inner_range(const form_context *context, const form *f, size_t fir
 interval form_fine_range(const form_context *context, const form *f);
 summary form_summary(const form_context *context, const form *f);
 
+/* In form_rules.c: the number from which the symbol of a bounded ratio is measured. */
+dyadic form_ratio_centre(const interval *ratio);
+
 /* In form_series.c. Each takes a summary of its operand. */
 const form *form_inverse(form_context *context, const form *f, const summary *value);
 const form *form_sqrt(form_context *context, const form *f, const summary *value);

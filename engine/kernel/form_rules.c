@@ -223,6 +223,15 @@ bool rule_form_rounding_error(fact *out, kernel *k, const step *s)
                        form_of_symbol(context, &scale, summary_of_range(range), error, false));
 }
 
+/* A ratio that spans binades stays a factor, so that it can be part of a scale. */
+dyadic form_ratio_centre(const interval *ratio)
+{
+  dyadic sum = dyadic_add(&ratio->low, &ratio->high, MPFR_RNDN);
+  dyadic least = interval_mignitude(ratio), most = interval_magnitude(ratio);
+  return !least.sign || most.exponent > least.exponent + 1 ? (dyadic){0}
+                                                           : dyadic_scale(&sum, -1, MPFR_RNDN);
+}
+
 /* The first premise x = y * r gives x's form from y's, with a new symbol for r. */
 bool rule_form_of_ratio(fact *out, kernel *k, const step *s)
 {
@@ -231,11 +240,7 @@ bool rule_form_of_ratio(fact *out, kernel *k, const step *s)
     return false;
   form_context *context = context_for(k, s);
   summary ratio = summary_of_range(given->ratio);
-  dyadic centre = dyadic_add(&given->ratio.low, &given->ratio.high, MPFR_RNDN);
-  /* A ratio that spans binades stays a factor, so that it can be part of a scale. */
-  dyadic least = interval_mignitude(&given->ratio), most = interval_magnitude(&given->ratio);
-  centre = !least.sign || most.exponent > least.exponent + 1 ? (dyadic){0}
-                                                             : dyadic_scale(&centre, -1, MPFR_RNDN);
+  dyadic centre = form_ratio_centre(&given->ratio);
   const form *factor = centred_symbol(context, &ratio, &centre, given->a, false);
   return conclude_form(out, given->a, form_mul(context, premise_form(k, s, given->b), factor));
 }
