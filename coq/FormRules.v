@@ -329,7 +329,8 @@ Proof. intros A B N. apply (models_eq (form_mul_ok e A B)). now field. Qed.
 Lemma undo_div_right e x y a b s : models x a -> models (x / y) b -> has (x / y) s -> y <> 0 ->
   nonzero s = true -> models y (form_div e a b s).
 Proof.
-  intros A B S Y N%(nonzero_ok S)%dividend_nonzero. apply (models_eq (form_div_ok e A B S)). now field.
+  intros A B S Y [N _]%(nonzero_ok S)%Rmult_neq_0_reg.
+  apply (models_eq (form_div_ok e A B S)). now field.
 Qed.
 Lemma undo_root e x a b : models (sqrt x) a -> models (sqrt x) b -> 0 <= x -> models x (form_mul e a b).
 Proof. intros A B P. now apply (models_eq (form_mul_ok e A B)), sqrt_sqrt. Qed.
