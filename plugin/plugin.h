@@ -60,6 +60,10 @@ void verify_unit();
 constexpr const char *MARKERS_ATTRIBUTE = "gappa markers";
 constexpr const char *CONTRACT_ATTRIBUTE = "gappa contract";
 
+/* Functions whose calls must stay even if they have no effect, or their goals would go unchecked.
+ */
+constexpr const char *KEPT_ATTRIBUTE = "gappa kept";
+
 bool has_attribute(tree function, const char *name);
 void add_attribute(tree function, const char *name);
 

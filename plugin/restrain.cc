@@ -21,11 +21,12 @@ bool simplifies_rtl(const char *pass)
                      [pass](const char *name) { return !strcmp(name, pass); });
 }
 
-/* A function is as pure as it would be without its pragmas. */
+/* A function is as pure as it would be without its pragmas, unless its calls must stay. */
 void hide_markers_from_purity(const char *pass)
 {
   static bool hidden;
-  bool judges_purity = !strcmp(pass, "local-pure-const");
+  bool judges_purity =
+      !strcmp(pass, "local-pure-const") && !has_attribute(cfun->decl, KEPT_ATTRIBUTE);
   if (hidden || judges_purity)
     set_markers_volatile(cfun, !judges_purity);
   hidden = judges_purity;

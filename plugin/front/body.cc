@@ -59,7 +59,8 @@ class body_reader
 {
 public:
   body_reader(tree function, body_spec &spec)
-      : name(keep(source_name(function))), spec(spec), scope(spec.scope)
+      : name(keep(source_name(function))), start(DECL_SOURCE_LOCATION(function)), spec(spec),
+        scope(spec.scope)
   {
     for (tree parameter = DECL_ARGUMENTS(function); parameter; parameter = DECL_CHAIN(parameter))
       declare(parameter);
@@ -112,10 +113,26 @@ private:
     names.locals.resize(outer_count);
   }
 
+  /* The tree does not say where in its block an enumerator is declared. A separate specification
+     stands before the function, and sees them all. */
+  c_names visible_from(location_t pragma) const
+  {
+    c_names visible = names;
+    auto comes_later = [&](const binding &local) {
+      return TREE_CODE(local.second) == CONST_DECL &&
+             linemap_location_before_p(line_table, start, pragma) &&
+             linemap_location_before_p(line_table, pragma, DECL_SOURCE_LOCATION(local.second));
+    };
+    auto &locals = visible.locals;
+    locals.erase(std::remove_if(locals.begin(), locals.end(), comes_later), locals.end());
+    return visible;
+  }
+
   void read(placeholder &place, tree node)
   {
     place.found = true;
-    place.pragma = read_statement(place.line, scope, names, name);
+    c_names visible = visible_from(place.line.location);
+    place.pragma = read_statement(place.line, scope, visible, name);
     if (!place.pragma)
       return;
     spec.statements.push_back(place.pragma);
@@ -126,11 +143,12 @@ private:
       std::string why;
       tree anywhere = build_tree_list(NULL_TREE, build_string(2, "X"));
       ASM_INPUTS(node) =
-          tree_cons(anywhere, build_value(reading.values[i], names, why), ASM_INPUTS(node));
+          tree_cons(anywhere, build_value(reading.values[i], visible, why), ASM_INPUTS(node));
     }
   }
 
   const char *name;
+  location_t start;
   body_spec &spec;
   const statement *scope;
   c_names names;

@@ -106,6 +106,17 @@ const std::vector<contract> &contracts_of(tree function)
   return found == contracts.end() ? none : found->second;
 }
 
+void refuse_contract_of_alias(tree function)
+{
+  if (!has_attribute(function, "alias") || has_attribute(function, "weakref"))
+    return;
+  for (const contract &terms : contracts_of(function))
+    if (has_kind(terms, GAPPA_ENSURES))
+      report(GAPPA_TAG_UNSUPPORTED, terms.location,
+             quoted(source_name(function)) + " is an alias, so its 'ensures' cannot be checked; "
+                                             "put the contract on the function that it names");
+}
+
 const statement *scope_of_body(tree function)
 {
   const contract *with_lets = nullptr;

@@ -93,6 +93,8 @@ void finish_declaration(void *data, void *)
   if (!this_unit.has_pragmas || current_function_decl)
     return;
   close_block();
+  if (pending.empty() && TREE_CODE(declaration) == FUNCTION_DECL)
+    refuse_contract_of_alias(declaration);
   if (pending.empty() || TREE_CODE(declaration) == FIELD_DECL)
     return;
   if (TREE_CODE(declaration) == PARM_DECL) {
@@ -102,6 +104,7 @@ void finish_declaration(void *data, void *)
   }
   if (TREE_CODE(declaration) == FUNCTION_DECL) {
     read_contract(declaration, parameters_as_declared(declaration), pending);
+    refuse_contract_of_alias(declaration);
     pending.clear();
   }
   drop_pending_contract();

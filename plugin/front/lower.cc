@@ -258,6 +258,37 @@ void list_unchecked_call(tree caller, tree callee, const gcall *call)
   }
 }
 
+bool names_result(const statement *pragma)
+{
+  for (uint32_t i = 0; i < pragma->reading.value_count; i++) {
+    const gappa_path *path = pragma->reading.values[i];
+    while (path->kind == GAPPA_PATH_MEMBER || path->kind == GAPPA_PATH_ELEMENT ||
+           path->kind == GAPPA_PATH_DEREFERENCE)
+      path = path->left;
+    if (!strcmp(path->name, "result"))
+      return true;
+  }
+  return false;
+}
+
+/* GCC drops a call that has no effect, and then the function with its goals, while the caller goes
+   on to rely on the `ensures`. Only a result that is used holds such a call in place. */
+void keep_calls_to(tree function)
+{
+  bool ensures = false, uses_result = false;
+  for (const contract &terms : contracts_of(function)) {
+    for (const statement *pragma : terms.statements) {
+      ensures |= pragma->reading.kind == GAPPA_ENSURES;
+      uses_result |= pragma->reading.kind == GAPPA_ENSURES && names_result(pragma);
+    }
+  }
+  if (!VOID_TYPE_P(TREE_TYPE(DECL_RESULT(function))) && (uses_result || !ensures))
+    return;
+  add_attribute(function, KEPT_ATTRIBUTE);
+  if (TREE_READONLY(function) || DECL_PURE_P(function))
+    DECL_LOOPING_CONST_OR_PURE_P(function) = true;
+}
+
 /* The markers of a function that has pragmas. */
 class activation
 {
@@ -351,6 +382,7 @@ private:
         single_succ_edge(ENTRY_BLOCK_PTR_FOR_FN(body)),
         located(code, DECL_SOURCE_LOCATION(body->decl), DECL_INITIAL(body->decl)));
     add_attribute(body->decl, MARKERS_ATTRIBUTE);
+    keep_calls_to(body->decl);
   }
 
   function *body;

@@ -67,3 +67,13 @@ double in_loop(void)
 #pragma gappa prove sum = 7 // { dg-error "gappa-false" }
   return sum;
 }
+
+enum { CEILING = 1 };
+
+void before_enumerator(int n)
+{
+#pragma gappa assume n <= 10
+#pragma gappa prove n <= CEILING // { dg-error "gappa-false" }
+  enum { CEILING = 100 };
+#pragma gappa prove n + 90 <= CEILING
+}
