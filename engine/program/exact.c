@@ -1,5 +1,6 @@
 /* exact(v): the term of v without the machine's roundings. Selections keep their conditions, and
    what was read from bits or from a table stays as it is. */
+#include "program/declaration.h"
 #include "program/reading.h"
 
 typedef struct {
@@ -52,8 +53,39 @@ static const term *without_roundings(removal *s, const term *t)
   return result;
 }
 
-const value *exact_value(run *r, const value *v)
+typedef struct {
+  const origin *first_named;
+  const value *named, *exact;
+} callee_exact;
+
+/* The callee's computation is some real number to its caller. The `ensures` of one call share it;
+   the next call is known by the first of them coming round again. */
+static const value *exact_of_callee(run *r, const gappa_pragma *pragma, const char *name,
+                                    const value *v)
 {
+  machine *m = &r->m;
+  uint64_t key = hash_text(hash_text(v->real->id, name), pragma->function);
+  const callee_exact *known = map_get(&r->callee_exacts, key);
+  if (known && known->named->real == v->real &&
+      (known->first_named == m->here || known->first_named->instruction->marker->pragma != pragma))
+    return known->exact;
+  const value *any =
+      value_unknown(m, TYPE_REAL, UNKNOWN_RESULT, arena_printf(m->memory, "exact(%s)", name),
+                    "a callee's computation without its roundings");
+  callee_exact made = {m->here, v, value_real(m, any->real, v->finite, v->needs)};
+  map_put(m->memory, &r->callee_exacts, key, arena_copy(m->memory, &made, sizeof made));
+  return made.exact;
+}
+
+const value *exact_value(const reading *text, const char *name, const value *v)
+{
+  run *r = text->r;
+  const gappa_marker *marker = text->marker;
+  if (marker->at_call && marker->pragma->kind == GAPPA_ENSURES)
+    return exact_of_callee(r, marker->pragma, name, v);
+  /* On entry a function has computed nothing, whatever its caller did. */
+  if (marker->at_call || marker->pragma->kind == GAPPA_REQUIRES)
+    return v;
   removal s = {
       .m = &r->m, .scope = knowledge_activation(&r->known, r->known.depth), .needs = v->needs};
   const term *number = without_roundings(&s, v->real);

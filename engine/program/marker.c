@@ -201,6 +201,15 @@ static void enter(run *r, const gappa_instruction *instruction)
     knowledge_restart_exact(&r->known, run_operand(r, instruction->operands[i]));
 }
 
+/* Of two names for one value, one may hold its excess bits and the other not. */
+static void tell_copies_apart(reading *text)
+{
+  for (uint32_t i = 0; i < text->operand_count; i++)
+    for (uint32_t j = 0; j < i && text->operands[i]->excess; j++)
+      if (text->operands[i] == text->operands[j])
+        text->operands[i] = value_copy(&text->r->m, text->operands[i]);
+}
+
 void run_marker(run *r, const gappa_instruction *instruction)
 {
   const gappa_marker *marker = instruction->marker;
@@ -218,6 +227,7 @@ void run_marker(run *r, const gappa_instruction *instruction)
   text.operands = ARENA_NEW(r->m.memory, const value *, text.operand_count);
   for (uint32_t i = 0; i < text.operand_count; i++)
     text.operands[i] = run_operand(r, instruction->operands[i]);
+  tell_copies_apart(&text);
   syntax_error error;
   if (!reading_parse(&text, declarations_scope(r, marker), &error))
     declare_fault(r, error);

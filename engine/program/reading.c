@@ -72,7 +72,7 @@ static host_answer answer_exact(void *data, const c_path *path, const term *spel
   (void)spelled;
   reading *text = data;
   term_pool *pool = text->r->m.pool;
-  const value *v = exact_value(text->r, find_operand(text, path));
+  const value *v = exact_value(text, path->text, find_operand(text, path));
   if (!v->real->name && !is_constant(v->real))
     term_set_name(pool, v->real, arena_printf(&pool->memory, "exact(%s)", path->text));
   return (host_answer){.value = reading_spell(text->r, v)};

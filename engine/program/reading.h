@@ -46,7 +46,8 @@ const value *reading_value(reading *text, const term *spelled);
 
 /* In exact.c and vacuity.c. */
 
-const value *exact_value(run *r, const value *v);
+/* exact(name) in this pragma, where the name has the value v. */
+const value *exact_value(const reading *text, const char *name, const value *v);
 /* Lists a hypothesis that was just read, to be tested for a contradiction. */
 void vacuity_test(const reading *text, const known_fact *assumed);
 

@@ -198,3 +198,69 @@ double branches(double x, unsigned c)
 #pragma gappa prove x in [0, T(11, 10.9)]
   return x;
 }
+
+/* A call that has no effect does not take its callee's goals away. */
+#pragma gappa ensures *p <= 1
+INLINE static void clamp(double *p)
+{
+  double v = *p < 1 && *p > 0 ? *p : 1;
+  T(*p = v, (void)v);
+}
+double clamped(double x)
+{
+  clamp(&x);
+#pragma gappa prove x <= 1
+  return x;
+}
+
+/* Nor if it is declared const. */
+#pragma gappa requires n <= 9
+#pragma gappa ensures n <= T(9, 8)
+INLINE __attribute__((const)) static int vetted(int n)
+{
+  return 0;
+}
+int after_check(int n)
+{
+#pragma gappa assume n <= 9
+  vetted(n);
+  return n;
+}
+
+/* Nor if all it does is to state a goal. */
+INLINE static void states(int n)
+{
+#pragma gappa prove T(n - n, n) <= 1
+}
+void stated(int n)
+{
+  states(n);
+}
+
+/* A callee's exact result is not its result. */
+#pragma gappa requires x in [1, 2]
+#pragma gappa ensures exact(result) = x * x
+#pragma gappa ensures |result - exact(result)| <= 1b-51
+__attribute__((noinline)) static double squared(double x)
+{
+  return x * x;
+}
+double of_square(double x)
+{
+#pragma gappa assume x in [1, 2]
+  double y = squared(x);
+#pragma gappa prove |y - x * x| <= T(1b-51, 0)
+  return y;
+}
+
+/* A callee's exact parameter is the argument as it was rounded. */
+#pragma gappa requires |exact(x)| <= T(1b-19, 0)
+INLINE static double tiny(double x)
+{
+  return x;
+}
+double of_residue(double x)
+{
+#pragma gappa assume x in [1, 2]
+  return tiny((x + 1e10) - 1e10 - x);
+}

@@ -28,3 +28,12 @@ long double extended(long double x)
 #pragma gappa prove |y -/ x / 3| <= T(1b-64, 1b-66)
   return y;
 }
+
+/* A copy in memory may be rounded while the register is not. */
+void copied(double x, double *p)
+{
+#pragma gappa assume x in [1, 2]
+  double y = x / 3;
+  *p = y;
+#pragma gappa prove |*p - y| <= T(1b-52, 0)
+}
