@@ -129,6 +129,25 @@ value builder::select(value condition, value then, value otherwise)
   return emit(GAPPA_OP_SELECT, type_of(then), {condition, then, otherwise});
 }
 
+/* The back end may turn `a < b ? a : b` into an instruction that flushes its operands. */
+value builder::as_chosen(value condition, value arm, const values &arms)
+{
+  const draft &test = drafts[condition];
+  if (!settings.flush_to_zero || test.opcode != GAPPA_OP_COMPARE ||
+      type_of(arm).kind != GAPPA_FLOAT)
+    return arm;
+  auto is_among = [this](value v, const values &others) {
+    return std::any_of(others.begin(), others.end(), [&](value other) {
+      const draft &a = drafts[v], &b = drafts[other];
+      return v == other || (a.opcode == GAPPA_OP_CONSTANT && b.opcode == GAPPA_OP_CONSTANT &&
+                            a.bits[0] == b.bits[0] && a.bits[1] == b.bits[1]);
+    });
+  };
+  bool is_extreme = is_among(arm, test.inputs) && is_among(test.inputs[0], arms) &&
+                    is_among(test.inputs[1], arms);
+  return is_extreme ? apply(GAPPA_OP_MIN, {arm, arm}) : arm;
+}
+
 value builder::shift(gappa_opcode opcode, value v, uint64_t count)
 {
   return count ? apply(opcode, {v, constant(integer_type(32), count)}) : v;

@@ -74,6 +74,17 @@ bool becomes_instruction(gcall *call, const std::string &name)
          (!gimple_has_side_effects(call) && replacement_internal_fn(call) != IFN_LAST);
 }
 
+/* GCC may expand a call to one of its built-in functions although the unit defines that name. */
+bool bypasses_definition(gcall *call)
+{
+  tree callee = gimple_call_fndecl(call);
+  if (!gimple_call_builtin_p(call, BUILT_IN_NORMAL) || !is_defined_here(callee))
+    return false;
+  std::string name = generic_name(library_name(callee));
+  bool rounds_to_integer = !name.empty() && find_math_function(name)->to_integer;
+  return becomes_instruction(call, name) || (rounds_to_integer && optimize && !flag_errno_math);
+}
+
 bool unit_reads_errno()
 {
   for (const char *name : {"__errno_location", "__errno", "errno"})
@@ -360,7 +371,9 @@ void translator::call_function(gcall *call)
     flags |= GAPPA_PURE_CALL;
   value made = emit(GAPPA_OP_CALL, NO_TYPE, arguments, flags);
   drafts[made].text = callee ? keep(library_name(callee)) : nullptr;
-  drafts[made].index = followed_symbol(call);
+  // A followed call comes back only by returning, never by unwinding or `longjmp`.
+  bool may_jump = stmt_ends_bb_p(call) && has_abnormal_or_eh_outgoing_edge_p(gimple_bb(call));
+  drafts[made].index = may_jump ? GAPPA_NONE : followed_symbol(call);
   if (!target)
     return;
   values parts;
@@ -378,6 +391,17 @@ void translator::translate_call(gcall *call)
   tree target = gimple_call_lhs(call), callee = gimple_call_fndecl(call);
   values result;
   bool is_internal = gimple_call_internal_p(call);
+  if (bypasses_definition(call)) {
+    std::string name = library_name(callee);
+    std::string what = "GCC's own code for " + quoted(name) +
+                       ", which replaces this unit's unless given " +
+                       quoted("-fno-builtin-" + name);
+    if (has_attribute(callee, CONTRACT_ATTRIBUTE))
+      report(GAPPA_TAG_UNSUPPORTED, location, "the contract does not cover " + what);
+    if (target)
+      write(target, refuse(TREE_TYPE(target), what));
+    return;
+  }
   if (translate_bit_function(call, result) || translate_builtin(call, result) ||
       translate_library(call, result) ||
       (is_internal && target && translate_internal(call, result))) {

@@ -38,6 +38,17 @@ tree passed_through(gasm *statement, unsigned output)
   return NULL_TREE;
 }
 
+/* The test that found its operands equal, if that is the only way into the block. */
+const gcond *equality_into(basic_block block)
+{
+  edge in = single_pred_p(block) ? single_pred_edge(block) : nullptr;
+  if (!in || !(in->flags & (EDGE_TRUE_VALUE | EDGE_FALSE_VALUE)))
+    return nullptr;
+  const gcond *test = as_a<gcond *>(last_stmt(in->src));
+  return gimple_cond_code(test) == (in->flags & EDGE_TRUE_VALUE ? EQ_EXPR : NE_EXPR) ? test
+                                                                                     : nullptr;
+}
+
 } // namespace
 
 translator::translator(function *body)
@@ -78,13 +89,34 @@ void translator::read_parameters()
     result.results.push_back(part.type);
 }
 
+/* After `x == y` GCC puts y for x. But x may be a NaN under -ffinite-math-only, or a subnormal that
+   was taken for zero, and the program goes on with x as it is. */
+value translator::named_value(basic_block place, tree input, const char *name)
+{
+  value given = scalar(input);
+  if (type_of(given).kind != GAPPA_FLOAT || !(flag_finite_math_only || settings.flush_to_zero))
+    return given;
+  for (; place; place = get_immediate_dominator(CDI_DOMINATORS, place)) {
+    const gcond *test = equality_into(place);
+    for (unsigned side = 0; test && side < 2; side++) {
+      tree tested = gimple_op(test, side);
+      if (TREE_CODE(tested) != SSA_NAME || !operand_equal_p(gimple_op(test, !side), input, 0))
+        continue;
+      const char *own = drafts[scalar(tested)].name;
+      if (own && !strcmp(own, name))
+        return scalar(tested);
+    }
+  }
+  return given;
+}
+
 void translator::translate_marker(gasm *statement)
 {
   const gappa_marker *marker = read_marker(statement);
   values operands;
   for (unsigned i = 0; i < gimple_asm_ninputs(statement); i++) {
     tree input = TREE_VALUE(gimple_asm_input_op(statement, i));
-    value operand = scalar(input);
+    value operand = named_value(gimple_bb(statement), input, marker->names[i]);
     if (type_of(operand).kind == GAPPA_OPAQUE)
       operand = unsupported(NO_TYPE, "the format of " + quoted(spell_type(TREE_TYPE(input))) +
                                          ", which is not like IEEE 754's binary ones");
@@ -262,6 +294,24 @@ void translator::link_phis(basic_block source)
   exits[numbers[source->index]].predecessor_count = predecessors.size();
 }
 
+/* Where the two sides of a branch meet, a phi is a selection. */
+void translator::choose_phi_operands(basic_block source)
+{
+  const gappa_block &meeting = exits[numbers[source->index]];
+  for (value phi : values(blocks[numbers[source->index]])) {
+    if (drafts[phi].opcode != GAPPA_OP_PHI)
+      break;
+    values arms = drafts[phi].inputs;
+    for (size_t i = 0; i < arms.size(); i++) {
+      uint32_t fork = block = meeting.predecessors[i];
+      if (exits[fork].exit == GAPPA_JUMP && exits[fork].predecessor_count == 1)
+        fork = exits[fork].predecessors[0];
+      if (exits[fork].exit == GAPPA_BRANCH)
+        drafts[phi].inputs[i] = as_chosen(exit_operands[fork][0], arms[i], arms);
+    }
+  }
+}
+
 gappa_function translator::finish()
 {
   values final_index(drafts.size());
@@ -307,6 +357,8 @@ translated_function translator::run()
     translate_block(order[i]);
   for (basic_block source : order)
     link_phis(source);
+  for (basic_block source : order)
+    choose_phi_operands(source);
   refuse_twins(*this);
   result.code = finish();
   return result;

@@ -105,7 +105,11 @@ uint32_t followed_symbol(const gcall *call)
 void translate_function(function *body)
 {
   function_indices[DECL_UID(body->decl)] = functions.size();
+  bool had_dominators = dom_info_available_p(CDI_DOMINATORS);
+  calculate_dominance_info(CDI_DOMINATORS);
   functions.push_back(translator(body).run());
+  if (!had_dominators)
+    free_dominance_info(CDI_DOMINATORS);
   if (dump_file)
     list_function(dump_file, functions.back().code);
 }

@@ -106,6 +106,8 @@ public:
   value bitcast(gappa_type type, value v);
   value compare(uint32_t relations, value a, value b);
   value select(value condition, value then, value otherwise);
+  /* One of the arms that the condition chooses from, as the machine may deliver it. */
+  value as_chosen(value condition, value arm, const values &arms);
   value shift(gappa_opcode opcode, value v, uint64_t count);
   value offset(value address, int64_t bytes);
   /* Does nothing without a change. */
@@ -170,11 +172,13 @@ private:
   void translate_block(basic_block source);
   void translate_statement(gimple *statement);
   void translate_marker(gasm *statement);
+  value named_value(basic_block place, tree input, const char *name);
   void translate_assembly(gasm *statement);
   void translate_exit(basic_block source);
   void translate_switch(gswitch *statement, gappa_block &exit);
   bool may_be_wide(gphi *phi) const;
   void link_phis(basic_block source);
+  void choose_phi_operands(basic_block source);
   gappa_function finish();
 
   // operands.cc

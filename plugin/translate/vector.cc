@@ -6,9 +6,12 @@ values translator::choose_lanes(const values &conditions, tree then, tree otherw
   values yes = read(then), no = read(otherwise), chosen;
   if (conditions.size() != 1 && conditions.size() != yes.size())
     return refuse(TREE_TYPE(then), "a choice by a mask of another shape");
-  for (size_t i = 0; i < yes.size(); i++)
-    chosen.push_back(
-        select(conditions[i % conditions.size()], yes[i], convert(type_of(yes[i]), no[i])));
+  for (size_t i = 0; i < yes.size(); i++) {
+    value test = conditions[i % conditions.size()];
+    values arms = {yes[i], convert(type_of(yes[i]), no[i])};
+    value first = as_chosen(test, arms[0], arms);
+    chosen.push_back(select(test, first, as_chosen(test, arms[1], arms)));
+  }
   return chosen;
 }
 

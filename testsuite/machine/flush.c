@@ -37,3 +37,24 @@ double widened(float x)
 #pragma gappa prove y = x
   return y;
 }
+
+/* A choice of the lesser value may become an instruction that flushes. */
+double lesser(double x, double y)
+{
+#pragma gappa assume x in [T(1b-1022, 0), 0.5] /\ y in [1, 2]
+  double m = x < y ? x : y;
+#pragma gappa prove m = x
+  return m;
+}
+
+/* A subnormal that compares equal to zero is still not zero. */
+void report_zero(void);
+double equal_to_zero(double x)
+{
+#pragma gappa assume x in [0, 1]
+  if (x == 0) {
+#pragma gappa prove x <= T(1b-1022, 0)
+    report_zero();
+  }
+  return x;
+}
