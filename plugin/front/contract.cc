@@ -106,15 +106,16 @@ const std::vector<contract> &contracts_of(tree function)
   return found == contracts.end() ? none : found->second;
 }
 
-void refuse_contract_of_alias(tree function)
+void refuse_contracts_of_aliases()
 {
-  if (!has_attribute(function, "alias") || has_attribute(function, "weakref"))
-    return;
-  for (const contract &terms : contracts_of(function))
-    if (has_kind(terms, GAPPA_ENSURES))
-      report(GAPPA_TAG_UNSUPPORTED, terms.location,
-             quoted(source_name(function)) + " is an alias, so its 'ensures' cannot be checked; "
-                                             "put the contract on the function that it names");
+  cgraph_node *node;
+  FOR_EACH_DEFINED_FUNCTION (node)
+    for (const contract &terms : contracts_of(node->decl))
+      if (node->alias && !node->weakref && has_kind(terms, GAPPA_ENSURES))
+        report(GAPPA_TAG_UNSUPPORTED, terms.location,
+               quoted(source_name(node->decl)) +
+                   " is an alias, so its 'ensures' cannot be checked; "
+                   "put the contract on the function that runs");
 }
 
 const statement *scope_of_body(tree function)

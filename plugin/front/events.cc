@@ -93,8 +93,6 @@ void finish_declaration(void *data, void *)
   if (!this_unit.has_pragmas || current_function_decl)
     return;
   close_block();
-  if (pending.empty() && TREE_CODE(declaration) == FUNCTION_DECL)
-    refuse_contract_of_alias(declaration);
   if (pending.empty() || TREE_CODE(declaration) == FIELD_DECL)
     return;
   if (TREE_CODE(declaration) == PARM_DECL) {
@@ -104,7 +102,6 @@ void finish_declaration(void *data, void *)
   }
   if (TREE_CODE(declaration) == FUNCTION_DECL) {
     read_contract(declaration, parameters_as_declared(declaration), pending);
-    refuse_contract_of_alias(declaration);
     pending.clear();
   }
   drop_pending_contract();
@@ -132,6 +129,12 @@ void finish_definition(void *data, void *)
   read_body(function);
 }
 
+void finish_symbols(void *, void *)
+{
+  if (this_unit.has_pragmas)
+    refuse_contracts_of_aliases();
+}
+
 } // namespace
 
 void register_front_end(const char *plugin_name)
@@ -140,6 +143,7 @@ void register_front_end(const char *plugin_name)
   register_callback(plugin_name, PLUGIN_PRAGMAS, register_pragma, nullptr);
   register_callback(plugin_name, PLUGIN_FINISH_DECL, finish_declaration, nullptr);
   register_callback(plugin_name, PLUGIN_PRE_GENERICIZE, finish_definition, nullptr);
+  register_callback(plugin_name, PLUGIN_ALL_IPA_PASSES_START, finish_symbols, nullptr);
 }
 
 void finish_front_end()

@@ -85,7 +85,7 @@ const std::vector<const statement *> &file_statements();
 void read_contract(tree function, tree parameters, const std::vector<pragma_line> &lines);
 const std::vector<contract> &contracts_of(tree function);
 /* An alias has no body to check an `ensures` on. */
-void refuse_contract_of_alias(tree function);
+void refuse_contracts_of_aliases();
 /* The latest `let` that the function's body sees. */
 const statement *scope_of_body(tree function);
 
