@@ -10,24 +10,32 @@ Definition at_or_below (h : option Z) k := match h with Some h => (k <= h)%Z | N
 Definition powers_between l h :=
   settle (Summary match l with Some l => Le (dneg (dpow l)) | None => Ub true d0 end
                   match h with Some h => Le (dpow h) | None => Top end Top (Some xH) None).
-Lemma powers_between_ok l h k : at_or_above l k -> at_or_below h k -> has (two k) (powers_between l h).
+Lemma powers_between_ok l h k : at_or_above l k -> at_or_below h k ->
+  has (two k) (powers_between l h).
 Proof.
-  intros L H. apply settle_ok. pose proof (two_pos k). parts; [destruct l | destruct h | apply short_two];
-    cbn [below]; rewrite ?dneg_real, ?dpow_real, ?d0_real; auto using Ropp_le_contravar, bpow_le. lra.
+  intros L H. apply settle_ok. pose proof (two_pos k).
+  parts; [destruct l | destruct h | apply short_two];
+    cbn [below]; rewrite ?dneg_real, ?dpow_real, ?d0_real; auto using Ropp_le_contravar, bpow_le.
+    lra.
 Qed.
-Definition least_mag s := match gap s with Ub _ g => if dle d0 g then None else Some (dmag g) | _ => None end.
+Definition least_mag s := match gap s with Ub _ g => if dle d0 g then None else Some (dmag g) | _ =>
+  None end.
 Definition most_mag s :=
   match most s with Ub t m => Some (if t then dceil_log m else dmag m) | _ => None end.
-Lemma least_mag_ok x s : has x s -> at_or_above (least_mag s) (mag radix2 x) /\ (x = 0 -> least_mag s = None).
+Lemma least_mag_ok x s : has x s -> at_or_above (least_mag s) (mag radix2 x) /\
+  (x = 0 -> least_mag s = None).
 Proof.
-  intros [_ _ G _ _]. unfold least_mag. destruct (gap s) as [| |t g]; try easy. case dle_spec; [easy|].
+  intros [_ _ G _ _]. unfold least_mag. destruct (gap s) as [| |t g]; try easy.
+  case dle_spec; [easy|].
   rewrite d0_real. intros N. split; [exact (mag_ge_bpow _ _ _ (@gap_binade _ _ _ G N))|].
   intros ->. apply below_Ub in G. rewrite Rabs_R0 in G. lra.
 Qed.
 Lemma most_mag_ok x s : has x s -> x <> 0 -> at_or_below (most_mag s) (mag radix2 x).
 Proof.
-  intros M%most_ok N. unfold most_mag. destruct (most s) as [| |t m]; try easy. apply mag_le_bpow; auto.
-  pose proof (dmag_above m). pose proof (dceil_log_ok m). pose proof (Rle_abs m). destruct t; cbn [below] in M; lra.
+  intros M%most_ok N. unfold most_mag. destruct (most s) as [| |t m]; try easy.
+  apply mag_le_bpow; auto.
+  pose proof (dmag_above m). pose proof (dceil_log_ok m). pose proof (Rle_abs m).
+  destruct t; cbn [below] in M; lra.
 Qed.
 
 Definition ulp_range f s :=
@@ -40,7 +48,8 @@ Lemma ulp_at_zero f e : least f = Some e -> ulp radix2 (fexp f) 0 = two e.
 Proof. destruct f; try easy; intros [= ->]; [now apply ulp_FLT_0 | apply ulp_FIX]. Qed.
 Lemma ulp_range_ok f x s : has x s -> has (ulp radix2 (fexp f) x) (ulp_range f s).
 Proof.
-  intros H. apply guard_ok. intros C. destruct (least_mag_ok H) as [L Z]. destruct (Req_dec x 0) as [E|N].
+  intros H. apply guard_ok. intros C. destruct (least_mag_ok H) as [L Z].
+  destruct (Req_dec x 0) as [E|N].
   - apply orb_prop in C as [C|C]; [elim (nonzero_ok H C E)|]. pose proof (least_fexp f) as F.
     destruct (least f) as [e|] eqn:U; [|easy]. rewrite (Z E), E, (@ulp_at_zero f e U).
     apply powers_between_ok; [cbn; lia|]. destruct (most_mag s); [apply F | easy].
@@ -51,10 +60,12 @@ Proof.
 Qed.
 
 Definition floor_of (sign : dyadic -> dyadic) b :=
-  match b with Ub _ d => if (dmag d <=? 20)%Z then Some (dround_integer DN (sign d)) else None | _ => None end.
+  match b with Ub _ d => if (dmag d <=? 20)%Z then Some (dround_integer DN (sign d)) else None | _
+    => None end.
 Definition pow2_range s := powers_between (floor_of dneg (low s)) (floor_of (fun d => d) (high s)).
 Lemma floor_of_ok x s : has x s ->
-  at_or_above (floor_of dneg (low s)) (Zfloor x) /\ at_or_below (floor_of (fun d => d) (high s)) (Zfloor x).
+  at_or_above (floor_of dneg (low s)) (Zfloor x) /\ at_or_below (floor_of (fun d => d) (high s))
+    (Zfloor x).
 Proof.
   intros [L H _ _ _]. unfold floor_of. split; [destruct (low s) | destruct (high s)]; try easy;
     (destruct (_ <=? _)%Z; [|easy]); rewrite dround_integer_ok; apply Zfloor_le;
@@ -63,10 +74,12 @@ Qed.
 Lemma pow2_range_ok x s : has x s -> has (pow2 x) (pow2_range s).
 Proof. intros []%floor_of_ok. now apply powers_between_ok. Qed.
 
-Lemma ratio_of_bound a u (k : dyadic) : 0 <= u -> 0 <= k -> Rabs a <= k * u -> ratio a u (within (Le k)).
+Lemma ratio_of_bound a u (k : dyadic) : 0 <= u -> 0 <= k -> Rabs a <= k * u ->
+  ratio a u (within (Le k)).
 Proof.
   intros [U| <-] K B.
-  - assert (E : a = u * (a / u)) by (field; lra). apply Ratio with (a / u); auto. apply within_ok. cbn [below].
+  - assert (E : a = u * (a / u)) by (field; lra). apply Ratio with (a / u); auto. apply within_ok.
+    cbn [below].
     rewrite E, Rabs_mult, (Rabs_pos_eq u) in B; nra.
   - apply Ratio with 0; [apply within_ok; cbn [below]|]; absolute; lra.
 Qed.
@@ -74,25 +87,31 @@ Lemma ulp_above f p x : precision f = Some p -> Rabs x <= two (Zpos p) * ulp rad
 Proof.
   intros P. destruct (Req_dec x 0) as [->|N].
   - rewrite Rabs_R0. apply Rmult_le_pos; [apply bpow_ge_0 | apply ulp_ge_0].
-  - rewrite ulp_neq_0, <- bpow_plus by easy. apply (Rle_trans _ _ _ (Rlt_le _ _ (bpow_mag_gt radix2 x))), bpow_le.
+  - rewrite ulp_neq_0, <- bpow_plus by easy.
+    apply (Rle_trans _ _ _ (Rlt_le _ _ (bpow_mag_gt radix2 x))), bpow_le.
     unfold cexp. destruct f; try easy; injection P as ->; exponents.
 Qed.
 Definition ratio_to_ulp p s := mul (within (Le (dpow (Zpos p)))) s.
-Lemma ratio_to_ulp_ok f p a x s : precision f = Some p -> ratio a x s -> ratio a (ulp radix2 (fexp f) x) (ratio_to_ulp p s).
+Lemma ratio_to_ulp_ok f p a x s : precision f = Some p -> ratio a x s ->
+  ratio a (ulp radix2 (fexp f) x) (ratio_to_ulp p s).
 Proof.
   intros P H. assert (R : ratio x (ulp radix2 (fexp f) x) (within (Le (dpow (Zpos p))))).
   { apply ratio_of_bound; rewrite ?dpow_real; auto using ulp_ge_0, bpow_ge_0, ulp_above. }
   destruct H as [r S ->], R as [q Q E]. apply (Ratio _ (mul_ok Q S)). rewrite E at 1. ring.
 Qed.
 
-(* Let y be within k ulps u of x. If y is in the binade of x or below, rounding it to nearest adds at
-   most u / 2. In the next binade it adds at most u, or, if k < 1, it goes to the power of two between
+(* Let y be within k ulps u of x. If y is in the binade of x or below,
+   rounding it to nearest adds at
+   most u / 2. In the next binade it adds at most u, or, if k < 1,
+     it goes to the power of two between
    x and y, which is no farther from x than y is. *)
 Lemma ulps_after_rounding f p c x y k : precision f = Some p -> (2 <= Zpos p)%Z ->
   let u := ulp radix2 (fexp f) x in 0 < u -> Rabs (y - x) <= k * u -> k <= two (Zpos p - 1) ->
-  Rabs (rounded f (Near c) y - x) <= (k + 1) * u /\ (k < 1 -> Rabs (rounded f (Near c) y - x) <= (k + / 2) * u).
+  Rabs (rounded f (Near c) y - x) <= (k + 1) * u /\
+    (k < 1 -> Rabs (rounded f (Near c) y - x) <= (k + / 2) * u).
 Proof.
-  intros P W u U B K. assert (exists e, u = two e /\ fexp f (e + Zpos p) = e /\ Rabs x <= two (e + Zpos p)) as (e & E & F & X).
+  intros P W u U B K. assert (exists e, u = two e /\ fexp f (e + Zpos p) = e /\
+    Rabs x <= two (e + Zpos p)) as (e & E & F & X).
   { pose proof (@ulp_above f p x P) as A. fold u in A.
     enough (exists e, u = two e /\ fexp f (e + Zpos p) = e) as (e & E & F)
       by (exists e; rewrite bpow_plus, <- E; repeat split; auto; lra).
@@ -103,17 +122,22 @@ Proof.
     - rewrite ulp_neq_0 by easy. eexists. split; [reflexivity|]. unfold cexp.
       destruct f; try easy; injection P as ->; exponents. }
   clearbody u. subst u. set (m := (e + Zpos p)%Z) in *.
-  assert (G : (fexp f (m + 1) = e + 1)%Z) by (unfold m in *; destruct f; try easy; injection P as ->; exponents).
-  assert (Half : forall j, two (j - 1) = two j / 2) by (intros; unfold Zminus; now rewrite bpow_plus).
-  assert (Twice : forall j, two (j + 1) = 2 * two j) by (intros; rewrite bpow_plus; change (two 1) with 2; ring).
-  assert (Step : forall j, Rabs y <= two j -> Rabs (rounded f (Near c) y - y) <= two (fexp f j) / 2).
+  assert (G : (fexp f (m + 1) = e + 1)%Z) by (unfold m in *; destruct f; try easy;
+    injection P as ->; exponents).
+  assert (Half : forall j, two (j - 1) = two j / 2) by (intros; unfold Zminus;
+    now rewrite bpow_plus).
+  assert (Twice : forall j, two (j + 1) = 2 * two j) by (intros; rewrite bpow_plus;
+    change (two 1) with 2; ring).
+  assert (Step : forall j, Rabs y <= two j -> Rabs (rounded f (Near c) y - y) <= two (fexp f j) /
+    2).
   { intros j J. rewrite <- Half. now apply (step_le (Near c) (fexp f j)), step_binade. }
   assert (T : Rabs (rounded f (Near c) y - x) <= Rabs (rounded f (Near c) y - y) + Rabs (y - x)).
   { eapply Rle_trans, Rabs_triang. right. f_equal. ring. }
   destruct (Rle_lt_dec (Rabs y) (two m)) as [L%Step|L]; [rewrite F in L; lra|].
   assert (Y : Rabs y <= two m + k * two e) by (pose proof (Rabs_triang_inv y x); lra). split.
   - assert (J : Rabs y <= two (m + 1)).
-    { rewrite Twice. rewrite Half in K. pose proof (two_pos (Zpos p)). unfold m in *. rewrite bpow_plus in *. nra. }
+    { rewrite Twice. rewrite Half in K. pose proof (two_pos (Zpos p)). unfold m in *.
+      rewrite bpow_plus in *. nra. }
     apply Step in J. rewrite G, Twice in J. lra.
   - intros One. assert (M : member f (two m)) by (apply generic_format_bpow; unfold m in *; lia).
     pose proof (rounded_close f (Near c) y) as C. clear T Step.
@@ -121,25 +145,32 @@ Proof.
     { intros y' z [Z D] I. destruct (D _ M) as (A & _ & N). specialize (N eq_refl).
       destruct (Req_dec z (two m)); auto. assert (Lt : two m < z) by lra.
       apply (succ_le_lt radix2 (fexp f) _ _ M Z) in Lt.
-      rewrite succ_eq_pos, ulp_bpow, G, Twice in Lt by apply bpow_ge_0. clear - Lt N I One U. absolute; nra. }
+      rewrite succ_eq_pos, ulp_bpow, G, Twice in Lt by apply bpow_ge_0. clear - Lt N I One U.
+      absolute; nra. }
     destruct (Rle_lt_dec 0 y).
-    + rewrite Rabs_pos_eq in L, Y by easy. rewrite (Pos _ _ C) by lra. clear - L X B U. absolute; lra.
-    + rewrite Rabs_left in L, Y by easy. apply close_opp, Pos in C; [|lra]. clear - C L X B U. absolute; lra.
+    + rewrite Rabs_pos_eq in L, Y by easy. rewrite (Pos _ _ C) by lra. clear - L X B U.
+      absolute; lra.
+    + rewrite Rabs_left in L, Y by easy. apply close_opp, Pos in C; [|lra]. clear - C L X B U.
+      absolute; lra.
 Qed.
 Definition error_in_ulps s :=
   match most s with
   | Ub _ k => within (Le (dadd k (if dle (dpow 0) k then dpow 0 else dpow (-1))))
   | _ => top
   end.
-Lemma error_in_ulps_ok f p c x y s t : precision f = Some p -> ratio (y - x) (ulp radix2 (fexp f) x) s -> has x t ->
+Lemma error_in_ulps_ok f p c x y s t : precision f = Some p ->
+  ratio (y - x) (ulp radix2 (fexp f) x) s -> has x t ->
   (2 <=? Zpos p)%Z && is_positive (ulp_range f t) && ble (most s) (Le (dpow (Zpos p - 1))) = true ->
   ratio (rounded f (Near c) y - x) (ulp radix2 (fexp f) x) (error_in_ulps s).
 Proof.
-  intros P [r S%most_ok E] X [[W%Z.leb_le U%(is_positive_ok (ulp_range_ok f X))]%andb_prop K]%andb_prop.
+  intros P [r S%most_ok E] X [[W%Z.leb_le U%(is_positive_ok (ulp_range_ok f X))]%andb_prop
+    K]%andb_prop.
   unfold error_in_ulps. destruct (most s) as [| |b k]; try easy. apply below_Ub in S.
-  assert (L : k <= two (Zpos p - 1)) by (revert K; unfold ble; case dcompare_spec; rewrite dpow_real; try easy; lra).
+  assert (L : k <= two (Zpos p - 1)) by (revert K; unfold ble; case dcompare_spec;
+    rewrite dpow_real; try easy; lra).
   destruct (@ulps_after_rounding f p c x y k P W U) as [A B]; auto.
   { rewrite E, Rabs_mult, Rabs_pos_eq; nra. }
-  apply ratio_of_bound; [lra | pose proof (Rabs_pos r) |]; rewrite dadd_real; case dle_spec; rewrite !dpow_real;
+  apply ratio_of_bound; [lra | pose proof (Rabs_pos r) |]; rewrite dadd_real; case dle_spec;
+    rewrite !dpow_real;
     change (two 0) with 1; change (two (-1)) with (/ 2); auto; lra.
 Qed.

@@ -6,7 +6,8 @@ Proof. destruct (classic P); auto. Qed.
 Ltac truth_table :=
   let P := fresh in let Q := fresh in intros P Q; destruct (classic P), (classic Q); tauto.
 
-(* Identities. `field` asks that the numerators of the denominators be nonzero, in its own spelling. *)
+(* Identities. `field` asks that the numerators of the denominators be nonzero, in its own spelling.
+   *)
 Lemma factors_nonzero a b : a * b <> 0 -> a <> 0 /\ b <> 0. Proof. nra. Qed.
 Lemma dividend_nonzero a b : a / b <> 0 -> a <> 0. Proof. now intros []%factors_nonzero. Qed.
 Ltac split_nonzero :=

@@ -106,7 +106,8 @@ Definition multiple (e : Z) (x : R) := exists m, x = IZR m * two e.
 
 Lemma multiple_le e f x : (f <= e)%Z -> multiple e x -> multiple f x.
 Proof.
-  intros L [m ->]. exists (m * 2 ^ (e - f))%Z. rewrite mult_IZR, two_Z, (two_split e f) by lia. ring.
+  intros L [m ->]. exists (m * 2 ^ (e - f))%Z. rewrite mult_IZR, two_Z, (two_split e f) by lia.
+  ring.
 Qed.
 Lemma multiple_opp e x : multiple e x -> multiple e (- x).
 Proof. intros [m ->]. exists (- m)%Z. rewrite opp_IZR. ring. Qed.
@@ -150,7 +151,8 @@ Definition guess_quotient_down a b :=
   let k := Z.max 0 (working_bits + (dmag b - exponent b) - (dmag a - exponent a)) in
   Dy (BigZ.div (BigZ.shiftl (mantissa a) (BigZ.of_Z k)) (mantissa b)) (exponent a - exponent b - k).
 Definition guess_root_down a :=
-  let e := Z.min (exponent a / 2) (dmag a / 2 - working_bits) in Dy (BigZ.sqrt (aligned a (2 * e))) e.
+  let e := Z.min (exponent a / 2) (dmag a / 2 - working_bits) in
+    Dy (BigZ.sqrt (aligned a (2 * e))) e.
 Definition guess_lowest_bit a :=
   (fix zeros p := match p with xO q => Z.succ (zeros q) | _ => exponent a end)
     (Z.to_pos (Z.abs (BigZ.to_Z (mantissa a)))).
@@ -181,9 +183,13 @@ Definition nonpositive b := ble b (Le d0).
 Definition trim b := match b with Ub s d => Ub s (dup working_bits d) | _ => b end.
 
 Lemma ble_ok a b x : ble a b = true -> below x a -> below x b.
-Proof. destruct a as [| |[] a], b as [| |[] b]; cbn; try easy; case dcompare_spec; try easy; lra. Qed.
+Proof.
+  destruct a as [| |[] a], b as [| |[] b]; cbn; try easy; case dcompare_spec; try easy; lra.
+Qed.
 Lemma ble_total a b x : ble a b = false -> below x b -> below x a.
-Proof. destruct a as [| |[] a], b as [| |[] b]; cbn; try easy; case dcompare_spec; try easy; lra. Qed.
+Proof.
+  destruct a as [| |[] a], b as [| |[] b]; cbn; try easy; case dcompare_spec; try easy; lra.
+Qed.
 Lemma below_le x y b : below y b -> x <= y -> below x b.
 Proof. destruct b as [| |[] b]; cbn; auto; lra. Qed.
 Lemma below_Ub x s d : below x (Ub s d) -> x <= d.
@@ -201,7 +207,9 @@ Proof. intros E B. rewrite <- d0_real. exact (ble_ok _ _ _ E B). Qed.
 Lemma nonpositive_ok x b : nonpositive b = true -> below x b -> x <= 0.
 Proof. intros E B. rewrite <- d0_real. exact (ble_ok _ _ _ E B). Qed.
 Lemma trim_ok x b : below x b -> below x (trim b).
-Proof. destruct b as [| |[] d]; cbn [below trim]; auto; pose proof (dup_ge working_bits d); lra. Qed.
+Proof.
+  destruct b as [| |[] d]; cbn [below trim]; auto; pose proof (dup_ge working_bits d); lra.
+Qed.
 
 (* Of x * y, for positive x and y. *)
 Definition bmul a b :=
@@ -226,7 +234,8 @@ Definition bdiv_gap g b :=
   match g, b with Ub s x, Ub t y => if dle d0 x then Top else quotient_bound (s || t) x y
   | _, _ => Top end.
 
-Lemma bmul_ok x y z a b : below x a -> below y b -> 0 < x -> 0 < y -> z <= x * y -> below z (bmul a b).
+Lemma bmul_ok x y z a b : below x a -> below y b -> 0 < x -> 0 < y -> z <= x * y ->
+  below z (bmul a b).
 Proof.
   intros A B X Y Z. unfold bmul.
   destruct (nonpositive a) eqn:E; [pose proof (nonpositive_ok _ _ E A); lra|].
@@ -249,7 +258,8 @@ Proof.
   case dle_spec; [easy|]. case dle_spec; [|easy]. reals. intros L P. specialize (H P).
   destruct s; cbn; nra.
 Qed.
-Lemma bdiv_ok x y z a g : below x a -> below (- y) g -> 0 < x -> 0 < y -> z * y = x -> below z (bdiv a g).
+Lemma bdiv_ok x y z a g : below x a -> below (- y) g -> 0 < x -> 0 < y -> z * y = x ->
+  below z (bdiv a g).
 Proof.
   intros A B X Y Z. unfold bdiv.
   destruct (nonpositive a) eqn:E; [pose proof (nonpositive_ok _ _ E A); lra|]. clear E.
@@ -281,12 +291,14 @@ Definition bsqrt_gap b :=
   end.
 Lemma bsqrt_ok x b : below (x * x) b -> below x (bsqrt b).
 Proof.
-  destruct b as [| |s d]; try easy. unfold bsqrt. set (r := if dle _ _ then guess_root_down d else _).
+  destruct b as [| |s d]; try easy. unfold bsqrt.
+  set (r := if dle _ _ then guess_root_down d else _).
   clearbody r.
   case dle_spec; [|easy]. pose proof (Rabs_pos r). destruct s; cbn [below]; reals; nra.
 Qed.
 Lemma bsqrt_gap_ok x b : 0 <= x -> below (- (x * x)) b -> below (- x) (bsqrt_gap b).
 Proof.
-  destruct b as [| |s d]; try easy. unfold bsqrt_gap. generalize (guess_root_down (dneg d)). intros r.
+  destruct b as [| |s d]; try easy. unfold bsqrt_gap. generalize (guess_root_down (dneg d)).
+  intros r.
   case dle_spec; [|easy]. destruct s; cbn [below]; reals; nra.
 Qed.

@@ -1,4 +1,5 @@
-(* Error forms: a value as scale * (c1 m1 + ... + cn mn + r), with |r| <= rest. What to keep and what
+(* Error forms: a value as scale * (c1 m1 + ... + cn mn + r), with |r| <= rest.
+   What to keep and what
    to sweep into the rest is chosen by functions that need no proof. *)
 From GccGappa Require Export Monomial.
 Import ListNotations.
@@ -23,7 +24,8 @@ Fixpoint insert c m t :=
   | Leaf => Node Leaf c m Leaf
   | Node l d n r =>
     match mcompare m n with
-    | Eq => Node l (dadd c d) n r | Lt => Node (insert c m l) d n r | Gt => Node l d n (insert c m r)
+    | Eq => Node l (dadd c d) n r | Lt => Node (insert c m l) d n r | Gt =>
+      Node l d n (insert c m r)
     end
   end.
 Fixpoint flatten t (p : polynomial) :=
@@ -31,7 +33,8 @@ Fixpoint flatten t (p : polynomial) :=
   | Leaf => p
   | Node l c m r => flatten l (if dzero c then flatten r p else (c, m) :: flatten r p)
   end.
-Definition collect (p : polynomial) := flatten (fold_right (fun t => insert (fst t) (snd t)) Leaf p) [].
+Definition collect (p : polynomial) := flatten (fold_right (fun t => insert (fst t) (snd t)) Leaf p)
+  [].
 
 (* The terms with their sizes, and what shortening their coefficients loses. *)
 Fixpoint measure g (p : polynomial) :=
@@ -43,7 +46,8 @@ Fixpoint measure g (p : polynomial) :=
     Some (Term d m r (dmag r) :: l, dadd (dmul (dabs (dsub c d)) k) lost)
   end.
 
-Definition top_rank l := match l with [] => 0%Z | t :: l => fold_left (fun k t => Z.max k (rank t)) l (rank t) end.
+Definition top_rank l := match l with [] => 0%Z | t :: l => fold_left (fun k t =>
+  Z.max k (rank t)) l (rank t) end.
 Definition above k l := filter (fun t => (k <=? rank t)%Z) l.
 Definition under k l := filter (fun t => negb (k <=? rank t)%Z) l.
 Definition count (l : list term) := Z.of_nat (length l).
@@ -59,7 +63,8 @@ Definition close e g s p r : form :=
   let r := dadd r lost in let k := sweep_rank e l r in
   Some (Shape g s (above k l) (dup 96 (dadd r (total (under k l))))).
 
-Definition expand g f : polynomial := map (fun t => (coefficient t, times g (scale f) (power t))) (terms f).
+Definition expand g f : polynomial := map (fun t => (coefficient t, times g (scale f) (power t)))
+  (terms f).
 Fixpoint divide g s (p : polynomial) : option polynomial :=
   match p with
   | [] => Some []
@@ -80,20 +85,23 @@ Definition rescale e s (a : form) : form :=
 Definition form_neg (a : form) : form :=
   do a <- a;
   Some (Shape (symbols a) (scale a)
-              (map (fun t => Term (dneg (coefficient t)) (power t) (reach t) (rank t)) (terms a)) (rest a)).
+              (map (fun t => Term (dneg (coefficient t)) (power t) (reach t) (rank t)) (terms a))
+                (rest a)).
 Definition form_sub e s a b := form_add e s a (form_neg b).
 
 Definition product_rank e a b :=
   let top := (top_rank a + top_rank b)%Z in
   if (count a * count b <=? 6)%Z then (top - 100000)%Z else
-  (raise 70 (fun k => (fold_left (fun n t => n + count (above (k - rank t) b)) a 0 <=? 8 * kept_terms e)%Z)
+  (raise 70 (fun k => (fold_left (fun n t => n + count (above (k - rank t) b)) a 0 <=? 8 *
+    kept_terms e)%Z)
          4 (top - kept_bits e - 2) - 1)%Z.
 Fixpoint products g k a b : polynomial * dyadic :=
   match a with
   | [] => ([], d0)
   | t :: a =>
     let (p, r) := products g k a b in
-    (map (fun u => (dmul (coefficient t) (coefficient u), times g (power t) (power u))) (above (k - rank t) b) ++ p,
+    (map (fun u => (dmul (coefficient t) (coefficient u), times g (power t) (power u)))
+      (above (k - rank t) b) ++ p,
      dadd (dmul (reach t) (total (under (k - rank t) b))) r)
   end.
 Definition form_mul e (a b : form) : form :=
@@ -101,7 +109,8 @@ Definition form_mul e (a b : form) : form :=
   let g := union (symbols a) (symbols b) in
   let (p, r) := products g (product_rank e (terms a) (terms b)) (terms a) (terms b) in
   close e g (times g (scale a) (scale b)) (collect p)
-        (dadd r (dadd (dmul (rest a) (dadd (total (terms b)) (rest b))) (dmul (total (terms a)) (rest b)))).
+        (dadd r (dadd (dmul (rest a) (dadd (total (terms b)) (rest b))) (dmul (total (terms a))
+          (rest b)))).
 
 Definition form_constant s : form :=
   do l <- finite (low s); do h <- finite (high s);
@@ -124,7 +133,8 @@ Definition measured := Forall (fun t => Rabs (worth t) <= reach t).
 Record encloses (x : R) (f : shape) : Prop := Encloses
   { described : describes (symbols f); sized : measured (terms f);
     remainder : exists r, x = value (scale f) * (worths (terms f) + r) /\ Rabs r <= rest f }.
-Inductive models (x : R) (a : form) : Prop := Models : (forall f, a = Some f -> encloses x f) -> models x a.
+Inductive models (x : R) (a : form) : Prop := Models : (forall f, a = Some f -> encloses x f) ->
+  models x a.
 
 Lemma models_none x : models x None. Proof. now constructor. Qed.
 Lemma models_some x f : models x (Some f) <-> encloses x f.
@@ -145,14 +155,16 @@ Lemma sum_app p q : sum (p ++ q) = sum p + sum q.
 Proof. induction p as [|[c m] p]; cbn [sum app]; lra. Qed.
 Lemma collect_ok p : sum (collect p) = sum p.
 Proof.
-  pose (all := fix all t := match t with Leaf => 0 | Node l c m r => all l + c * value m + all r end).
+  pose (all := fix all t := match t with Leaf => 0 | Node l c m r =>
+    all l + c * value m + all r end).
   assert (F : forall t p, sum (flatten t p) = all t + sum p).
   { induction t as [|l L c m r R]; intros q; cbn [flatten all]; [lra|]. fold all. rewrite L.
     case dzero_spec; [intros -> | intros _; cbn [sum]]; rewrite R; lra. }
   assert (I : forall c m t, all (insert c m t) = c * value m + all t).
   { induction t as [|l L d n r R]; cbn [insert]; [cbn [all]; lra|].
     destruct mcompare eqn:E; [apply mcompare_eq in E as ->|..]; cbn [all]; fold all; reals; lra. }
-  unfold collect. rewrite F. induction p as [|[c m] p]; cbn [fold_right sum fst snd] in *; [cbn | rewrite I]; lra.
+  unfold collect. rewrite F. induction p as [|[c m] p]; cbn [fold_right sum fst snd] in *;
+    [cbn | rewrite I]; lra.
 Qed.
 Lemma measure_ok g p : describes g -> forall l lost, measure g p = Some (l, lost) ->
   measured l /\ Rabs (sum p - worths l) <= lost.
@@ -172,11 +184,14 @@ Lemma close_ok e g s p (d : dyadic) x r :
   describes g -> Rabs r <= d -> x = value s * (sum p + r) -> models x (close e g s p d).
 Proof.
   intros D R ->. unfold close. destruct measure as [[l lost]|] eqn:E; [|apply models_none].
-  destruct (measure_ok _ D E) as [M B]. cbv zeta. generalize (sweep_rank e l (dadd d lost)). intros k.
-  apply models_some. constructor; cbn [symbols terms scale rest]; [easy | now apply measured_filter|].
+  destruct (measure_ok _ D E) as [M B]. cbv zeta. generalize (sweep_rank e l (dadd d lost)).
+  intros k.
+  apply models_some. constructor; cbn [symbols terms scale rest];
+    [easy | now apply measured_filter|].
   exists (r + (sum p - worths l) + worths (under k l)). split.
   - rewrite (worths_split (fun t => (k <=? rank t)%Z) l). unfold above, under. ring.
-  - eapply Rle_trans; [|apply dup_ge]. reals. repeat apply abs_add_le; auto. now apply total_ok, measured_filter.
+  - eapply Rle_trans; [|apply dup_ge]. reals. repeat apply abs_add_le; auto.
+    now apply total_ok, measured_filter.
 Qed.
 Lemma expand_ok g f : describes g -> sum (expand g f) = value (scale f) * worths (terms f).
 Proof.
@@ -204,10 +219,12 @@ Ltac open a H := destruct a as [a|]; [apply models_some in H | apply models_none
 Lemma form_add_ok e s x y a b : models x a -> models y b -> models (x + y) (form_add e s a b).
 Proof.
   intros A B. unfold form_add. open a A. open b B.
-  destruct A as [Da _ (u & -> & U)], B as [Db _ (v & -> & V)]. pose proof (union_ok Da Db) as D. cbv zeta.
+  destruct A as [Da _ (u & -> & U)], B as [Db _ (v & -> & V)]. pose proof (union_ok Da Db) as D.
+  cbv zeta.
   destruct divide as [p|] eqn:P; [|apply models_none]. apply (divide_ok _ _ D) in P.
   rewrite collect_ok, sum_app, !expand_ok in P by easy.
-  destruct (rest_over _ s a) eqn:E; [|apply models_none]. destruct (rest_over _ s b) eqn:F; [|apply models_none].
+  destruct (rest_over _ s a) eqn:E; [|apply models_none]. destruct (rest_over _ s b) eqn:F;
+    [|apply models_none].
   destruct (rest_over_ok _ _ _ D U E) as (u' & ? & ?), (rest_over_ok _ _ _ D V F) as (v' & ? & ?).
   apply close_ok with (u' + v'); [easy | reals; now apply abs_add_le | lra].
 Qed.
@@ -226,10 +243,12 @@ Lemma form_neg_ok x a : models x a -> models (- x) (form_neg a).
 Proof.
   intros A. unfold form_neg. open a A. destruct A as [D M (r & -> & R)]. apply models_some.
   set (l := map _ _). assert (measured l /\ worths l = - worths (terms a)) as [N E].
-  { unfold l. clear l. induction M as [|t l T _ [N E]]; cbn [map worths]; [split; [constructor | ring]|].
+  { unfold l. clear l. induction M as [|t l T _ [N E]]; cbn [map worths];
+    [split; [constructor | ring]|].
     split; [constructor; auto | rewrite E]; unfold worth in *; cbn [coefficient power reach]; reals;
       [now rewrite <- Ropp_mult_distr_l, Rabs_Ropp | ring]. }
-  constructor; auto. exists (- r). cbn [terms scale rest]. rewrite E, Rabs_Ropp. split; [ring | easy].
+  constructor; auto. exists (- r). cbn [terms scale rest]. rewrite E, Rabs_Ropp.
+  split; [ring | easy].
 Qed.
 Lemma form_sub_ok e s x y a b : models x a -> models y b -> models (x - y) (form_sub e s a b).
 Proof. intros A B. exact (form_add_ok e s A (form_neg_ok B)). Qed.
@@ -243,14 +262,16 @@ Proof.
   replace (sum (map _ _)) with (worth t * worths (above (k - rank t) b)).
   2: { induction (above _ b) as [|u l L]; cbn [map sum worths]; [ring|].
        rewrite <- L, times_ok, dmul_real by easy. unfold worth. ring. }
-  replace (_ * worths b - _) with (worth t * worths (under (k - rank t) b) + (worths a * worths b - sum p)).
+  replace (_ * worths b - _) with (worth t * worths (under (k - rank t) b) + (worths a * worths b -
+    sum p)).
   - reals. apply abs_add_le; auto. now apply abs_mul_le, total_ok, measured_filter.
   - rewrite (worths_split (fun u => (k - rank t <=? rank u)%Z) b). unfold above, under. ring.
 Qed.
 Lemma form_mul_ok e x y a b : models x a -> models y b -> models (x * y) (form_mul e a b).
 Proof.
   intros A B. unfold form_mul. open a A. open b B.
-  destruct A as [Da Ma (u & -> & U)], B as [Db Mb (v & -> & V)]. pose proof (union_ok Da Db) as D. cbv zeta.
+  destruct A as [Da Ma (u & -> & U)], B as [Db Mb (v & -> & V)]. pose proof (union_ok Da Db) as D.
+  cbv zeta.
   generalize (products_ok (product_rank e (terms a) (terms b)) D Ma Mb). destruct products as [p r].
   cbn [fst snd]. intros P. apply total_ok in Ma, Mb.
   apply close_ok with (worths (terms a) * worths (terms b) - sum p +
@@ -262,12 +283,14 @@ Lemma form_constant_ok x s : has x s -> models x (form_constant s).
 Proof.
   intros [L H _ _ _]. unfold form_constant. destruct (low s) as [| |a l]; try apply models_none.
   destruct (high s) as [| |b h]; try apply models_none. apply below_Ub in L, H. cbn [finite].
-  apply close_ok with (x - (h - l) / 2); [apply describes_nil | | rewrite collect_ok; cbn [sum Monomial.value]];
+  apply close_ok with (x - (h - l) / 2); [apply describes_nil | | rewrite collect_ok;
+    cbn [sum Monomial.value]];
     reals; change (two (-1)) with (/ 2); absolute; lra.
 Qed.
 Lemma symbols_of_ok x a : models x a -> describes (symbols_of a).
 Proof. destruct a; [now intros []%models_some | intros _; apply describes_nil]. Qed.
-Lemma form_symbol_ok g m i s : describes g -> has (env i) s -> models (value m * env i) (form_symbol g m i s).
+Lemma form_symbol_ok g m i s : describes g -> has (env i) s ->
+  models (value m * env i) (form_symbol g m i s).
 Proof.
   intros D H. assert (E : describes ((i, symbol_of s) :: g)).
   { intros j v [I|I]; auto. exists s. split; [congruence | now replace j with i by congruence]. }

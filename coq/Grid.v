@@ -19,7 +19,8 @@ Proof.
 Qed.
 Lemma multiple_short p e x : multiple e x -> Rabs x <= two (e + Zpos p) -> short p x.
 Proof.
-  intros M L. apply multiple_format in M. revert L M. apply generic_inclusion_le; try typeclasses eauto.
+  intros M L. apply multiple_format in M. revert L M.
+  apply generic_inclusion_le; try typeclasses eauto.
   unfold FLX_exp, FIX_exp. lia.
 Qed.
 Lemma short_le p q x : (p <= q)%positive -> short p x -> short q x.
@@ -108,7 +109,8 @@ Definition either {A} (f : A -> A -> A) a b :=
 Definition both {A} (f : A -> A -> A) a b :=
   match a, b with Some x, Some y => Some (f x y) | _, _ => None end.
 
-Lemma either_unit a b x : maybe multiple a x -> maybe multiple b x -> maybe multiple (either Z.max a b) x.
+Lemma either_unit a b x : maybe multiple a x -> maybe multiple b x ->
+  maybe multiple (either Z.max a b) x.
 Proof. destruct a, b; cbn; auto. now apply Z.max_case. Qed.
 Lemma either_bits a b x : maybe short a x -> maybe short b x -> maybe short (either Pos.min a b) x.
 Proof. destruct a, b; cbn; auto. now apply Pos.min_case. Qed.
@@ -124,5 +126,6 @@ Proof. absolute; auto using bits_opp. Qed.
 Definition restrict bits unit b :=
   let b := match unit with Some e => to_multiple e b | None => b end in
   trim match bits with Some p => to_short p b | None => b end.
-Lemma restrict_ok p e b x : maybe short p x -> maybe multiple e x -> below x b -> below x (restrict p e b).
+Lemma restrict_ok p e b x : maybe short p x -> maybe multiple e x -> below x b ->
+  below x (restrict p e b).
 Proof. intros. apply trim_ok. destruct p, e; auto using to_short_ok, to_multiple_ok. Qed.

@@ -25,7 +25,9 @@ Lemma more_than_ok x y s : ~ x <= y -> has y s -> has x (more_than s).
 Proof. intros L [H]. apply range_ok; [apply (strictly_ok _ H); lra | easy]. Qed.
 Definition between l h := range (low l) (high h).
 Lemma between_ok x a b l h : a <= x <= b -> has a l -> has b h -> has x (between l h).
-Proof. intros L [A] [_ B]. apply range_ok; [apply (below_le _ _ _ A) | apply (below_le _ _ _ B)]; lra. Qed.
+Proof.
+  intros L [A] [_ B]. apply range_ok; [apply (below_le _ _ _ A) | apply (below_le _ _ _ B)]; lra.
+Qed.
 Definition apart s own := hull (meet own (less_than s)) (meet own (more_than s)).
 Lemma apart_ok x y s own : x <> y -> has y s -> has x own -> has x (apart s own).
 Proof.
@@ -57,21 +59,22 @@ Proof. intros X Y E ->. exact (empty_ok (meet_ok X Y) E). Qed.
 Lemma check_outside x a b s l h :
   has x s -> has a l -> has b h -> empty (meet s (between l h)) = true -> ~ a <= x <= b.
 Proof. intros X A B E L. exact (empty_ok (meet_ok X (between_ok L A B)) E). Qed.
-Definition has_unit_of e s := is_zero s || match unit s with Some u => (e <=? u)%Z | None => false end.
-Lemma check_multiple e x s : has x s -> has_unit_of e s = true -> generic_format radix2 (FIX_exp e) x.
+Definition has_unit_of e s := is_zero s || match unit s with Some u => (e <=? u)%Z | None =>
+  false end.
+Lemma check_multiple e x s : has x s -> has_unit_of e s = true ->
+  generic_format radix2 (FIX_exp e) x.
 Proof.
   intros H [->%(is_zero_ok H)|E]%orb_prop; [apply generic_format_0|]. generalize (has_unit H).
   destruct (unit s); [|easy]. intros M. apply multiple_format. revert M. apply multiple_le. lia.
 Qed.
 Definition has_bits_of p s :=
   is_zero s || match bits s with Some q => (q <=? p)%positive | None => false end.
-Lemma check_short p x s : has x s -> has_bits_of p s = true -> generic_format radix2 (FLX_exp (Zpos p)) x.
+Lemma check_short p x s : has x s -> has_bits_of p s = true ->
+  generic_format radix2 (FLX_exp (Zpos p)) x.
 Proof.
   intros H [->%(is_zero_ok H)|E]%orb_prop; [apply generic_format_0|]. generalize (has_bits H).
   destruct (bits s); [|easy]. apply short_le. now apply Pos.leb_le.
 Qed.
-Lemma le_lt a b c : a <= b -> ~ c <= b -> ~ c <= a. Proof. lra. Qed.
-Lemma lt_le a b c : ~ b <= a -> b <= c -> ~ c <= a. Proof. lra. Qed.
 Lemma lt_weaken a b : ~ b <= a -> a <= b. Proof. lra. Qed.
 
 Lemma of_relative_error a b x y l h :
@@ -95,11 +98,13 @@ Definition up_to s := within (high s).
 Lemma of_magnitudes a b c big s : Rabs a <= big -> big = c * b \/ big = c * Rabs b -> has c s ->
   is_positive s = true -> ratio a b (up_to s).
 Proof.
-  intros L E C P%(is_positive_ok C). assert (K : Rabs a <= c * Rabs b) by (destruct E; absolute; nra).
+  intros L E C P%(is_positive_ok C). assert (K : Rabs a <= c * Rabs b) by (destruct E; absolute;
+    nra).
   destruct (Req_dec b 0) as [->|N].
   - apply Ratio with 0; [apply within_ok, (below_le _ _ _ (has_high C))|]; absolute; nra.
   - assert (F : a = b * (a / b)) by now field. apply Ratio with (a / b); auto.
-    apply within_ok, (below_le _ _ _ (has_high C)). rewrite F, Rabs_mult in K. apply Rabs_pos_lt in N. nra.
+    apply within_ok, (below_le _ _ _ (has_high C)). rewrite F, Rabs_mult in K.
+    apply Rabs_pos_lt in N. nra.
 Qed.
 Lemma check_magnitudes a b c big s t : ratio a b s -> has c t -> big = c * Rabs b ->
   nonpos (sub (abs s) t) = true -> Rabs a <= big.
@@ -126,7 +131,8 @@ Definition select (P : Prop) (d : decided P) (a b : R) := if d then a else b.
 Definition decide_le a b : decided (a <= b) := Rle_dec a b.
 Definition decide_eq a b : decided (a = b) := Req_EM_T a b.
 Lemma decide_not P : decided P -> decided (~ P). Proof. unfold decided. tauto. Qed.
-Lemma decide_and P Q : decided P -> decided Q -> decided (P /\ Q). Proof. unfold decided. tauto. Qed.
+Lemma decide_and P Q : decided P -> decided Q -> decided (P /\ Q). Proof. unfold decided. tauto.
+  Qed.
 Lemma decide_or P Q : decided P -> decided Q -> decided (P \/ Q). Proof. unfold decided. tauto. Qed.
 Lemma decide_implies (P Q : Prop) : decided P -> decided Q -> decided (P -> Q).
 Proof. unfold decided. tauto. Qed.
@@ -145,5 +151,6 @@ Proof. intros. apply hull_ok. destruct d; auto. Qed.
 Lemma relative_select P (d : decided P) a b c e s t :
   relative a b s -> relative c e t -> relative (select d a c) (select d b e) (hull s t).
 Proof. intros. apply ratio_hull. destruct d; auto. Qed.
-Lemma select_abs P (d : decided P) a b x : (P -> a = Rabs x) -> (~ P -> b = Rabs x) -> select d a b = Rabs x.
+Lemma select_abs P (d : decided P) a b x : (P -> a = Rabs x) -> (~ P -> b = Rabs x) ->
+  select d a b = Rabs x.
 Proof. destruct d; auto. Qed.

@@ -5,7 +5,8 @@ Set Implicit Arguments.
 
 Definition monomial := list (positive * Z).
 (* A symbol's summary, that of its inverse, and a short bound of each. *)
-Record symbol := Symbol { direct : summary; inverted : summary; size : bound; inverse_size : bound }.
+Record symbol := Symbol { direct : summary; inverted : summary; size : bound; inverse_size :
+  bound }.
 Definition table := list (positive * symbol).
 
 (* Errors and sizes need few bits. *)
@@ -61,7 +62,8 @@ Fixpoint monomial_size g (m : monomial) :=
   match m with
   | [] => Some (dpow 0)
   | (i, k) :: m =>
-    match (match k with Zneg _ => inverse_size | _ => size end) (find g i), k, monomial_size g m with
+    match (match k with Zneg _ => inverse_size | _ => size end) (find g i), k,
+      monomial_size g m with
     | Ub _ d, (Zpos p | Zneg p), Some r => Some (dmul (dpower d p) r)
     | _, _, _ => None
     end
@@ -95,7 +97,8 @@ Lemma coarse_ok x b : below x b -> below x (coarse b).
 Proof. destruct b as [| |[] d]; cbn [below coarse]; auto; pose proof (dup_ge 96 d); lra. Qed.
 Lemma quick_mul_ok x y a b : has x a -> has y b -> has (x * y) (quick_mul a b).
 Proof.
-  intros A B. pose proof (bmul_gap_ok _ _ _ _ (has_gap A) (has_gap B) (Rabs_pos _) (Rabs_pos _)) as G.
+  intros A B. pose proof (bmul_gap_ok _ _ _ _ (has_gap A) (has_gap B) (Rabs_pos _) (Rabs_pos _)) as
+    G.
   rewrite <- Rabs_mult in G. unfold quick_mul. parts; apply coarse_ok; auto using product_high_ok.
   rewrite Ropp_mult_distr_l. apply product_high_ok; auto using neg_ok.
   now rewrite <- Ropp_mult_distr_l, Rabs_Ropp.
@@ -144,7 +147,8 @@ Definition describes (g : table) :=
 Lemma find_ok g i : describes g -> exists s, find g i = symbol_of s /\ has (env i) s.
 Proof.
   induction g as [|[j v] g IH]; intros D; cbn [find]; [exists top; auto using top_ok|].
-  case Pos.eqb_spec; [intros ->; apply D; now left | intros _; apply IH; intros k w I; apply D; now right].
+  case Pos.eqb_spec; [intros ->; apply D; now left | intros _; apply IH; intros k w I; apply D;
+    now right].
 Qed.
 Lemma union_ok g h : describes g -> describes h -> describes (union g h).
 Proof. intros G H i v [[I _]%filter_In|I]%in_app_or; auto. Qed.
@@ -166,7 +170,8 @@ Proof.
   induction n as [|[j b] n IHn]; [cbn; ring|]. cbn [mmul] in *. case Pos.compare_spec; intros C.
   - subst j. destruct (if (0 <? a * b)%Z then _ else _) eqn:S; [|cbn [value]; rewrite IH; ring].
     assert (E : powerRZ (env i) (a + b) = powerRZ (env i) a * powerRZ (env i) b).
-    { apply power_add. revert S. case Z.ltb_spec; auto. right. exact (nonzero_ok (direct_ok i D) S). }
+    { apply power_add. revert S. case Z.ltb_spec; auto. right. exact (nonzero_ok (direct_ok i D) S).
+      }
     transitivity (powerRZ (env i) (a + b) * (value m * value n)); [|rewrite E; cbn [value]; ring].
     case Z.eqb_spec; [intros -> | intros _]; cbn [value powerRZ]; rewrite IH; ring.
   - cbn [value] in *. rewrite IHn. ring.
@@ -185,9 +190,11 @@ Qed.
 Lemma monomial_range_ok g m : describes g -> has (value m) (monomial_range g m).
 Proof.
   intros D. induction m as [|[i k] m IH]; [apply one_ok|]. apply quick_mul_ok; auto.
-  destruct k; cbn [powerRZ]; rewrite <- ?pow_inv; auto using one_ok, quick_power_ok, direct_ok, inverted_ok.
+  destruct k; cbn [powerRZ]; rewrite <- ?pow_inv; auto using one_ok, quick_power_ok, direct_ok,
+    inverted_ok.
 Qed.
-Lemma monomial_size_ok g m : describes g -> forall d, monomial_size g m = Some d -> Rabs (value m) <= d.
+Lemma monomial_size_ok g m : describes g -> forall d, monomial_size g m = Some d ->
+  Rabs (value m) <= d.
 Proof.
   intros D. induction m as [|[i k] m IH]; cbn [monomial_size value]; intros d.
   { intros E. replace d with (dpow 0) by congruence. rewrite Rabs_R1, dpow_real. cbn. lra. }

@@ -31,7 +31,8 @@ Proof.
   destruct (Req_dec b 0) as [Z|N].
   - apply Ratio with w; [|nra].
     apply range_ok; [apply (ble_ok _ _ _ L) | apply (ble_ok _ _ _ H)]; cbn [below]; reals; lra.
-  - replace q with r in T by nra. apply Ratio with r; auto. destruct S, T. auto using range_ok, bmin_ok.
+  - replace q with r in T by nra. apply Ratio with r; auto. destruct S, T.
+    auto using range_ok, bmin_ok.
 Qed.
 Lemma ratio_disjoint a b s t : ratio a b s -> ratio a b t -> empty (meet s t) = true -> has b zero.
 Proof.
@@ -77,7 +78,8 @@ Definition relative_inverse s := minus_one (div one (plus_one s)).
 Lemma relative_inverse_ok a b s :
   relative a b s -> nonzero (plus_one s) = true -> relative b a (relative_inverse s).
 Proof.
-  intros [r H ->]%plus_one_ok N%(nonzero_ok H). apply minus_one_ok, (Ratio _ (div_ok one_ok H)). now field.
+  intros [r H ->]%plus_one_ok N%(nonzero_ok H). apply minus_one_ok, (Ratio _ (div_ok one_ok H)).
+  now field.
 Qed.
 Definition compose s t :=
   if is_zero s then t else if is_zero t then s else minus_one (mul (plus_one s) (plus_one t)).
@@ -90,22 +92,29 @@ Proof.
 Qed.
 Lemma relative_is a b r : a - b = b * r -> a = b * (1 + r). Proof. lra. Qed.
 Lemma compose_ok a b c s t : relative a c s -> relative c b t -> relative a b (compose s t).
-Proof. intros [r S ->%relative_is] [q T ->%relative_is]. apply (Ratio _ (compose_has S T)). ring. Qed.
+Proof.
+  intros [r S ->%relative_is] [q T ->%relative_is]. apply (Ratio _ (compose_has S T)). ring.
+Qed.
 
 Lemma relative_neg a b s : relative a b s -> relative (- a) (- b) s.
 Proof. intros [r S E]. apply (Ratio _ S). lra. Qed.
-Lemma relative_abs a b s : relative a b s -> nonneg (plus_one s) = true -> relative (Rabs a) (Rabs b) s.
+Lemma relative_abs a b s : relative a b s -> nonneg (plus_one s) = true ->
+  relative (Rabs a) (Rabs b) s.
 Proof.
   intros [r S ->%relative_is] P%(nonneg_ok (add_ok one_ok S)). apply (Ratio _ S).
   rewrite Rabs_mult, (Rabs_pos_eq _ P). ring.
 Qed.
-Lemma relative_mul a b c d s t : relative a b s -> relative c d t -> relative (a * c) (b * d) (compose s t).
-Proof. intros [r S ->%relative_is] [q T ->%relative_is]. apply (Ratio _ (compose_has S T)). ring. Qed.
+Lemma relative_mul a b c d s t : relative a b s -> relative c d t ->
+  relative (a * c) (b * d) (compose s t).
+Proof.
+  intros [r S ->%relative_is] [q T ->%relative_is]. apply (Ratio _ (compose_has S T)). ring.
+Qed.
 Definition relative_div s t := div (sub s t) (plus_one t).
 Lemma relative_div_ok a b c d s t u : relative a b s -> relative c d t -> has d u ->
   nonzero (plus_one t) && nonzero u = true -> relative (a / c) (b / d) (relative_div s t).
 Proof.
-  intros [r S ->%relative_is] [q T ->%relative_is] D [N%(nonzero_ok (add_ok one_ok T)) M%(nonzero_ok D)]%andb_prop.
+  intros [r S ->%relative_is] [q T ->%relative_is] D [N%(nonzero_ok (add_ok one_ok T)) M%(nonzero_ok
+    D)]%andb_prop.
   apply (Ratio _ (div_ok (sub_ok S T) (add_ok one_ok T))). now field.
 Qed.
 Definition relative_root s := minus_one (root (plus_one s)).
@@ -129,7 +138,8 @@ Proof.
   assert (U : forall w, 0 <= w <= 1 -> has w (range (Le d0) (Le (dpow 0))))
     by (intros; apply range_ok; cbn [below]; reals; cbn; lra).
   destruct (Req_dec (b + d) 0) as [Z|N].
-  - exists 0. apply orb_prop in C as [C|C]; [elim (nonzero_ok W C Z)|]. specialize (S C). split; [|lra].
+  - exists 0. apply orb_prop in C as [C|C]; [elim (nonzero_ok W C Z)|]. specialize (S C).
+    split; [|lra].
     apply meet_ok; apply guard_ok; intros E; [elim (nonzero_ok W E Z) | apply U; lra].
   - exists (b / (b + d)). assert (E : b = b / (b + d) * (b + d)) by now field. split; auto.
     apply meet_ok; apply guard_ok; intros F.
@@ -173,18 +183,24 @@ Proof. intros S. apply (has_eq (neg_ok S)). ring. Qed.
 Definition difference_abs s := within (most s).
 Lemma difference_abs_ok a b s : has (a - b) s -> has (Rabs a - Rabs b) (difference_abs s).
 Proof. intros S. apply within_ok, (below_le _ _ _ (most_ok S)), Rabs_triang_inv2. Qed.
-Lemma difference_add a b c d s t : has (a - b) s -> has (c - d) t -> has (a + c - (b + d)) (add s t).
+Lemma difference_add a b c d s t : has (a - b) s -> has (c - d) t ->
+  has (a + c - (b + d)) (add s t).
 Proof. intros S T. apply (has_eq (add_ok S T)). ring. Qed.
-Lemma difference_sub a b c d s t : has (a - b) s -> has (c - d) t -> has (a - c - (b - d)) (sub s t).
+Lemma difference_sub a b c d s t : has (a - b) s -> has (c - d) t ->
+  has (a - c - (b - d)) (sub s t).
 Proof. intros S T. apply (has_eq (sub_ok S T)). ring. Qed.
-Definition difference_mul s t sa sb sc sd := meet (add (mul s sc) (mul sb t)) (add (mul s sd) (mul sa t)).
+Definition difference_mul s t sa sb sc sd :=
+  meet (add (mul s sc) (mul sb t)) (add (mul s sd) (mul sa t)).
 Lemma difference_mul_ok a b c d s t sa sb sc sd : has (a - b) s -> has (c - d) t ->
-  has a sa -> has b sb -> has c sc -> has d sd -> has (a * c - b * d) (difference_mul s t sa sb sc sd).
+  has a sa -> has b sb -> has c sc -> has d sd ->
+    has (a * c - b * d) (difference_mul s t sa sb sc sd).
 Proof.
   intros S T A B C D. apply meet_ok;
-    [apply (has_eq (add_ok (mul_ok S C) (mul_ok B T))) | apply (has_eq (add_ok (mul_ok S D) (mul_ok A T)))]; ring.
+    [apply (has_eq (add_ok (mul_ok S C) (mul_ok B T))) | apply (has_eq (add_ok (mul_ok S D)
+      (mul_ok A T)))]; ring.
 Qed.
-Definition difference_div s t sq sc sd := guard (nonzero sc && nonzero sd) (div (sub s (mul sq t)) sc).
+Definition difference_div s t sq sc sd :=
+  guard (nonzero sc && nonzero sd) (div (sub s (mul sq t)) sc).
 Lemma difference_div_ok a b c d s t sq sc sd : has (a - b) s -> has (c - d) t ->
   has (b / d) sq -> has c sc -> has d sd -> has (a / c - b / d) (difference_div s t sq sc sd).
 Proof.
@@ -198,5 +214,6 @@ Lemma difference_root_ok a b s sa sb ra rb : has (a - b) s -> has a sa -> has b 
 Proof.
   intros S A B P Q. apply guard_ok.
   intros [[X%(nonneg_ok A) Y%(nonneg_ok B)]%andb_prop N%(nonzero_ok (add_ok P Q))]%andb_prop.
-  apply (has_eq (div_ok S (add_ok P Q))). rewrite <- (sqrt_sqrt a X), <- (sqrt_sqrt b Y) at 1. now field.
+  apply (has_eq (div_ok S (add_ok P Q))). rewrite <- (sqrt_sqrt a X), <- (sqrt_sqrt b Y) at 1.
+  now field.
 Qed.

@@ -44,7 +44,10 @@ Lemma of_format_ok f x : member f x -> has x (of_format f).
 Proof. intros []%member_iff. now apply on_grid_ok. Qed.
 Definition no_underflow f s := match least f with Some e => has_unit_of e s | None => true end.
 Lemma no_underflow_ok f x s : has x s -> no_underflow f s = true -> maybe multiple (least f) x.
-Proof. unfold no_underflow. destruct least; [|easy]. intros H E. eapply multiple_format, check_multiple; eauto. Qed.
+Proof.
+  unfold no_underflow. destruct least; [|easy]. intros H E. eapply multiple_format, check_multiple;
+    eauto.
+Qed.
 Definition fits f s :=
   match precision f with Some p => has_bits_of p s | None => true end && no_underflow f s.
 Lemma fits_ok f x s : has x s -> fits f s = true -> member f x.
@@ -63,7 +66,8 @@ Definition dround_integer d (y : dyadic) : Z :=
   | ZR => if dle d0 y then n else up
   | AW => if dle d0 y then up else n
   | OD => if Z.even n then up else n
-  | Near c => match dcompare (dsub y f) (dpow (-1)) with Lt => n | Gt => up | Eq => if c n then up else n end
+  | Near c => match dcompare (dsub y f) (dpow (-1)) with Lt => n | Gt => up | Eq =>
+    if c n then up else n end
   end.
 Lemma dround_integer_ok d (y : dyadic) : dround_integer d y = zround d y.
 Proof.
@@ -129,7 +133,8 @@ Proof.
 Qed.
 
 Definition round_up_to f d b := match b with Ub _ h => Le (dround f d h) | _ => b end.
-Definition round_down_to f d b := match b with Ub _ l => Le (dneg (dround f d (dneg l))) | _ => b end.
+Definition round_down_to f d b := match b with Ub _ l => Le (dneg (dround f d (dneg l))) | _ =>
+  b end.
 Definition rounds f d s :=
   if fits f s then s else
   meet (meet (Summary (round_down_to f d (low s)) (round_up_to f d (high s))
@@ -144,7 +149,8 @@ Proof.
   apply meet_ok; [|apply of_format_ok, rounded_member]. destruct S as [L H G P U]. parts.
   - destruct (low s); try easy. apply below_Ub in L. cbn [below round_down_to]. reals.
     apply Ropp_le_contravar, round_le; valid. lra.
-  - destruct (high s); try easy. apply below_Ub in H. cbn [below round_up_to]. reals. now apply round_le; valid.
+  - destruct (high s); try easy. apply below_Ub in H. cbn [below round_up_to]. reals.
+    now apply round_le; valid.
   - destruct (gap s) as [| |t g]; try easy. apply below_Ub in G. cbn [below round_down_to]. reals.
     apply Ropp_le_contravar, abs_round_ge_generic; valid; [apply rounded_member|].
     pose proof (proj1 (proj2 (round_DN_pt radix2 (fexp f) (- g)))). cbn [zround]. lra.
@@ -152,11 +158,13 @@ Proof.
   - now apply rounded_unit.
 Qed.
 
-(* An operand lies below the member that follows its rounding, and to nearest, below the midpoint. *)
+(* An operand lies below the member that follows its rounding, and to nearest, below the midpoint.
+   *)
 Definition operand_bound f (n : bool) b :=
   match b with
   | Ub _ h =>
-    let tiny := match least f with Some e => if dzero h then e else fexp f (dmag h) | _ => fexp f (dmag h) end in
+    let tiny := match least f with Some e => if dzero h then e else fexp f (dmag h) | _ =>
+      fexp f (dmag h) end in
     let next := dround f UP (dadd h (dpow (tiny - 2))) in
     if dle next h then Top else if n then Le (dmul (dadd h next) (dpow (-1))) else Ub true next
   | _ => b
@@ -179,14 +187,16 @@ Proof.
   intros S. unfold un_round. set (t := meet (Summary _ _ _ _ _) _). assert (T : has x t).
   { pose proof (rounded_close f d x) as C. apply meet_ok.
     - destruct S. parts; eauto using operand_bound_ok, close_opp, close_abs.
-    - apply guard_ok. intros N%(nonzero_ok S). apply not_zero_ok. intros ->. apply N, round_0; valid. }
+    - apply guard_ok. intros N%(nonzero_ok S). apply not_zero_ok. intros ->.
+      apply N, round_0; valid. }
   apply (meet_ok T), (has_eq (sub_ok S (error_side_ok f d T))). ring.
 Qed.
 
 (* Half of 2^e to nearest, and less than 2^e otherwise. *)
 Definition step d e := if nearest d then Le (dpow (e - 1)) else Ub true (dpow e).
 Lemma step_ok f d x e :
-  (x <> 0 -> member f x \/ (fexp f (mag radix2 x) <= e)%Z) -> below (Rabs (rounded f d x - x)) (step d e).
+  (x <> 0 -> member f x \/ (fexp f (mag radix2 x) <= e)%Z) ->
+    below (Rabs (rounded f d x - x)) (step d e).
 Proof.
   intros H. pose proof (two_pos e) as P.
   assert (E : two (e - 1) = two e / 2) by (unfold Zminus; now rewrite bpow_plus).
@@ -194,7 +204,8 @@ Proof.
   { destruct (Req_dec x 0) as [->|N]; [left; apply generic_format_0|]. destruct (H N); auto.
     right. rewrite ulp_neq_0; auto using bpow_le. }
   unfold step. destruct K as [K|[N K]].
-  - rewrite round_generic, Rminus_diag_eq, Rabs_R0; valid; auto. case nearest; cbn [below]; reals; lra.
+  - rewrite round_generic, Rminus_diag_eq, Rabs_R0; valid; auto. case nearest; cbn [below]; reals;
+    lra.
   - pose proof (error_lt_ulp radix2 (fexp f) (zround d) x N).
     destruct d; cbn [below nearest]; reals; try lra.
     pose proof (error_le_half_ulp radix2 (fexp f) choice x). cbn [zround]. lra.
@@ -209,13 +220,15 @@ Proof.
 Qed.
 Definition nearest_error f d m :=
   let k := (dceil_log m - 1)%Z in
-  bmin (Le m) (if (fexp f (k + 1) <=? k)%Z then bmax (step d (fexp f k)) (Le (dsub m (dpow k))) else Top).
+  bmin (Le m) (if (fexp f (k + 1) <=? k)%Z then bmax (step d (fexp f k)) (Le (dsub m (dpow k))) else
+    Top).
 Lemma nearest_error_ok f d x (m : dyadic) :
   nearest d = true -> Rabs x <= m -> below (Rabs (rounded f d x - x)) (nearest_error f d m).
 Proof.
   intros N L. unfold nearest_error. generalize (dceil_log m - 1)%Z. intros k.
   destruct (rounded_close f d x) as [_ C]. apply bmin_ok.
-  - destruct (C 0 (generic_format_0 _ _)) as (_ & _ & B). specialize (B N). cbn [below]. absolute; lra.
+  - destruct (C 0 (generic_format_0 _ _)) as (_ & _ & B). specialize (B N). cbn [below].
+    absolute; lra.
   - case Z.leb_spec; [|easy]. intros G%(generic_format_bpow radix2).
     destruct (Rle_lt_dec (Rabs x) (two k)); [now apply bmax_l, step_binade|]. apply bmax_r.
     pose proof (proj2 (proj2 (C _ G)) N) as A. pose proof (two_pos k).
@@ -224,7 +237,8 @@ Proof.
 Qed.
 Definition error_size f d s :=
   match most s, f with
-  | Ub _ m, _ => bmin (step d (fexp f (dceil_log m))) (if nearest d then nearest_error f d m else Top)
+  | Ub _ m, _ => bmin (step d (fexp f (dceil_log m))) (if nearest d then nearest_error f d m else
+    Top)
   | _, Fixed e => step d e
   | _, _ => Top
   end.
@@ -250,7 +264,9 @@ Proof.
 Qed.
 Lemma subnormal_member f e x :
   least f = Some e -> fexp f (mag radix2 x) = e -> maybe multiple (least f) x -> member f x.
-Proof. intros -> E M%multiple_format. revert M. apply generic_inclusion_mag. unfold FIX_exp. lia. Qed.
+Proof.
+  intros -> E M%multiple_format. revert M. apply generic_inclusion_mag. unfold FIX_exp. lia.
+Qed.
 
 (* Without underflow, the error is made of the bits that were dropped. *)
 Definition error_bits f s :=
@@ -259,39 +275,49 @@ Definition error_bits f s :=
   | _, _ => None
   end.
 Lemma error_unit f d u x : maybe multiple u x -> maybe multiple u (rounded f d x - x).
-Proof. intros U. generalize (rounded_unit f d _ _ U). destruct u; [|easy]. intros. now apply multiple_add, multiple_opp. Qed.
+Proof.
+  intros U. generalize (rounded_unit f d _ _ U). destruct u; [|easy]. intros.
+  now apply multiple_add, multiple_opp.
+Qed.
 Lemma error_bits_ok f d x s : has x s -> maybe short (error_bits f s) (rounded f d x - x).
 Proof.
-  intros H. unfold error_bits. generalize (has_bits H). destruct (bits s) as [q|]; [|easy]. intros Q.
+  intros H. unfold error_bits. generalize (has_bits H). destruct (bits s) as [q|]; [|easy].
+  intros Q.
   destruct (regime f x) as [(p & -> & E)|(e & L & E & _)].
   - case no_underflow; [|easy].
     apply (multiple_short _ _ _ (error_unit f d (Some _) _ (format_multiple _ _ Q))).
     eapply Rle_trans; [apply (step_le d (fexp f (mag radix2 x))), step_ok; lia | apply bpow_le].
     unfold FLX_exp. case nearest; lia.
   - destruct precision; [|easy]. destruct no_underflow eqn:U; [|easy].
-    rewrite round_generic, Rminus_diag_eq; valid; eauto using subnormal_member, no_underflow_ok. apply short_0.
+    rewrite round_generic, Rminus_diag_eq; valid; eauto using subnormal_member, no_underflow_ok.
+    apply short_0.
 Qed.
 Definition error f d s :=
   if fits f s then zero else
   let b := error_size f d s in meet (Summary b b Top (error_bits f s) (unit s)) (error_side d s).
 Lemma error_ok f d x s : has x s -> has (rounded f d x - x) (error f d s).
 Proof.
-  intros H. unfold error. destruct fits eqn:E; [rewrite (exact_rounding _ _ H E); apply self_difference|].
+  intros H. unfold error. destruct fits eqn:E; [rewrite (exact_rounding _ _ H E);
+    apply self_difference|].
   apply meet_ok; [|now apply error_side_ok]. pose proof (error_size_ok f d H) as B.
-  parts; [apply (below_le _ _ _ B); absolute; lra .. | now apply error_bits_ok | apply error_unit, H].
+  parts; [apply (below_le _ _ _ B); absolute; lra .. | now apply error_bits_ok | apply error_unit,
+    H].
 Qed.
 
 Definition error_of_sum f d u v :=
-  guard (nearest d) (meet (meet (guard (fits f u) (within (most v))) (guard (fits f v) (within (most u))))
+  guard (nearest d) (meet (meet (guard (fits f u) (within (most v))) (guard (fits f v)
+    (within (most u))))
                           (guard (fits f u && fits f v) (of_format f))).
 Lemma error_of_sum_ok f d x y u v :
   has x u -> has y v -> has (rounded f d (x + y) - (x + y)) (error_of_sum f d u v).
 Proof.
   intros X Y. apply guard_ok. intros N. destruct (rounded_close f d (x + y)) as [_ C].
   apply meet_ok; [apply meet_ok|]; apply guard_ok.
-  - intros (_ & _ & B)%(fits_ok _ X)%C. apply within_ok, (below_le _ _ _ (most_ok Y)), (Rle_trans _ _ _ (B N)).
+  - intros (_ & _ & B)%(fits_ok _ X)%C. apply within_ok, (below_le _ _ _ (most_ok Y)),
+    (Rle_trans _ _ _ (B N)).
     absolute; lra.
-  - intros (_ & _ & B)%(fits_ok _ Y)%C. apply within_ok, (below_le _ _ _ (most_ok X)), (Rle_trans _ _ _ (B N)).
+  - intros (_ & _ & B)%(fits_ok _ Y)%C. apply within_ok, (below_le _ _ _ (most_ok X)),
+    (Rle_trans _ _ _ (B N)).
     absolute; lra.
   - intros [A%(fits_ok _ X) B%(fits_ok _ Y)]%andb_prop. destruct d; try easy.
     now apply of_format_ok, plus_error; valid.
@@ -304,7 +330,8 @@ Definition is_normal f s :=
   match f with
   | Flt e p => ble (gap s) (Le (dneg (dpow (e + Zpos p - 1)))) | Flx _ => true | Fixed _ => false
   end.
-Lemma is_normal_ok e p x s : has x s -> is_normal (Flt e p) s = true -> two (e + Zpos p - 1) <= Rabs x.
+Lemma is_normal_ok e p x s : has x s -> is_normal (Flt e p) s = true ->
+  two (e + Zpos p - 1) <= Rabs x.
 Proof. intros H E. pose proof (ble_ok _ _ _ E (has_gap H)) as B. cbn [below] in B. reals. lra. Qed.
 Definition relative_part f d :=
   match precision f with
@@ -312,7 +339,8 @@ Definition relative_part f d :=
   end.
 Definition absolute_part f d s :=
   match least f with
-  | Some e => if is_normal f s || no_underflow f s then None else Some (within (step d e)) | None => None
+  | Some e => if is_normal f s || no_underflow f s then None else Some (within (step d e)) | None =>
+    None
   end.
 Lemma error_model f d x s : has x s ->
   relative (rounded f d x) x (relative_part f d) \/
@@ -320,9 +348,11 @@ Lemma error_model f d x s : has x s ->
 Proof.
   intros H. assert (Z : member f x -> relative (rounded f d x) x (relative_part f d)).
   { intros M. rewrite round_generic; valid; auto. apply Ratio with 0; [|ring]. unfold relative_part.
-    destruct precision; [|apply zero_ok]. apply within_ok. cbn [below]. rewrite Rabs_R0, dpow_real. apply bpow_ge_0. }
+    destruct precision; [|apply zero_ok]. apply within_ok. cbn [below]. rewrite Rabs_R0, dpow_real.
+    apply bpow_ge_0. }
   destruct (Req_dec x 0) as [->|N]; [left; apply Z, generic_format_0|].
-  assert (B : below (Rabs (rounded f d x - x)) (step d (fexp f (mag radix2 x)))) by (apply step_ok; lia).
+  assert (B : below (Rabs (rounded f d x - x)) (step d (fexp f (mag radix2 x)))) by (apply step_ok;
+    lia).
   destruct (regime f x) as [(p & P & E)|(e & L & E & S)].
   - left. unfold relative_part. rewrite P. apply Ratio with ((rounded f d x - x) / x); [|now field].
     apply within_ok. cbn [below]. reals. apply step_le in B. rewrite E in B.
@@ -352,7 +382,8 @@ Proof.
   pose proof (proj1 (proj2 (round_DN_pt radix2 (fexp f) x))) as D.
   pose proof (proj1 (proj2 (round_UP_pt radix2 (fexp f) x))) as U.
   assert (S : x < 0 /\ rounded f d x <= 0 \/ 0 < x /\ 0 <= rounded f d x) by lra. clear A B.
-  apply range_ok; destruct d; cbn [below zround] in *; rewrite ?d0_real, ?dpow_real; change (two 0) with 1;
+  apply range_ok; destruct d; cbn [below zround] in *; rewrite ?d0_real, ?dpow_real;
+    change (two 0) with 1;
     auto; destruct S as [[]|[]]; try (clear C D U; nra).
   - rewrite round_AW_DN in E; nra.
   - rewrite round_AW_UP in E; nra.
@@ -366,12 +397,11 @@ Qed.
 Definition quotient s t := if nonzero t then s else hull s zero.
 Lemma quotient_ok a b s t : ratio a b s -> has b t -> has (a / b) (quotient s t).
 Proof.
-  intros H B. unfold quotient. destruct nonzero eqn:E; [eapply quotient_of_ratio; eauto|]. apply hull_ok.
+  intros H B. unfold quotient. destruct nonzero eqn:E; [eapply quotient_of_ratio; eauto|].
+  apply hull_ok.
   destruct (Req_dec b 0) as [->|N]; [right; now apply (quotient_by_zero _ zero_ok)|].
   left. now apply (quotient_of_ratio H (not_zero_ok N)).
 Qed.
-Lemma ratio_exact a b s t : ratio a b s -> has (a / b) t -> ratio a b t.
-Proof. intros [r _ ->] H. apply (Ratio _ H). destruct (Req_dec b 0) as [->|]; [ring | now field]. Qed.
 
 Definition relative_error f d s :=
   if fits f s then zero else
@@ -389,7 +419,8 @@ Proof.
   - destruct (Req_dec x 0) as [->|N]; [right; now apply (quotient_by_zero _ zero_ok)|].
     left. exact (div_ok (error_side_ok f d H) (meet_ok H (not_zero_ok N))).
   - destruct (error_model f d H) as [R|A]; [left; exact (quotient_ok R (top_ok _)) | right].
-    destruct absolute_part; [|easy]. destruct A as [N A]. exact (div_ok A (meet_ok H (not_zero_ok N))).
+    destruct absolute_part; [|easy]. destruct A as [N A].
+    exact (div_ok A (meet_ok H (not_zero_ok N))).
 Qed.
 
 (* The error over a scale w of the operand: q holds x / w, and t holds w. *)
@@ -412,11 +443,13 @@ Definition rounds_relatively_above (p least : Z) (op : R -> R) :=
 Definition relatively p := within (Le (dpow (- p))).
 Lemma relatively_ok p op x : rounds_relatively p op -> relative (op x) x (relatively p).
 Proof.
-  intros H. destruct (H x) as (e & B & ->). apply Ratio with e; [|ring]. apply within_ok. cbn [below]. now reals.
+  intros H. destruct (H x) as (e & B & ->). apply Ratio with e; [|ring]. apply within_ok.
+  cbn [below]. now reals.
 Qed.
 Lemma relatively_above_ok p e op x s : rounds_relatively_above p e op -> has x s ->
   ble (gap s) (Ub true (dneg (dpow e))) = true -> relative (op x) x (relatively p).
 Proof.
   intros H X E. pose proof (ble_ok _ _ _ E (has_gap X)) as G. cbn [below] in G. reals.
-  destruct (H x) as (r & B & ->); [lra|]. apply Ratio with r; [|ring]. apply within_ok. cbn [below]. now reals.
+  destruct (H x) as (r & B & ->); [lra|]. apply Ratio with r; [|ring]. apply within_ok. cbn [below].
+  now reals.
 Qed.

@@ -66,7 +66,8 @@ Definition settle_range s :=
 Lemma settle_range_ok x s : has x s -> has x (settle_range s).
 Proof.
   intros [L H G P U]. unfold settle_range.
-  apply (restrict_ok _ _ _ _ (bits_opp _ _ P) (unit_opp _ _ U)) in L. apply (restrict_ok _ _ _ _ P U) in H.
+  apply (restrict_ok _ _ _ _ (bits_opp _ _ P) (unit_opp _ _ U)) in L.
+  apply (restrict_ok _ _ _ _ P U) in H.
   set (g := restrict _ _ (bmin _ _)). assert (below (- Rabs x) g).
   { apply restrict_ok; auto using bits_opp, bits_abs, unit_opp, unit_abs.
     repeat apply bmin_ok; auto using gap_trivial;
@@ -89,7 +90,8 @@ Definition unit_of_point s :=
   end.
 Definition bits_of_unit s u :=
   match most s, u with Ub _ m, Some e => Some (Z.to_pos (dceil_log m - e)) | _, _ => None end.
-Lemma gap_binade x s (g : dyadic) : below (- Rabs x) (Ub s g) -> g < 0 -> two (dmag g - 1) <= Rabs x.
+Lemma gap_binade x s (g : dyadic) : below (- Rabs x) (Ub s g) -> g < 0 ->
+  two (dmag g - 1) <= Rabs x.
 Proof.
   intros G%below_Ub N. destruct (dmag_spec g) as [L _]; [lra|]. rewrite Rabs_left in L; lra.
 Qed.
@@ -105,9 +107,12 @@ Proof.
 Qed.
 Lemma unit_of_point_ok x s : has x s -> maybe multiple (unit_of_point s) x.
 Proof.
-  intros [L H _ _ _]. unfold unit_of_point. destruct (low s) as [| |[] l], (high s) as [| |[] h]; try easy.
-  case dle_spec; [|easy]. case dle_spec; [|easy]. destruct (dfloor_spec (guess_lowest_bit h) h) as [M B].
-  cbn [below maybe] in *. reals. intros. now replace x with (real (dfloor (guess_lowest_bit h) h)) by lra.
+  intros [L H _ _ _]. unfold unit_of_point. destruct (low s) as [| |[] l], (high s) as [| |[] h];
+    try easy.
+  case dle_spec; [|easy]. case dle_spec; [|easy].
+  destruct (dfloor_spec (guess_lowest_bit h) h) as [M B].
+  cbn [below maybe] in *. reals. intros.
+  now replace x with (real (dfloor (guess_lowest_bit h) h)) by lra.
 Qed.
 Lemma bits_of_unit_ok x s u : has x s -> maybe multiple u x -> maybe short (bits_of_unit s u) x.
 Proof.
@@ -119,7 +124,8 @@ Qed.
 Definition zero := Summary (Le d0) (Le d0) (Le d0) (Some 1%positive) (Some 65536%Z).
 Lemma zero_ok : has 0 zero.
 Proof.
-  parts; [| | apply gap_trivial | apply short_0 | apply multiple_0]; cbn [zero low high below]; reals; lra.
+  parts; [| | apply gap_trivial | apply short_0 | apply multiple_0]; cbn [zero low high below];
+    reals; lra.
 Qed.
 
 Definition settle s :=
@@ -129,7 +135,8 @@ Definition settle s :=
   Summary (low s) (high s) (gap s) (either Pos.min (bits s) (bits_of_unit s u)) u.
 Lemma settle_ok x s : has x s -> has x (settle s).
 Proof.
-  intros H%settle_range_ok. unfold settle. revert H. generalize (settle_range s). clear s. intros s H.
+  intros H%settle_range_ok. unfold settle. revert H. generalize (settle_range s). clear s.
+  intros s H.
   destruct empty eqn:E; [elim (empty_ok H E)|].
   destruct is_zero eqn:Z; [rewrite (is_zero_ok H Z); apply zero_ok|].
   pose proof H as []. parts;
@@ -174,11 +181,16 @@ Qed.
 
 Definition neg s := Summary (high s) (low s) (gap s) (bits s) (unit s).
 Lemma neg_ok x s : has x s -> has (- x) (neg s).
-Proof. intros []. unfold neg. parts; rewrite ?Ropp_involutive, ?Rabs_Ropp; auto using bits_opp, unit_opp. Qed.
+Proof.
+  intros []. unfold neg. parts; rewrite ?Ropp_involutive, ?Rabs_Ropp; auto using bits_opp, unit_opp.
+Qed.
 
 Definition abs s := Summary (gap s) (most s) (gap s) (bits s) (unit s).
 Lemma abs_ok x s : has x s -> has (Rabs x) (abs s).
-Proof. intros H. pose proof H as []. unfold abs. parts; rewrite ?Rabs_Rabsolu; auto using bits_abs, unit_abs, most_ok. Qed.
+Proof.
+  intros H. pose proof H as []. unfold abs. parts; rewrite ?Rabs_Rabsolu; auto using bits_abs,
+    unit_abs, most_ok.
+Qed.
 
 Definition unabs s := hull (meet s (range (Le d0) Top)) (neg (meet s (range (Le d0) Top))).
 Lemma unabs_ok x s : has (Rabs x) s -> has x (unabs s).
@@ -225,7 +237,8 @@ Definition mul a b :=
                   (both product_bits (bits a) (bits b)) (both Z.add (unit a) (unit b))).
 Lemma mul_ok x y a b : has x a -> has y b -> has (x * y) (mul a b).
 Proof.
-  intros A B. pose proof (bmul_gap_ok _ _ _ _ (has_gap A) (has_gap B) (Rabs_pos _) (Rabs_pos _)) as G.
+  intros A B. pose proof (bmul_gap_ok _ _ _ _ (has_gap A) (has_gap B) (Rabs_pos _) (Rabs_pos _)) as
+    G.
   rewrite <- Rabs_mult in G. apply settle_ok. parts.
   - rewrite Ropp_mult_distr_l. apply product_high_ok; auto using neg_ok.
     now rewrite <- Ropp_mult_distr_l, Rabs_Ropp.
@@ -277,14 +290,16 @@ Qed.
 Definition div a b :=
   let g := bmin (Ub (nonzero a) d0) (bdiv_gap (gap a) (most b)) in
   guard (nonzero b)
-    (meet (Summary (quotient_high (neg a) b g) (quotient_high a b g) g None None) (quotient_grid a b)).
+    (meet (Summary (quotient_high (neg a) b g) (quotient_high a b g) g None None) (quotient_grid a
+      b)).
 Lemma div_ok x y a b : has x a -> has y b -> has (x / y) (div a b).
 Proof.
   intros A B. apply guard_ok. intros N%(nonzero_ok B). apply meet_ok; [|now apply quotient_grid_ok].
   assert (E : x / y * y = x) by now field. revert E. generalize (x / y). intros z E.
   set (g := bmin _ _). assert (G : below (- Rabs z) g).
   { apply bmin_ok.
-    - destruct (nonzero a) eqn:Z; [|apply gap_trivial]. apply (has_gap (x := z) (s := not_zero)), not_zero_ok.
+    - destruct (nonzero a) eqn:Z; [|apply gap_trivial]. apply (has_gap (x := z) (s := not_zero)),
+      not_zero_ok.
       pose proof (nonzero_ok A Z). nra.
     - apply (bdiv_gap_ok _ _ _ _ _ (has_gap A) (most_ok B)); auto using Rabs_pos, Rabs_pos_lt.
       now rewrite <- Rabs_mult, E. }
@@ -316,9 +331,6 @@ Lemma one_ok : has 1 one. Proof. apply integer_ok. Qed.
 Definition power_of_two k := point (dpow (Z.of_nat k)).
 Lemma power_of_two_ok k : has (2 ^ k) (power_of_two k).
 Proof. apply (has_eq (point_ok _)). reals. now rewrite <- two_Z, <- pow_IZR by lia. Qed.
-Definition scaled n e := point (dy n e).
-Lemma scaled_ok n e : has (IZR n * two e) (scaled n e).
-Proof. apply (has_eq (point_ok _)). now reals. Qed.
 
 (* From a result back to an operand. *)
 Definition un_neg s := neg s.
@@ -341,7 +353,8 @@ Definition un_mul_left s o :=
 Lemma un_mul_left_ok x y s o : has (x * y) s -> has y o -> has x (un_mul_left s o).
 Proof.
   intros H O. unfold un_mul_left. set (f := if nonzero s then _ else _). assert (F : has y f).
-  { unfold f. destruct nonzero eqn:E; auto. apply (meet_ok O), not_zero_ok. pose proof (nonzero_ok H E). nra. }
+  { unfold f. destruct nonzero eqn:E; auto. apply (meet_ok O), not_zero_ok.
+    pose proof (nonzero_ok H E). nra. }
   apply guard_ok. intros N%(nonzero_ok F). apply (has_eq (div_ok H F)). now field.
 Qed.
 Definition un_mul_right := un_mul_left.
@@ -352,16 +365,22 @@ Lemma un_square_ok x s : has (x * x) s -> has x (un_square s).
 Proof. intros. now apply unabs_ok, roots_ok. Qed.
 Definition un_div_left s o := guard (nonzero o) (mul s o).
 Lemma un_div_left_ok x y s o : has (x / y) s -> has y o -> has x (un_div_left s o).
-Proof. intros H O. apply guard_ok. intros N%(nonzero_ok O). apply (has_eq (mul_ok H O)). now field. Qed.
+Proof.
+  intros H O. apply guard_ok. intros N%(nonzero_ok O). apply (has_eq (mul_ok H O)). now field.
+Qed.
 Definition un_div_right s o own := guard (nonzero own) (un_mul_right o s).
-Lemma un_div_right_ok x y s o own : has (x / y) s -> has x o -> has y own -> has y (un_div_right s o own).
+Lemma un_div_right_ok x y s o own : has (x / y) s -> has x o -> has y own ->
+  has y (un_div_right s o own).
 Proof.
   intros H O Y. apply guard_ok. intros N%(nonzero_ok Y). refine (@un_mul_right_ok _ y _ _ _ H).
   apply (has_eq O). now field.
 Qed.
 Definition un_root s own := guard (nonneg own) (square s).
 Lemma un_root_ok x s own : has (sqrt x) s -> has x own -> has x (un_root s own).
-Proof. intros H X. apply guard_ok. intros P%(nonneg_ok X). apply (has_eq (square_ok H)). now apply sqrt_sqrt. Qed.
+Proof.
+  intros H X. apply guard_ok. intros P%(nonneg_ok X). apply (has_eq (square_ok H)).
+  now apply sqrt_sqrt.
+Qed.
 
 Lemma self_difference x : has (x - x) zero.
 Proof. apply (has_eq zero_ok). ring. Qed.

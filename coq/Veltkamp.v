@@ -5,17 +5,21 @@ Set Implicit Arguments.
 
 Definition shorter e p k := Flt e (Z.to_pos (Zpos p - k)).
 Definition veltkamp_low e p k s :=
-  meet (within (error_size (shorter e p k) ties_even s)) (on_grid (Some (Z.to_pos (k - 1))) (unit s)).
+  meet (within (error_size (shorter e p k) ties_even s)) (on_grid (Some (Z.to_pos (k - 1)))
+    (unit s)).
 Definition veltkamp_high e p k s :=
-  meet (sub s (veltkamp_low e p k s)) (hull (rounds (shorter e p k) DN s) (rounds (shorter e p k) UP s)).
+  meet (sub s (veltkamp_low e p k s)) (hull (rounds (shorter e p k) DN s) (rounds (shorter e p k) UP
+    s)).
 
 Lemma high_part e p k x : (3 <= Zpos p /\ e <= 0 /\ 2 <= k <= Zpos p - 2)%Z -> member (Flt e p) x ->
   let scaled := rounded (Flt e p) ties_even (x * (two k + 1)) in
   exists c, rounded (Flt e p) ties_even (x - scaled) + scaled = rounded (shorter e p k) (Near c) x.
 Proof.
-  intros B X scaled. destruct (Pff2Flocq.Veltkamp radix2 e (Zpos p) (fun n => negb (Z.even n)) k) with (x := x) as [c C];
+  intros B X scaled. destruct (Pff2Flocq.Veltkamp radix2 e (Zpos p) (fun n => negb (Z.even n)) k)
+    with (x := x) as [c C];
     try lia; auto.
-  exists c. unfold shorter. cbn [fexp zround]. rewrite Z2Pos.id, <- C by lia. symmetry. apply round_generic; valid.
+  exists c. unfold shorter. cbn [fexp zround]. rewrite Z2Pos.id, <- C by lia. symmetry.
+  apply round_generic; valid.
   change (member (Flt e p) (rounded (Flt e p) ties_even (x - scaled) + scaled)).
   replace (x - scaled) with (- scaled + x) by ring. rewrite <- (Ropp_involutive scaled) at 2.
   apply (@sum_ordered (Flt e p) p eq_refl); [apply generic_format_opp, rounded_member | easy|].
@@ -25,14 +29,18 @@ Qed.
 Lemma low_part_short e p k c x : (2 <= k <= Zpos p - 2)%Z -> member (Flt e p) x ->
   short (Z.to_pos (k - 1)) (rounded (shorter e p k) (Near c) x - x).
 Proof.
-  intros B X%format_multiple. apply (multiple_short _ _ _ (error_unit (shorter e p k) (Near c) (Some _) _ X)).
-  eapply Rle_trans; [apply (step_le (Near c) (fexp (shorter e p k) (mag radix2 x))), step_ok; lia | apply bpow_le].
+  intros B X%format_multiple.
+  apply (multiple_short _ _ _ (error_unit (shorter e p k) (Near c) (Some _) _ X)).
+  eapply Rle_trans; [apply (step_le (Near c) (fexp (shorter e p k) (mag radix2 x))), step_ok;
+    lia | apply bpow_le].
   unfold shorter, nearest. exponents.
 Qed.
 Lemma veltkamp_ok e p k x factor product high s t : product = x * factor ->
-  high = rounded (Flt e p) ties_even (x - rounded (Flt e p) ties_even product) + rounded (Flt e p) ties_even product ->
+  high = rounded (Flt e p) ties_even (x - rounded (Flt e p) ties_even product) + rounded (Flt e p)
+    ties_even product ->
   has x s -> has factor t ->
-  fits (Flt e p) s && is_zero (sub t (add (point (dpow k)) one)) && (e <=? 0)%Z && (2 <=? k)%Z && (k <=? Zpos p - 2)%Z = true ->
+  fits (Flt e p) s && is_zero (sub t (add (point (dpow k)) one)) && (e <=? 0)%Z && (2 <=? k)%Z &&
+    (k <=? Zpos p - 2)%Z = true ->
   has high (veltkamp_high e p k s) /\ has (x - high) (veltkamp_low e p k s).
 Proof.
   intros -> -> X T. rewrite !andb_true_iff, !Z.leb_le. intros [[[[F%(fits_ok _ X) Z] E] L] H].
@@ -40,7 +48,8 @@ Proof.
   destruct (@high_part e p k x) as [c ->]; [lia | easy|].
   assert (Low : has (x - rounded (shorter e p k) (Near c) x) (veltkamp_low e p k s)).
   { rewrite <- Ropp_minus_distr. apply meet_ok.
-    - apply within_ok. rewrite Rabs_Ropp. replace (error_size _ _ s) with (error_size (shorter e p k) (Near c) s).
+    - apply within_ok. rewrite Rabs_Ropp.
+      replace (error_size _ _ s) with (error_size (shorter e p k) (Near c) s).
       + now apply error_size_ok.
       + unfold error_size, nearest_error, step, nearest, ties_even. reflexivity.
     - apply on_grid_ok; [now apply short_opp, low_part_short | apply unit_opp, error_unit, X]. }
@@ -52,18 +61,21 @@ Qed.
 (* Dekker's product. In units of 2^u, x has p bits, its high part is a multiple of 2^k, and its low
    part is at most half of that. *)
 Definition splits p k u x h :=
-  multiple u x /\ multiple (u + k) h /\ Rabs x <= two (u + p) /\ Rabs h <= two (u + p) /\ Rabs (x - h) <= two (u + k - 1).
+  multiple u x /\ multiple (u + k) h /\ Rabs x <= two (u + p) /\ Rabs h <= two (u + p) /\
+    Rabs (x - h) <= two (u + k - 1).
 Lemma high_splits e p k c x : (2 <= k <= Zpos p - 2)%Z -> member (Flt e p) x ->
   splits (Zpos p) k (mag radix2 x - Zpos p) x (rounded (shorter e p k) (Near c) x).
 Proof.
   intros K [S M]%member_iff. pose proof (Rlt_le _ _ (bpow_mag_gt radix2 x)) as B. unfold splits.
   replace (mag radix2 x - Zpos p + Zpos p)%Z with (mag radix2 x : Z) by lia.
   split; [exact (format_multiple _ _ S)|]. split; [|split; auto].
-  { apply (multiple_le (fexp (shorter e p k) (mag radix2 x))); [unfold shorter; exponents | eexists; reflexivity]. }
+  { apply (multiple_le (fexp (shorter e p k) (mag radix2 x))); [unfold shorter; exponents | eexists;
+    reflexivity]. }
   destruct (Z_le_gt_dec e (mag radix2 x - Zpos p + k)); split.
   - apply abs_round_le_generic; valid; auto. apply generic_format_bpow. unfold shorter. exponents.
   - rewrite Rabs_minus_sym. apply (step_le (Near c)), step_ok. right. unfold shorter. exponents.
-  - rewrite round_generic; valid; auto. apply (@subnormal_member _ e); auto. unfold shorter. exponents.
+  - rewrite round_generic; valid; auto. apply (@subnormal_member _ e); auto. unfold shorter.
+    exponents.
   - rewrite round_generic, Rminus_diag_eq, Rabs_R0; valid; auto using bpow_ge_0.
     apply (@subnormal_member _ e); auto. unfold shorter. exponents.
 Qed.
@@ -75,66 +87,87 @@ Proof.
   intros M r w. destruct (Req_dec (x * y) 0) as [Z|[X Y]%Rmult_neq_0_reg].
   { unfold r. rewrite Z, round_0, Rminus_0_r, Rabs_R0; valid. auto using multiple_0, bpow_ge_0. }
   pose proof (mag_mult radix2 _ _ X Y) as G. split.
-  - apply (multiple_le (fexp (Flt e p) (mag radix2 (x * y)))); [unfold w; exponents | eexists; reflexivity].
+  - apply (multiple_le (fexp (Flt e p) (mag radix2 (x * y)))); [unfold w; exponents | eexists;
+    reflexivity].
   - rewrite Rabs_minus_sym. apply (step_le ties_even), step_ok. intros _.
-    destruct (Z_le_gt_dec e (mag radix2 (x * y) - Zpos p)); [right | left; apply (@subnormal_member _ e); auto]; exponents.
+    destruct (Z_le_gt_dec e (mag radix2 (x * y) - Zpos p)); [right | left;
+      apply (@subnormal_member _ e); auto]; exponents.
 Qed.
 Definition partial_sums (P : R -> Prop) x y xh yh r :=
   P (xh * yh - r) /\ P (xh * yh - r + xh * (y - yh)) /\ P (xh * yh - r + (x - xh) * yh) /\
   P (xh * yh - r + xh * (y - yh) + (x - xh) * yh) /\ P (xh * (y - yh) + (x - xh) * yh).
 Lemma multiple_sub e x y : multiple e x -> multiple e y -> multiple e (x - y).
 Proof. intros. now apply multiple_add, multiple_opp. Qed.
-Lemma multiple_product e f g x y : multiple e x -> multiple f y -> (g <= e + f)%Z -> multiple g (x * y).
+Lemma multiple_product e f g x y : multiple e x -> multiple f y -> (g <= e + f)%Z ->
+  multiple g (x * y).
 Proof. intros X Y L. now apply (multiple_le _ _ _ L), multiple_mul. Qed.
-Lemma small_product e f g x y : Rabs x <= two e -> Rabs y <= two f -> (e + f <= g)%Z -> Rabs (x * y) <= two g.
+Lemma small_product e f g x y : Rabs x <= two e -> Rabs y <= two f -> (e + f <= g)%Z ->
+  Rabs (x * y) <= two g.
 Proof.
   intros X Y L%(bpow_le radix2). refine (Rle_trans _ _ _ _ L). rewrite Rabs_mult, bpow_plus.
   apply Rmult_le_compat; auto using Rabs_pos.
 Qed.
 Lemma small_sum e x y : Rabs x <= two (e - 1) -> Rabs y <= two (e - 1) -> Rabs (x + y) <= two e.
-Proof. unfold Zminus. rewrite bpow_plus. change (two (- (1))) with (/ 2). pose proof (Rabs_triang x y). lra. Qed.
+Proof.
+  unfold Zminus. rewrite bpow_plus. change (two (- (1))) with (/ 2). pose proof (Rabs_triang x y).
+  lra.
+Qed.
 Lemma partial_sums_short p k u v x y xh yh r : (2 <= k <= Zpos p - 3 /\ Zpos p <= 2 * k)%Z ->
   splits (Zpos p) k u x xh -> splits (Zpos p) k v y yh ->
-  multiple (u + v + Zpos p - 1) r -> Rabs (x * y - r) <= two (u + v + Zpos p - 1) -> partial_sums (short p) x y xh yh r.
+  multiple (u + v + Zpos p - 1) r -> Rabs (x * y - r) <= two (u + v + Zpos p - 1) ->
+    partial_sums (short p) x y xh yh r.
 Proof.
   intros K (X & Xh & Bx & Bxh & Bxl) (Y & Yh & By & Byh & Byl) R E. set (w := (u + v + k)%Z).
   assert (Xl : multiple u (x - xh)) by (apply (multiple_sub X); revert Xh; apply multiple_le; lia).
   assert (Yl : multiple v (y - yh)) by (apply (multiple_sub Y); revert Yh; apply multiple_le; lia).
-  assert (T : multiple (u + v + Zpos p - 1) (xh * yh - r)) by (apply multiple_sub; auto; apply (multiple_product Xh Yh); lia).
+  assert (T : multiple (u + v + Zpos p - 1) (xh * yh - r)) by (apply multiple_sub; auto;
+    apply (multiple_product Xh Yh); lia).
   assert (T' : multiple w (xh * yh - r)) by (revert T; apply multiple_le; lia).
   assert (A : multiple w (xh * (y - yh))) by (apply (multiple_product Xh Yl); lia).
   assert (B : multiple w ((x - xh) * yh)) by (apply (multiple_product Xl Yh); lia).
-  assert (Near : forall g z t, t = x * y - r + - z -> (u + v + Zpos p <= g)%Z -> Rabs z <= two (g - 1) -> Rabs t <= two g).
-  { intros g z t -> G Z. apply small_sum; [apply (Rle_trans _ _ _ E), bpow_le; lia | now rewrite Rabs_Ropp]. }
+  assert (Near : forall g z t, t = x * y - r + - z -> (u + v + Zpos p <= g)%Z ->
+    Rabs z <= two (g - 1) -> Rabs t <= two g).
+  { intros g z t -> G Z. apply small_sum; [apply (Rle_trans _ _ _ E), bpow_le;
+    lia | now rewrite Rabs_Ropp]. }
   split; [|repeat split; apply (multiple_short _ w); auto using multiple_add].
   - apply (multiple_short _ _ _ T), (Near _ (xh * (y - yh) + (x - xh) * y)); [ring | lia|].
-    apply small_sum; [apply (@small_product _ _ _ _ _ Bxh Byl) | apply (@small_product _ _ _ _ _ Bxl By)]; lia.
+    apply small_sum; [apply (@small_product _ _ _ _ _ Bxh Byl) | apply (@small_product _ _ _ _ _ Bxl
+      By)]; lia.
   - apply (Near _ ((x - xh) * y)); [ring | lia | apply (@small_product _ _ _ _ _ Bxl By); lia].
   - apply (Near _ (x * (y - yh))); [ring | lia | apply (@small_product _ _ _ _ _ Bx Byl); lia].
-  - apply (Near _ ((x - xh) * (y - yh))); [ring | lia | apply (@small_product _ _ _ _ _ Bxl Byl); lia].
-  - apply small_sum; [apply (@small_product _ _ _ _ _ Bxh Byl) | apply (@small_product _ _ _ _ _ Bxl Byh)]; lia.
+  - apply (Near _ ((x - xh) * (y - yh))); [ring | lia | apply (@small_product _ _ _ _ _ Bxl Byl);
+    lia].
+  - apply small_sum; [apply (@small_product _ _ _ _ _ Bxh Byl) | apply (@small_product _ _ _ _ _ Bxl
+    Byh)]; lia.
 Qed.
 Definition dekker p s t := on_grid (Some p) (both Z.add (unit s) (unit t)).
 Lemma dekker_ok e p k x y factor xh yh s t c :
   let rnd := rounded (Flt e p) ties_even in
-  xh = rnd (x - rnd (x * factor)) + rnd (x * factor) -> yh = rnd (y - rnd (y * factor)) + rnd (y * factor) ->
+  xh = rnd (x - rnd (x * factor)) + rnd (x * factor) ->
+    yh = rnd (y - rnd (y * factor)) + rnd (y * factor) ->
   has x s -> has y t -> has factor c ->
   fits (Flt e p) s && fits (Flt e p) t && is_zero (sub c (add (point (dpow k)) one)) &&
-  has_unit_of e (mul s t) && ((e <=? 0) && (2 <=? k) && (k <=? Zpos p - 3) && (Zpos p <=? 2 * k))%Z = true ->
+  has_unit_of e (mul s t) && ((e <=? 0) && (2 <=? k) && (k <=? Zpos p - 3) &&
+    (Zpos p <=? 2 * k))%Z = true ->
   partial_sums (fun z => has z (dekker p s t)) x y xh yh (rnd (x * y)).
 Proof.
   intros rnd -> -> X Y C. unfold rnd. rewrite !andb_true_iff, !Z.leb_le.
-  intros [[[[F%(fits_ok _ X) G%(fits_ok _ Y)] Z] U%(check_multiple _ (mul_ok X Y))%multiple_format] K].
+  intros [[[[F%(fits_ok _ X) G%(fits_ok _ Y)] Z] U%(check_multiple _ (mul_ok X Y))%multiple_format]
+    K].
   apply (check_eq C (add_ok (point_ok _) one_ok)) in Z. rewrite dpow_real in Z. subst factor.
-  destruct (@high_part e p k x) as [a ->]; [lia | easy|]. destruct (@high_part e p k y) as [b ->]; [lia | easy|].
+  destruct (@high_part e p k x) as [a ->]; [lia | easy|]. destruct (@high_part e p k y) as [b ->];
+    [lia | easy|].
   destruct (@product_rounding e p x y U) as [R E]. assert (K' : (2 <= k <= Zpos p - 2)%Z) by lia.
   assert (K2 : (2 <= k <= Zpos p - 3 /\ Zpos p <= 2 * k)%Z) by lia.
-  destruct (@partial_sums_short p k _ _ _ _ _ _ _ K2 (@high_splits e p k a x K' F) (@high_splits e p k b y K' G) R E)
+  destruct (@partial_sums_short p k _ _ _ _ _ _ _ K2 (@high_splits e p k a x K' F) (@high_splits e p
+    k b y K' G) R E)
     as (S0 & S1 & S2 & S3 & S4).
   pose proof (has_unit X) as Ux. pose proof (has_unit Y) as Uy.
-  pose proof (rounded_unit (shorter e p k) (Near a) _ _ Ux). pose proof (rounded_unit (shorter e p k) (Near b) _ _ Uy).
+  pose proof (rounded_unit (shorter e p k) (Near a) _ _ Ux).
+  pose proof (rounded_unit (shorter e p k) (Near b) _ _ Uy).
   unfold partial_sums, dekker. repeat apply conj; (apply on_grid_ok; [assumption|]);
     destruct (unit s) as [i|], (unit t) as [j|]; try exact I;
-    pose proof (rounded_unit (Flt e p) ties_even (Some _) _ (multiple_mul _ _ _ _ Ux Uy)); cbn [maybe both] in *;
+    pose proof (rounded_unit (Flt e p) ties_even (Some _) _ (multiple_mul _ _ _ _ Ux Uy));
+      cbn [maybe both] in *;
     repeat first [assumption | apply multiple_mul | apply multiple_sub | apply multiple_add].
 Qed.

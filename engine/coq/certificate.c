@@ -154,7 +154,7 @@ certificate certificate_of(arena *memory, term_pool *pool, const problem *questi
   certificate result = {.obstacle = "the proof is too large to record"};
   if (found.status != OUTCOME_PROVED)
     result.obstacle =
-        "no proof was found without the step 'slopes' and without assumed denominators";
+        "the proof needs the step 'slopes', or assumes that a denominator is not zero";
   else if (found.proof)
     result = translate(&scratch, pool, question->formula, &found, title);
   const char **kept = result.text ? &result.text : &result.obstacle;

@@ -1,4 +1,4 @@
-/* What the rules share. Private to kernel/. */
+/* What the rules share. Private to kernel/, and to coq/, which reads steps as the rules do. */
 #ifndef GAPPA_KERNEL_RULE_H
 #define GAPPA_KERNEL_RULE_H
 

@@ -77,7 +77,8 @@ def theorem(folder):
 def refusals():
     made = certificate("{ x in [0, 1] -> erf(x) in [0, 1] }")
     report("what Coq lacks is named, and nothing is written",
-           made.returncode == 1 and not made.stdout and "no model of erf" in made.stderr, made.stderr)
+           made.returncode == 1 and not made.stdout and "no model of erf" in made.stderr,
+           made.stderr)
     made = certificate("{ x in [0, 1] -> x * x <= 0.99 }")
     report("a false script has no certificate", made.returncode == 1 and not made.stdout)
 
