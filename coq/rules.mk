@@ -3,7 +3,6 @@ COQC ?= coqc
 COQ_LIBRARY := $(BUILD)/coq
 COQ_SOURCES := $(wildcard coq/*.v)
 COQ_OBJECTS := $(COQ_SOURCES:coq/%.v=$(COQ_LIBRARY)/%.vo)
-COQ_FLAGS := -q -noglob -Q $(COQ_LIBRARY) GccGappa
 COQ_HOME := $(if $(shell command -v $(COQC)),$(shell $(COQC) -where))
 COQ_FOUND := $(and $(wildcard $(COQ_HOME)/user-contrib/Flocq),$(wildcard $(COQ_HOME)/user-contrib/Interval))
 
@@ -16,9 +15,10 @@ coq:
 	@false
 endif
 
+# In its own folder, since Coq's tactics leave their caches where it runs.
 $(COQ_LIBRARY)/%.vo: coq/%.v
 	@mkdir -p $(@D)
-	$(COQC) $(COQ_FLAGS) -o $@ $<
+	cd $(@D) && $(COQC) -q -noglob -Q . GccGappa -o $(@F) $(abspath $<)
 
 coq_imports = $(shell sed -n 's/^From GccGappa Require [A-Za-z]* \(.*\)\.$$/\1/p' $(1))
 $(foreach source,$(COQ_SOURCES),$(eval \
