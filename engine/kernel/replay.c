@@ -2,24 +2,28 @@
 
 #include "term/walk.h"
 
+enum { TYPICAL_STEP_BYTES = 6 };
+
 typedef struct {
   term_pool *pool;
   kernel *checker;
-  arena memory, step_memory;
+  arena memory;
   const unsigned char *next, *end;
   bool malformed;
   VECTOR(const term *) terms;
   VECTOR(const prop *) props;
   VECTOR(const scope *) scopes;
   VECTOR(const fact *) facts;
-  VECTOR(size_t) passing; /* The facts that the next release ends. */
+  VECTOR(size_t) passing;     /* The facts that the next release ends. */
+  VECTOR(unsigned char) data; /* Of the step being read, like its premises. */
+  VECTOR(const fact *) premises;
   replay_filter *accepts;
   void *filter_data;
   VECTOR(bool) rejected; /* For each fact: whether it rests on a step that the filter rejects. */
   bool rejecting;        /* The same, for the record being read. */
 } reader;
 
-static uint64_t get(reader *in)
+static uint64_t get_long(reader *in)
 {
   uint64_t value = 0;
   for (int shift = 0; shift < 64 && in->next < in->end; shift += 7) {
@@ -30,6 +34,11 @@ static uint64_t get(reader *in)
   }
   in->malformed = true;
   return 0;
+}
+
+static inline uint64_t get(reader *in)
+{
+  return in->next < in->end && *in->next < 0x80 ? *in->next++ : get_long(in);
 }
 
 static int64_t get_signed(reader *in)
@@ -181,10 +190,9 @@ static const fact *get_fact(reader *in)
 
 static const fact *get_step(reader *in, rule which)
 {
-  int64_t fields[STEP_FIELDS];
-  uint64_t present = get(in);
-  for (size_t i = 0; i < STEP_FIELDS; i++)
-    fields[i] = present >> i & 1 ? get_signed(in) : 0;
+  int64_t fields[STEP_FIELDS] = {0};
+  for (size_t present = below(in, get(in), 1 << STEP_FIELDS); present; present &= present - 1)
+    fields[__builtin_ctzll(present)] = get_signed(in);
   step s = {.rule = which,
             .a = term_at(in, (uint64_t)fields[FIELD_A]),
             .b = term_at(in, (uint64_t)fields[FIELD_B]),
@@ -192,16 +200,14 @@ static const fact *get_step(reader *in, rule which)
             .p = prop_at(in, (uint64_t)fields[FIELD_P]),
             .n = {fields[FIELD_NUMBERS], fields[FIELD_NUMBERS + 1], fields[FIELD_NUMBERS + 2]},
             .data_size = below(in, (uint64_t)fields[FIELD_DATA_SIZE], bytes_left(in))};
-  arena_reset(&in->step_memory);
-  unsigned char *data = arena_reserve(&in->step_memory, s.data_size);
+  in->data.count = in->premises.count = 0;
   for (size_t i = 0; i < s.data_size; i++)
-    data[i] = (unsigned char)get(in);
+    VECTOR_PUSH(&in->memory, in->data, (unsigned char)get(in));
   s.premise_count = below(in, get(in), bytes_left(in));
-  const fact **premises = ARENA_NEW(&in->step_memory, const fact *, s.premise_count);
   for (size_t i = 0; i < s.premise_count; i++)
-    premises[i] = get_fact(in);
-  s.data = data;
-  s.premises = premises;
+    VECTOR_PUSH(&in->memory, in->premises, get_fact(in));
+  s.data = in->data.items;
+  s.premises = in->premises.items;
   kernel_enter(in->checker,
                in->scopes.items[below(in, (uint64_t)fields[FIELD_SCOPE], in->scopes.count)]);
   const fact *derived = in->malformed ? NULL : kernel_infer(in->checker, &s);
@@ -272,6 +278,9 @@ bool replay_filtered(term_pool *pool, const prop *formula, const unsigned char *
       .pool = pool, .checker = kernel_new(pool, false), .next = bytes, .end = bytes + size};
   in.accepts = accepts;
   in.filter_data = data;
+  /* Room that is never touched costs nothing, and copying a long list does. */
+  in.facts.capacity = size / TYPICAL_STEP_BYTES + 1;
+  in.facts.items = arena_reserve(&in.memory, in.facts.capacity * sizeof(const fact *));
   number_term(&in, NULL);
   number_prop(&in, NULL);
   VECTOR_PUSH(&in.memory, in.scopes, kernel_scope(in.checker));
@@ -286,6 +295,6 @@ bool replay_filtered(term_pool *pool, const prop *formula, const unsigned char *
   valid = valid && !in.rejecting && kernel_proves(in.facts.items[in.facts.count - 1], formula);
   kernel_free(in.checker);
   arena_clear(&in.memory);
-  arena_clear(&in.step_memory);
+
   return valid;
 }

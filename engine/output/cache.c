@@ -25,15 +25,26 @@ cache_key cache_key_of(const uint64_t *words, size_t count, uint64_t budget)
   return key;
 }
 
+/* Several sums run side by side, since each waits on its own multiplications. */
+static uint64_t checksum_of(const char *bytes, size_t size)
+{
+  enum { LANES = 4 };
+  uint64_t sums[LANES] = {0}, words[LANES], total = size;
+  for (; size >= sizeof words; bytes += sizeof words, size -= sizeof words) {
+    memcpy(words, bytes, sizeof words);
+    for (int i = 0; i < LANES; i++)
+      sums[i] = hash_mix(sums[i], words[i]);
+  }
+  memset(words, 0, sizeof words);
+  memcpy(words, bytes, size);
+  for (int i = 0; i < LANES; i++)
+    total = hash_mix(hash_mix(total, sums[i]), words[i]);
+  return total;
+}
+
 static header header_for(cache_key key, const char *bytes, size_t size)
 {
-  header made = {"gappa-proof\n", CACHE_VERSION, size, size, key};
-  for (size_t i = 0; i < size; i += sizeof(uint64_t)) {
-    uint64_t word = 0;
-    memcpy(&word, bytes + i, size - i < sizeof word ? size - i : sizeof word);
-    made.checksum = hash_mix(made.checksum, word);
-  }
-  return made;
+  return (header){"gappa-proof\n", CACHE_VERSION, size, checksum_of(bytes, size), key};
 }
 
 static char *entry_name(arena *memory, cache_key key)

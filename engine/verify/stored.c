@@ -80,10 +80,16 @@ static void put_claim(entry *e, const outcome_claim *claim)
   }
 }
 
+/* An unchecked reader has an entry of its own without the proof, which may be megabytes long. */
+static cache_key key_to_read(const cache_slot *slot)
+{
+  return (cache_key){{slot->key.halves[0], slot->key.halves[1] ^ slot->unchecked}};
+}
+
 void stored_save(const cache_slot *slot, const outcome *result)
 {
   if (result->status != OUTCOME_PROVED && slot->keeps_failures)
-    cache_store(slot->folder, slot->key, "", 0);
+    cache_store(slot->folder, key_to_read(slot), "", 0);
   if (result->status != OUTCOME_PROVED || !result->proof)
     return;
   entry e;
@@ -97,6 +103,8 @@ void stored_save(const cache_slot *slot, const outcome *result)
   memcpy(bytes, e.written.items, head);
   memcpy(bytes + head, result->proof, result->proof_size);
   cache_store(slot->folder, slot->key, bytes, head + result->proof_size);
+  if (slot->unchecked)
+    cache_store(slot->folder, key_to_read(slot), bytes, head);
   arena_clear(&e.memory);
 }
 
@@ -176,7 +184,7 @@ bool stored_load(outcome *result, const cache_slot *slot, uint64_t budget)
   entry e;
   entry_init(&e, slot->formula);
   size_t size = 0;
-  const unsigned char *bytes = cache_load(&size, &e.memory, slot->folder, slot->key);
+  const unsigned char *bytes = cache_load(&size, &e.memory, slot->folder, key_to_read(slot));
   bool valid = bytes != NULL;
   if (valid && !size && slot->keeps_failures) {
     *result = (outcome){.status = OUTCOME_UNPROVED};
