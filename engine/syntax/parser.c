@@ -8,13 +8,18 @@
 
 enum { LONGEST_MESSAGE = 400, LONGEST_QUOTE = 40 };
 
+static void check_size(parser *p)
+{
+  if (p->length > SYNTAX_SIZE_LIMIT)
+    parser_fail(p, (text_span){0, 0}, NULL, "the text is larger than the limit of %d MiB",
+                SYNTAX_SIZE_LIMIT >> 20);
+}
+
 static bool run_to_failure(parser *p, void (*parse)(parser *, void *), void *result)
 {
   if (setjmp(p->failure))
     return false;
-  if (p->length > SYNTAX_SIZE_LIMIT)
-    parser_fail(p, (text_span){0, 0}, NULL, "the text is larger than the limit of %d MiB",
-                SYNTAX_SIZE_LIMIT >> 20);
+  check_size(p);
   parser_advance(p);
   parse(p, result);
   return true;
