@@ -161,8 +161,8 @@ static void print_failures(arena *memory, const outcome *found, const options *s
     say("%s  %s", heading, property_text(memory, claim));
     heading = "";
     /* An equality with a constant measures its other side. */
-    bool subtracts = kind == PROP_EQ && claim->measured != claim->claim->a &&
-                     claim->measured != claim->claim->b;
+    bool subtracts =
+        kind == PROP_EQ && claim->measured != claim->claim->a && claim->measured != claim->claim->b;
     if (claim->measured && (kind < PROP_FIX || kind == PROP_ENCLOSE) &&
         !(claim->best.low.infinite && claim->best.high.infinite))
       say(", best%s: %s", subtracts ? " difference" : "",
