@@ -8,10 +8,3 @@ const syntax_scope *scope_extend(arena *memory, const syntax_scope *outer, synta
   declaration.name = arena_string(memory, declaration.name, strlen(declaration.name));
   return arena_copy(memory, &declaration, sizeof declaration);
 }
-
-const syntax_scope *scope_find(const syntax_scope *scope, const char *name)
-{
-  while (scope && strcmp(scope->name, name) != 0)
-    scope = scope->outer;
-  return scope;
-}

@@ -37,7 +37,5 @@ struct syntax_scope {
 /* Adds a copy of the declaration, name included, in front of `outer`. */
 const syntax_scope *scope_extend(arena *memory, const syntax_scope *outer,
                                  syntax_scope declaration);
-/* The innermost declaration of the name, or NULL. */
-const syntax_scope *scope_find(const syntax_scope *scope, const char *name);
 
 #endif
