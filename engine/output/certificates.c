@@ -49,18 +49,15 @@ static int certify(unit_verdicts *all, const verdict *v, const char *folder, con
   return error;
 }
 
+static int certify_goal(unit_verdicts *all, const char *folder, const char *stem, const verdict *v)
+{
+  int error = 0;
+  for (int sides = 0; sides < 2 && !error; sides++)
+    error = certify(all, v, folder, module_file(&all->memory, stem, sides), sides);
+  return error;
+}
+
 void certificates_write(unit_verdicts *all, const char *folder)
 {
-  map uses = {0};
-  int error = 0;
-  for (size_t i = 0; i < all->verdicts.count && !error; i++) {
-    const verdict *v = &all->verdicts.items[i];
-    if (v->goal->unsupported)
-      continue;
-    const char *stem = goal_file_stem(all, &uses, v);
-    for (int sides = 0; sides < 2 && !error; sides++)
-      error = certify(all, v, folder, module_file(&all->memory, stem, sides), sides);
-  }
-  if (error)
-    messages_cannot_write(all->out, all->unit->source, "certificates", folder, error);
+  write_goal_files(all, folder, "certificates", certify_goal);
 }

@@ -30,7 +30,7 @@ static int dump_problem(const char *folder, const char *name, const char *headin
   return error;
 }
 
-const char *goal_file_stem(unit_verdicts *all, map *uses, const verdict *v)
+static const char *goal_file_stem(unit_verdicts *all, map *uses, const verdict *v)
 {
   arena *memory = &all->memory;
   const char *stem = arena_printf(memory, "%s-%s-%u", file_unit_name(memory, all->unit),
@@ -63,7 +63,7 @@ static int dump_goal(unit_verdicts *all, const char *folder, const char *stem, c
   return dump_problem(folder, arena_printf(memory, "%s-sides.g", stem), heading, sides);
 }
 
-void dump_goals(unit_verdicts *all, const char *folder)
+void write_goal_files(unit_verdicts *all, const char *folder, const char *what, goal_writer *write)
 {
   map uses = {0};
   int error = 0;
@@ -71,8 +71,13 @@ void dump_goals(unit_verdicts *all, const char *folder)
     const verdict *v = &all->verdicts.items[i];
     if (v->goal->unsupported)
       continue;
-    error = dump_goal(all, folder, goal_file_stem(all, &uses, v), v);
+    error = write(all, folder, goal_file_stem(all, &uses, v), v);
   }
   if (error)
-    messages_cannot_write(all->out, all->unit->source, "goals", folder, error);
+    messages_cannot_write(all->out, all->unit->source, what, folder, error);
+}
+
+void dump_goals(unit_verdicts *all, const char *folder)
+{
+  write_goal_files(all, folder, "goals", dump_goal);
 }

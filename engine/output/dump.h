@@ -6,8 +6,12 @@
 
 /* A file that cannot be written is an error among the unit's messages. */
 void dump_goals(unit_verdicts *all, const char *folder);
-/* The start of the names of a goal's files, which `uses` keeps apart, and their first line. */
-const char *goal_file_stem(unit_verdicts *all, map *uses, const verdict *v);
+
+/* Writes one goal's files, whose names start with the stem. Returns an errno value, or zero. */
+typedef int goal_writer(unit_verdicts *all, const char *folder, const char *stem, const verdict *v);
+/* Calls it for each goal that is modelled, until it fails. `what` names the files in the error. */
+void write_goal_files(unit_verdicts *all, const char *folder, const char *what, goal_writer *write);
+/* The first line of a goal's files. */
 char *goal_heading(unit_verdicts *all, const verdict *v);
 
 #endif
