@@ -3,6 +3,7 @@
 
 #include "coq/writer.h"
 #include "kernel/shape.h"
+#include "term/dyadic_constant.h"
 
 static piece effort(writer *w)
 {
@@ -64,16 +65,6 @@ static piece rescaled(writer *w, piece found)
   return OP("rescale", effort(w), result_scale(w), found);
 }
 
-static const term *dyadic_term(writer *w, const dyadic *value)
-{
-  mpq_t exact;
-  mpq_init(exact);
-  dyadic_to_rational(exact, value);
-  const term *result = term_rational(w->pool, exact);
-  mpq_clear(exact);
-  return result;
-}
-
 /* A lemma on a new symbol takes the environment, and ends with the symbol's definition. */
 static const char *symbol_lemma(writer *w, const char *name)
 {
@@ -90,7 +81,8 @@ piece translate_form_symbol(writer *w, const step *s)
   piece range = SUMMARY(s->a);
   if (interval_is_point(&premise_summary(w->k, s, s->a)->range))
     return constant_form(w, range);
-  const term *centre = s->b ? dyadic_term(w, &premise_summary(w->k, s, s->b)->range.low) : NULL;
+  const term *centre =
+      s->b ? constant_of(w->pool, &premise_summary(w->k, s, s->b)->range.low) : NULL;
   bool centred = centre && !term_is_integer(centre, 0);
   piece number = new_symbol(w, term_tag(w, centred ? term_sub(w->pool, s->a, centre) : s->a));
   piece offset = BY("new_symbol", symbol_lemma(w, "new_symbol"), number, inferred(w, 1),
@@ -198,7 +190,7 @@ piece translate_form_of_ratio(writer *w, const step *s)
   if (interval_is_point(&given->ratio))
     return rescaled(w, OP("form_of_factor", effort(w), ratio, reference));
   dyadic middle = form_ratio_centre(&given->ratio);
-  const term *centre = dyadic_term(w, &middle);
+  const term *centre = constant_of(w->pool, &middle);
   piece number = new_symbol(w, TEXT("ratio_offset %s %s %s", term_tag(w, given->a),
                                     term_tag(w, given->b), term_tag(w, centre)));
   return rescaled(w, BY("form_of_ratio", symbol_lemma(w, "form_of_ratio"), effort(w), number,

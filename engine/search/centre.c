@@ -42,13 +42,3 @@ dyadic anchor_of(const prover *p, const interval *range)
   dyadic reach = interval_magnitude(&offsets);
   return is_wide(&offsets) && reach.exponent <= power.low.exponent - 2 ? power.low : (dyadic){0};
 }
-
-const term *constant_of(term_pool *pool, const dyadic *value)
-{
-  mpq_t exact;
-  mpq_init(exact);
-  dyadic_to_rational(exact, value);
-  const term *constant = term_rational(pool, exact);
-  mpq_clear(exact);
-  return constant;
-}

@@ -3,6 +3,7 @@
 #define GAPPA_SEARCH_FORMS_H
 
 #include "search/analysis.h"
+#include "term/dyadic_constant.h"
 
 typedef struct {
   const term *parent;
@@ -47,6 +48,5 @@ dyadic simplest_middle(const interval *range);
 dyadic anchor_of(const prover *p, const interval *range);
 /* Whether the range reaches zero or spans more than a binade. */
 bool is_wide(const interval *range);
-const term *constant_of(term_pool *pool, const dyadic *value);
 
 #endif

@@ -9,6 +9,7 @@
 #include "program/interpret.h"
 #include "verify/messages.h"
 #include "verify/verdict.h"
+#include "term/dyadic_constant.h"
 
 enum { FIELDS = 9, PARAMETERS = 5, SLOT = 16, MOST_CHOICES = 20000, BUDGET = 300000 };
 
@@ -164,16 +165,6 @@ static bool operands_match(evaluator *point, const probe *p, const run *r, const
   return match;
 }
 
-static const term *constant(term_pool *pool, const dyadic *end)
-{
-  mpq_t value;
-  mpq_init(value);
-  dyadic_to_rational(value, end);
-  const term *t = term_rational(pool, value);
-  mpq_clear(value);
-  return t;
-}
-
 static bool bounds_hold(evaluator *point, const verdict *v)
 {
   term_pool *pool = &v->set->pool;
@@ -181,7 +172,7 @@ static bool bounds_hold(evaluator *point, const verdict *v)
     const finding *f = &v->findings.items[i];
     const prop *claim = f->dead ? prop_constant(pool, false) : f->claim;
     if (!f->dead && f->what.measured && interval_is_bounded(&f->best)) {
-      const term *low = constant(pool, &f->best.low), *high = constant(pool, &f->best.high);
+      const term *low = constant_of(pool, &f->best.low), *high = constant_of(pool, &f->best.high);
       claim = prop_and(pool, claim,
                        f->what.reference
                            ? prop_relative(pool, f->what.measured, f->what.reference, low, high)
