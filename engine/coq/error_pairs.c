@@ -40,7 +40,7 @@ static piece difference(writer *w, const term *a, const term *b)
     return OP("difference_div", first, second, SUMMARY(b), SUMMARY(a->right), SUMMARY(b->right));
   case TERM_SQRT:
     return OP("difference_root", first, SUMMARY(a->left), SUMMARY(b->left), SUMMARY(a), SUMMARY(b));
-  default: return (piece){"top", TEXT("(top_ok %s)", term_tag(w, term_sub(w->pool, a, b)))};
+  default: return anything(w, term_sub(w->pool, a, b));
   }
 }
 

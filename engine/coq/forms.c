@@ -1,7 +1,7 @@
 /* Steps on error forms. The file defines each symbol as a real number, and tells Coq the scales. */
 #include <string.h>
 
-#include "coq/writer.h"
+#include "coq/functions.h"
 #include "kernel/shape.h"
 #include "term/dyadic_constant.h"
 
@@ -119,8 +119,7 @@ piece translate_form_operation(writer *w, const step *s)
   case TERM_SQRT:
     w->module = "Functions";
     return rescaled(w, OP("root_form", e, a, SUMMARY(t->left)));
-  case TERM_FUNCTION:
-    return rescaled(w, OP(function_operation(w, t->function, "of_form"), e, a, SUMMARY(t->left)));
+  case TERM_FUNCTION: return rescaled(w, function_form(w, t, e, a));
   case TERM_ROUND:
     return BY(NULL, TEXT("@centred _ %s %s _", term_tag(w, t), term_tag(w, t->left)),
               OP("form_add", e, result_scale(w), a, form_piece(w, rounding_error_of(w->pool, t))));
@@ -154,7 +153,7 @@ piece translate_form_operand(writer *w, const step *s)
     return rescaled(w, BY("form_div", right ? "undo_mul_right" : "undo_mul_left", e, y, other,
                           SUMMARY(other_term), CHECKED));
   case TERM_DIV: return rescaled(w, undo_quotient(w, t, right));
-  case TERM_FUNCTION: return refuse(w);
+  case TERM_FUNCTION: return rescaled(w, function_operand_form(w, t, e, y));
   default:
     return rescaled(w, BY("form_mul", "undo_root", e, y, y,
                           evidence(BY(NULL, "nonneg_ok", SUMMARY(t->left), CHECKED))));

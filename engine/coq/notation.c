@@ -2,7 +2,10 @@
 
 #include <string.h>
 
-#define TEXT(...) arena_printf(how->file->memory, __VA_ARGS__)
+#include "coq/bits.h"
+#include "coq/functions.h"
+
+#define SPELL(...) arena_printf(how->file->memory, __VA_ARGS__)
 
 enum { CALL = 10, POWER = 30, SIGN = 35, PRODUCT = 40, SUM = 50, RELATION = 70 };
 enum { NOT = 75, AND = 80, OR = 85, ARROW = 99 };
@@ -79,10 +82,10 @@ static phrase constant(notation *how, mpq_srcptr value)
 {
   constant_spelling c = spell_constant(how->file->memory, value);
   if (c.denominator)
-    return (phrase){TEXT("%s / %s", c.numerator, c.denominator), PRODUCT};
+    return (phrase){SPELL("%s / %s", c.numerator, c.denominator), PRODUCT};
   if (c.shift)
-    return (phrase){TEXT("%s %c 2 ^ %ld", c.numerator, c.shift < 0 ? '/' : '*',
-                         c.shift < 0 ? -c.shift : c.shift),
+    return (phrase){SPELL("%s %c 2 ^ %ld", c.numerator, c.shift < 0 ? '/' : '*',
+                          c.shift < 0 ? -c.shift : c.shift),
                     PRODUCT};
   return (phrase){c.numerator, 0};
 }
@@ -92,9 +95,9 @@ static const char *operand(notation *how, const term *t, int level)
   return phrase_within(how->file->memory, how->term(how, t), level);
 }
 
-static const char *lacking(notation *how, const char *what)
+const char *spell_lacking(notation *how, const char *what)
 {
-  how->obstacle = TEXT("the Coq library has no model of %s", what);
+  how->obstacle = SPELL("the Coq library has no model of %s", what);
   return "_";
 }
 
@@ -104,28 +107,16 @@ static const char *rounding_operator(notation *how, rounding r)
   if (r.kind == ROUNDING_RELATIVE && unknown)
     return unknown->tag;
   if (r.kind != ROUNDING_DIRECTED || format_equal(r.grid, FORMAT_REALS))
-    return lacking(how, "a rounding that is unknown, optional or flushed to zero");
+    return spell_lacking(how, "a rounding that is unknown, optional or flushed to zero");
   arena *memory = how->file->memory;
   definition *named = document_add(how->file, PART_NAMED, 'r',
-                                   TEXT(":= round radix2 %s %s", spell_exponents(memory, r.grid),
-                                        directions[r.direction].function));
+                                   SPELL(":= round radix2 %s %s", spell_exponents(memory, r.grid),
+                                         directions[r.direction].function));
   bool floating = r.grid.precision != NO_PRECISION;
   if (!named->name)
-    named->name = TEXT("%s%d", floating ? "rnd" : "fixed",
-                       floating ? r.grid.precision : -r.grid.min_exponent);
+    named->name = SPELL("%s%d", floating ? "rnd" : "fixed",
+                        floating ? r.grid.precision : -r.grid.min_exponent);
   return named->tag;
-}
-
-static const char *function_operator(notation *how, real_function function)
-{
-  const char *name = function_name(function);
-  how->module = "Functions";
-  switch (function) {
-  case FUNCTION_LOG: return "ln";
-  case FUNCTION_ERF:
-  case FUNCTION_CBRT: return lacking(how, name);
-  default: return name;
-  }
 }
 
 const char *spell_decision(notation *how, const prop *p)
@@ -133,21 +124,21 @@ const char *spell_decision(notation *how, const prop *p)
   switch (p->kind) {
   case PROP_LE:
   case PROP_EQ:
-    return TEXT("(decide_%s %s %s)", p->kind == PROP_LE ? "le" : "eq", operand(how, p->a, 0),
-                operand(how, p->b, 0));
+    return SPELL("(decide_%s %s %s)", p->kind == PROP_LE ? "le" : "eq", operand(how, p->a, 0),
+                 operand(how, p->b, 0));
   case PROP_BOUND:
-    return TEXT("(decide_and (decide_le %s %s) (decide_le %s %s))", operand(how, p->low, 0),
-                operand(how, p->a, 0), operand(how, p->a, 0), operand(how, p->high, 0));
-  case PROP_NOT: return TEXT("(decide_not %s)", spell_decision(how, p->left));
+    return SPELL("(decide_and (decide_le %s %s) (decide_le %s %s))", operand(how, p->low, 0),
+                 operand(how, p->a, 0), operand(how, p->a, 0), operand(how, p->high, 0));
+  case PROP_NOT: return SPELL("(decide_not %s)", spell_decision(how, p->left));
   case PROP_AND:
   case PROP_OR:
   case PROP_IMPLIES:
-    return TEXT("(decide_%s %s %s)",
-                p->kind == PROP_AND  ? "and"
-                : p->kind == PROP_OR ? "or"
-                                     : "implies",
-                spell_decision(how, p->left), spell_decision(how, p->right));
-  default: return lacking(how, "this condition of a selection");
+    return SPELL("(decide_%s %s %s)",
+                 p->kind == PROP_AND  ? "and"
+                 : p->kind == PROP_OR ? "or"
+                                      : "implies",
+                 spell_decision(how, p->left), spell_decision(how, p->right));
+  default: return spell_lacking(how, "this condition of a selection");
   }
 }
 
@@ -166,26 +157,24 @@ static const char *operator_words(notation *how, const term *t)
   case TERM_DIV: return "Rdiv";
   case TERM_POW: how->module = "Functions"; return "Rpower";
   case TERM_ROUND: return rounding_operator(how, t->rounding);
-  case TERM_FUNCTION: return function_operator(how, t->function);
-  case TERM_SELECT: return TEXT("select %s", spell_decision(how, t->condition));
-  case TERM_ULP: return TEXT("ulp radix2 %s", spell_exponents(memory, t->grid));
-  case TERM_TABLE: return lacking(how, "a table");
+  case TERM_FUNCTION: return spell_function(how, t->function);
+  case TERM_SELECT: return SPELL("select %s", spell_decision(how, t->condition));
+  case TERM_ULP: return SPELL("ulp radix2 %s", spell_exponents(memory, t->grid));
   case TERM_POW2: return "pow2";
-  case TERM_EXPONENT: return lacking(how, "the exponent of a number");
-  default: return lacking(how, "the bits of an encoding or of an integer");
+  default: return spell_bit_operator(how, t);
   }
 }
 
 const char *spell_operator(notation *how, const term *t)
 {
   const char *words = operator_words(how, t);
-  return strchr(words, ' ') ? TEXT("(%s)", words) : words;
+  return strchr(words, ' ') ? SPELL("(%s)", words) : words;
 }
 
 static phrase infix(notation *how, const term *t, char sign, int level)
 {
   const char *left = operand(how, t->left, level);
-  return (phrase){TEXT("%s %c %s", left, sign, operand(how, t->right, level - 1)), level};
+  return (phrase){SPELL("%s %c %s", left, sign, operand(how, t->right, level - 1)), level};
 }
 
 phrase spell_term(notation *how, const term *t)
@@ -200,7 +189,7 @@ phrase spell_term(notation *how, const term *t)
     phrase inner = how->term(how, t->left);
     bool numeral = *inner.text >= '0' && *inner.text <= '9';
     const char *text = phrase_within(how->file->memory, inner, numeral ? 0 : CALL);
-    return numeral ? (phrase){TEXT("Ropp %s", text), CALL} : (phrase){TEXT("- %s", text), SIGN};
+    return numeral ? (phrase){SPELL("Ropp %s", text), CALL} : (phrase){SPELL("- %s", text), SIGN};
   }
   case TERM_ADD: return infix(how, t, '+', SUM);
   case TERM_SUB: return infix(how, t, '-', SUM);
@@ -209,7 +198,7 @@ phrase spell_term(notation *how, const term *t)
   default: break;
   }
   const char *left = operand(how, t->left, 0), *right = t->right ? operand(how, t->right, 0) : "";
-  return (phrase){TEXT("%s %s%s%s", operator_words(how, t), left, *right ? " " : "", right), CALL};
+  return (phrase){SPELL("%s %s%s%s", operator_words(how, t), left, *right ? " " : "", right), CALL};
 }
 
 static phrase connective(notation *how, const prop *p, const char *sign, int level)
@@ -217,7 +206,7 @@ static phrase connective(notation *how, const prop *p, const char *sign, int lev
   arena *memory = how->file->memory;
   const char *left = phrase_within(memory, how->prop(how, p->left), level - 1);
   return (phrase){
-      TEXT("%s %s%s", left, sign, phrase_within(memory, how->prop(how, p->right), level)), level};
+      SPELL("%s %s%s", left, sign, phrase_within(memory, how->prop(how, p->right), level)), level};
 }
 
 phrase spell_prop(notation *how, const prop *p)
@@ -227,7 +216,7 @@ phrase spell_prop(notation *how, const prop *p)
   case PROP_TRUE: return (phrase){"True", 0};
   case PROP_FALSE: return (phrase){"False", 0};
   case PROP_NOT:
-    return (phrase){TEXT("~ %s", phrase_within(memory, how->prop(how, p->left), CALL)), NOT};
+    return (phrase){SPELL("~ %s", phrase_within(memory, how->prop(how, p->left), CALL)), NOT};
   case PROP_AND: return connective(how, p, "/\\ ", AND);
   case PROP_OR: return connective(how, p, "\\/ ", OR);
   case PROP_IMPLIES: return connective(how, p, "->\n  ", ARROW);
@@ -235,22 +224,23 @@ phrase spell_prop(notation *how, const prop *p)
   case PROP_EQ: {
     const char *left = operand(how, p->a, SUM);
     return (phrase){
-        TEXT("%s %s %s", left, p->kind == PROP_LE ? "<=" : "=", operand(how, p->b, SUM)), RELATION};
+        SPELL("%s %s %s", left, p->kind == PROP_LE ? "<=" : "=", operand(how, p->b, SUM)),
+        RELATION};
   }
   case PROP_BOUND:
-    return (phrase){TEXT("%s <= %s <= %s", operand(how, p->low, SUM), operand(how, p->a, SUM),
-                         operand(how, p->high, SUM)),
+    return (phrase){SPELL("%s <= %s <= %s", operand(how, p->low, SUM), operand(how, p->a, SUM),
+                          operand(how, p->high, SUM)),
                     RELATION};
   case PROP_RELATIVE:
-    return (phrase){TEXT("relative_error_in %s %s %s %s", operand(how, p->a, 0),
-                         operand(how, p->b, 0), operand(how, p->low, 0), operand(how, p->high, 0)),
+    return (phrase){SPELL("relative_error_in %s %s %s %s", operand(how, p->a, 0),
+                          operand(how, p->b, 0), operand(how, p->low, 0), operand(how, p->high, 0)),
                     CALL};
   case PROP_FIX:
   case PROP_FLT:
-    return (phrase){TEXT("generic_format radix2 (%s_exp (%d)) %s",
-                         p->kind == PROP_FIX ? "FIX" : "FLX", p->bits, operand(how, p->a, 0)),
+    return (phrase){SPELL("generic_format radix2 (%s_exp (%d)) %s",
+                          p->kind == PROP_FIX ? "FIX" : "FLX", p->bits, operand(how, p->a, 0)),
                     CALL};
   case PROP_ENCLOSE: break;
   }
-  return (phrase){lacking(how, "an enclosure with no answer"), 0};
+  return (phrase){spell_lacking(how, "an enclosure with no answer"), 0};
 }

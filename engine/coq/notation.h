@@ -27,6 +27,8 @@ phrase spell_term(notation *how, const term *t);
 phrase spell_prop(notation *how, const prop *p);
 /* The function that t applies to its operands, fit to be an argument. */
 const char *spell_operator(notation *how, const term *t);
+/* Notes that no file may need what is being spelt, and returns a placeholder. */
+const char *spell_lacking(notation *how, const char *what);
 /* A proof that the condition of a selection is decidable. */
 const char *spell_decision(notation *how, const prop *p);
 /* The phrase, in parentheses if its level is above `level`. */

@@ -1,5 +1,6 @@
 /* Steps on summaries and ratios. */
-#include "coq/writer.h"
+#include "coq/bits.h"
+#include "coq/functions.h"
 #include "kernel/shape.h"
 #include "number/summary_rounding.h"
 
@@ -32,20 +33,6 @@ static bool is_unknown(writer *w, const term *rounded)
   return rounded->rounding.kind == ROUNDING_RELATIVE && error.low.infinite;
 }
 
-static piece anything(writer *w, const term *t)
-{
-  return (piece){"top", TEXT("(top_ok %s)", term_tag(w, t))};
-}
-
-const char *function_operation(writer *w, real_function function, const char *suffix)
-{
-  bool has_form =
-      function < FUNCTION_ASIN || function == FUNCTION_SINH || function == FUNCTION_COSH;
-  if (!has_form && (function != FUNCTION_ATAN || *suffix != 'r'))
-    refuse(w);
-  return TEXT("%s_%s", function_name(function), suffix);
-}
-
 static piece rounded_summary(writer *w, const term *t)
 {
   if (t->rounding.kind == ROUNDING_DIRECTED)
@@ -73,19 +60,20 @@ static piece operation(writer *w, const step *s, const term *t)
   case TERM_ADD: return OP("add", a, b);
   case TERM_SUB:
     return t->left == t->right ? difference_piece(w, t->left, t->left) : OP("sub", a, b);
-  case TERM_MUL: return t->left == t->right ? OP("square", a) : OP("mul", a, b);
+  case TERM_MUL:
+    return t->left == t->right ? OP("square", a) : with_significand(w, t, OP("mul", a, b));
   case TERM_DIV:
     if (s->n[0] && interval_is_zero(&premise_summary(w->k, s, t->right)->range))
       return (piece){"zero",
                      TEXT("(quotient_by_zero %s %s checked)", term_tag(w, t->left), b.proof)};
     return OP("div", a, b);
   case TERM_ROUND: return rounded_summary(w, t);
-  case TERM_FUNCTION: return OP(function_operation(w, t->function, "range"), a);
+  case TERM_FUNCTION: return function_summary(w, t);
   case TERM_POW: return OP("exp_range", OP("mul", b, OP("log_range", a)));
   case TERM_SELECT: return BY("hull", TEXT("select_hull %s", condition_of(w, t)), a, b);
   case TERM_ULP: return OP("ulp_range", parameter(spell_format(w->memory, t->grid)), a);
   case TERM_POW2: return OP("pow2_range", a);
-  default: return refuse(w);
+  default: return bits_summary(w, t);
   }
 }
 
@@ -106,16 +94,6 @@ static piece unrounded(writer *w, const term *t, piece result)
   return OP("un_ratio", OP("plus_one", relative_error_piece(w, t)), result);
 }
 
-static piece function_operand(writer *w, const term *t, piece result, piece own)
-{
-  if (t->function == FUNCTION_EXP)
-    return OP("un_exp", result);
-  if (t->function == FUNCTION_LOG)
-    return OP("un_log", result, own);
-  return t->function <= FUNCTION_LOG10 && t->function != FUNCTION_EXPM1 ? refuse(w)
-                                                                        : anything(w, t->left);
-}
-
 static piece operand(writer *w, const term *t, bool right)
 {
   piece y = SUMMARY(t), own = SUMMARY(right ? t->right : t->left);
@@ -131,8 +109,8 @@ static piece operand(writer *w, const term *t, bool right)
                                : OP(right ? "un_mul_right" : "un_mul_left", y, other);
   case TERM_DIV: return right ? OP("un_div_right", y, other, own) : OP("un_div_left", y, other);
   case TERM_ROUND: return unrounded(w, t, y);
-  case TERM_FUNCTION: return function_operand(w, t, y, own);
-  default: return anything(w, right ? t->right : t->left);
+  case TERM_FUNCTION: return function_operand_summary(w, t);
+  default: return bits_operand_summary(w, t, right);
   }
 }
 

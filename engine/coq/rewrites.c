@@ -1,5 +1,5 @@
 /* Equalities that rewrite a term, given what is known of its operands. */
-#include "coq/writer.h"
+#include "coq/bits.h"
 #include "kernel/shape.h"
 
 static bool is_itself(const void *data, const term *t)
@@ -15,7 +15,7 @@ piece translate_known_value(writer *w, const step *s)
     return equal_piece(w, t, t);
   if (!interval_is_point(&premise_summary(w->k, s, t)->range)) {
     if (t->kind == TERM_TABLE)
-      return refuse(w);
+      return table_entry_piece(w, t);
     if (t->kind != TERM_ROUND)
       return by_tactic(w, prop_eq(w->pool, t, value), NULL, 0, is_itself, t, "arithmetic");
     range = OP("rounds", rounding_parameter(w, t->rounding), SUMMARY(t->left));
@@ -68,7 +68,7 @@ piece translate_symmetry(writer *w, const step *s)
       return PROOF("(round_%s_opp radix2 %s %s)", mirrors[t->rounding.direction],
                    spell_exponents(w->memory, t->rounding.grid), x);
     return refuse(w);
-  default: return refuse(w);
+  default: return ignores_sign_piece(w, t);
   }
 }
 

@@ -195,13 +195,17 @@ static piece constant_piece(writer *w, const term *t)
   return (piece){value, document_add(&w->file, PART_FACT, 'f', text)->tag};
 }
 
+piece anything(writer *w, const term *t)
+{
+  return (piece){"top", TEXT("(top_ok %s)", term_tag(w, t))};
+}
+
 piece summary_piece(writer *w, const term *t)
 {
   const fact *given = premise(w->s, FACT_SUMMARY, t, NULL);
   if (given)
     return use(w, given);
-  return t->kind == TERM_CONSTANT ? constant_piece(w, t)
-                                  : (piece){"top", TEXT("(top_ok %s)", term_tag(w, t))};
+  return t->kind == TERM_CONSTANT ? constant_piece(w, t) : anything(w, t);
 }
 
 piece difference_piece(writer *w, const term *a, const term *b)

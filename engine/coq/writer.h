@@ -75,6 +75,8 @@ const scope *scope_of(const writer *w, const fact *given);
 piece use(writer *w, const fact *given);
 piece use_within(writer *w, const fact *given, const scope *where);
 piece summary_piece(writer *w, const term *t);
+/* The summary that says nothing. */
+piece anything(writer *w, const term *t);
 piece difference_piece(writer *w, const term *a, const term *b);
 piece ratio_piece(writer *w, const term *a, const term *b);
 piece relative_piece(writer *w, const term *a, const term *b);
@@ -87,9 +89,8 @@ piece with_ratio(writer *w, const term *a, const term *b, piece found);
 
 /* A directed rounding's format and direction, as a parameter. */
 piece rounding_parameter(writer *w, rounding how);
-/* In numbers.c: a rounding's relative error, and a function's range or form. */
+/* In numbers.c: a rounding's relative error. */
 piece relative_error_piece(writer *w, const term *rounded);
-const char *function_operation(writer *w, real_function function, const char *suffix);
 
 piece summand_piece(writer *w, const term *sum, bool second);
 

@@ -1,0 +1,54 @@
+#include "coq/functions.h"
+
+const char *spell_function(notation *how, real_function function)
+{
+  const char *name = function_name(function);
+  how->module = "Functions";
+  switch (function) {
+  case FUNCTION_LOG: return "ln";
+  case FUNCTION_ERF:
+  case FUNCTION_CBRT: return spell_lacking(how, name);
+  default: return name;
+  }
+}
+
+static const char *operation(writer *w, real_function function, const char *suffix)
+{
+  bool has_form =
+      function < FUNCTION_ASIN || function == FUNCTION_SINH || function == FUNCTION_COSH;
+  if (!has_form && (function != FUNCTION_ATAN || *suffix != 'r'))
+    refuse(w);
+  return TEXT("%s_%s", function_name(function), suffix);
+}
+
+piece function_summary(writer *w, const term *t)
+{
+  return OP(operation(w, t->function, "range"), SUMMARY(t->left));
+}
+
+piece function_operand_summary(writer *w, const term *t)
+{
+  if (t->function == FUNCTION_EXP)
+    return OP("un_exp", SUMMARY(t));
+  if (t->function == FUNCTION_LOG)
+    return OP("un_log", SUMMARY(t), SUMMARY(t->left));
+  return t->function <= FUNCTION_LOG10 && t->function != FUNCTION_EXPM1 ? refuse(w)
+                                                                        : anything(w, t->left);
+}
+
+piece function_form(writer *w, const term *t, piece effort, piece operand)
+{
+  return OP(operation(w, t->function, "of_form"), effort, operand, SUMMARY(t->left));
+}
+
+piece function_operand_form(writer *w, const term *t, piece effort, piece result)
+{
+  (void)t, (void)effort, (void)result;
+  return refuse(w);
+}
+
+piece translate_reduce_function(writer *w, const step *s)
+{
+  (void)s;
+  return refuse(w);
+}
