@@ -1,6 +1,6 @@
 (* Error-free transforms, each as a theorem that an expression is representable. *)
 From Flocq Require Import Plus_error Sterbenz Div_sqrt_error.
-From GccGappa Require Export Rounding.
+From GccGappa Require Export Rounders.
 Set Implicit Arguments.
 
 Definition inside s l h := ble (low s) (Le (dneg l)) && ble (high s) (Le h).
@@ -219,12 +219,19 @@ Lemma ceil_shift n y : Zceil (IZR n + y) = (n + Zceil y)%Z.
 Proof. unfold Zceil. rewrite Ropp_plus_distr, <- opp_IZR, floor_shift. lia. Qed.
 Lemma DN_ignores_evens : ignores_evens DN. Proof. intros k y. apply floor_shift. Qed.
 Lemma UP_ignores_evens : ignores_evens UP. Proof. intros k y. apply ceil_shift. Qed.
-Lemma ties_even_ignores_evens : ignores_evens ties_even.
+Lemma even_shift k n : Z.even (2 * k + n) = Z.even n.
+Proof. now rewrite Z.add_comm, Z.even_add_mul_2. Qed.
+Lemma OD_ignores_evens : ignores_evens OD.
 Proof.
-  intros k y. cbn [zround ties_even]. unfold Znearest. rewrite floor_shift, ceil_shift, plus_IZR.
-  replace (_ + y - _) with (y - IZR (Zfloor y)) by ring. rewrite (Z.add_comm _ (Zfloor y)),
-    Z.even_add_mul_2.
-  destruct (Rcompare _ _); try destruct (negb _); lia.
+  intros k y. cbn [zround]. unfold Zrnd_odd. rewrite floor_shift, ceil_shift, plus_IZR, even_shift.
+  do 2 destruct Req_EM_T; try lra; now case (Z.even (Zfloor y)).
+Qed.
+(* To nearest, with ties that depend on the parity at most. *)
+Lemma ties_ignore_evens (side : bool -> bool) : ignores_evens (Near (fun n => side (Z.even n))).
+Proof.
+  intros k y. cbn [zround]. unfold Znearest. rewrite floor_shift, ceil_shift, plus_IZR, even_shift.
+  replace (_ + y - _) with (y - IZR (Zfloor y)) by ring.
+  destruct (Rcompare _ _); try destruct (side _); lia.
 Qed.
 Lemma shifter f d e c x s t : ignores_evens d -> has (c + x) s -> has c t ->
   in_binade f e s && has_unit_of (e + 1) t = true -> rounded f d (c + x) = rounded (Fixed e) d x +

@@ -40,7 +40,7 @@ Definition error_symbol m i (extra : summary -> summary -> summary) a w own : fo
   let g := symbols_of a in let t := scale_range g m in
   do q <- range_over m a;
   form_symbol g m i (meet (meet (quotient (mul w q) t) (div own t)) (extra q t)).
-Definition rounding_symbol f d m i s := error_symbol m i (error_over f d s) .
+Definition rounding_symbol m i r s := error_symbol m i (deviation_over r s).
 Definition relative_symbol m i := error_symbol m i (fun _ _ => top).
 (* x = y (c + v), where the symbol v is x / y - c, or zero if y is. *)
 Definition ratio_offset x y c := (x - y * c) / y.
@@ -153,6 +153,7 @@ Definition or_top (o : option summary) := match o with Some s => s | None => top
 Definition is_some (o : option summary) := if o then true else false.
 
 Global Strategy opaque [settle range point add mul div meet hull].
+Strategy expand [inverse_series].
 
 Lemma spower_ok x s n : has x s -> has (x ^ n) (spower s n).
 Proof.
@@ -184,7 +185,8 @@ Lemma segment_ok (l h : dyadic) y : - l <= y <= h -> has y (range (Le l) (Le h))
 Proof. intros. apply range_ok; cbn [below]; lra. Qed.
 Lemma inverse_is_series : is_series Rinv inverse_series.
 Proof.
-  intros c l h x at_centre beyond E C%segment_ok X%segment_ok n. unfold inverse_series in E.
+  intros c l h x at_centre beyond E C%segment_ok X%segment_ok n. revert E C X.
+  generalize (range (Le l) (Le h)). intros s. unfold inverse_series. intros E C X.
   destruct (provided_pair _ _ _ E) as (N & -> & ->). pose proof (div_ok one_ok (point_ok c)) as I.
   refine (expands_eq (@geometric c x _ _ (nonzero_ok C N) (nonzero_ok X N) (fun k =>
     geometric_term_ok k I I)
@@ -234,11 +236,10 @@ Proof.
   apply (symbol_of_ratio m D (ratio_trans W Q) E).
   exact (meet_ok (meet_ok (quotient_ok (ratio_trans W Q) T) (div_ok Z T)) (X _ _ Q T)).
 Qed.
-Lemma rounding_symbol_ok f d m i x s a w own : has x s -> models x a ->
-  relative (rounded f d x) x w ->
-  has (rounded f d x - x) own -> env i = (rounded f d x - x) / value m ->
-  models (rounded f d x - x) (rounding_symbol f d m i s a w own).
-Proof. intros X A W Z E. apply error_symbol_ok with x; auto using error_over_ok. Qed.
+Lemma rounding_symbol_ok m i r x y s a w own : takes r x y -> has x s -> models x a ->
+  relative y x w -> has (y - x) own -> env i = (y - x) / value m ->
+  models (y - x) (rounding_symbol m i r s a w own).
+Proof. intros [] X A W Z E. apply error_symbol_ok with x; auto. Qed.
 Lemma relative_symbol_ok m i x z a w own : models x a -> ratio z x w -> has z own ->
   env i = z / value m ->
   models z (relative_symbol m i a w own).

@@ -1,5 +1,5 @@
 (* Products of symbols with integer powers, and their ranges. *)
-From GccGappa Require Export Rounding.
+From GccGappa Require Export Rounders.
 Import ListNotations.
 Set Implicit Arguments.
 

@@ -146,15 +146,14 @@ static certificate translate(arena *memory, term_pool *pool, const prop *formula
 certificate certificate_of(arena *memory, term_pool *pool, const problem *question,
                            prover_options options, const char *title)
 {
-  options.record = options.no_slopes = true;
+  options.record = true;
   options.unconstrained = options.trust_hint_denominators = false;
   outcome found;
   prover_run(&found, pool, question, &options);
   arena scratch = {0};
   certificate result = {.obstacle = "the proof is too large to record"};
   if (found.status != OUTCOME_PROVED)
-    result.obstacle =
-        "the proof needs the step 'slopes', or assumes that a denominator is not zero";
+    result.obstacle = "the proof assumes that a denominator is not zero";
   else if (found.proof)
     result = translate(&scratch, pool, question->formula, &found, title);
   const char **kept = result.text ? &result.text : &result.obstacle;

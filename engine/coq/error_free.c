@@ -1,8 +1,9 @@
 /* The error-free transforms, and the shifter. */
 #include "kernel/error_free.h"
 
-#include "coq/writer.h"
+#include "coq/roundings.h"
 #include "kernel/shape.h"
+#include "number/summary_rounding.h"
 
 static piece conclude(writer *w, const term *t, piece found)
 {
@@ -50,27 +51,29 @@ piece translate_cody_waite(writer *w, const step *s)
 
 piece translate_fast_two_sum(writer *w, const step *s)
 {
-  if (s->a->rounding.kind != ROUNDING_DIRECTED)
-    return refuse(w);
   const term *sum = s->a->left, *a = s->n[0] ? sum->right : sum->left,
-             *b = s->n[0] ? sum->left : sum->right;
-  piece how = rounding_parameter(w, s->a->rounding), order = summands_in_order(w, sum, s->n[0]);
+             *b = s->n[0] ? sum->left : sum->right,
+             *part = fast_two_sum_part(w->pool, s->a, s->n[0]);
+  piece order = summands_in_order(w, sum, s->n[0]);
   piece big = summand_piece(w, sum, s->n[0]), small = summand_piece(w, sum, !s->n[0]);
-  piece found = OP("fast_two_sum_coarse", how, order, big, small);
+  piece found =
+      rounding_is_nearest(s->a->rounding)
+          ? OP("fast_two_sum_coarse", rounding_parameter(w, s->a->rounding), order, big, small)
+          : anything(w, part);
   if (premise_ratio(s, b, a)) {
     piece ratio = ratio_piece(w, b, a);
     if (sum->kind == TERM_SUB)
       ratio = BY("neg", s->n[0] ? "ratio_neg_right" : "ratio_neg_left", ratio);
-    how.value = spell_format(w->memory, s->a->rounding.grid);
-    found = OP("meet", found, OP("fast_two_sum", how, order, big, small, ratio));
+    piece ordered = OP("fast_two_sum", parameter(spell_format(w->memory, s->a->rounding.grid)),
+                       PROOF("d'"), order, big, small, ratio);
+    const char *claim = TEXT("has (y' - %s) %s", term_tag(w, part->right), ordered.value);
+    found = OP("meet", found, in_any_direction(w, s->a, claim, ordered));
   }
-  return conclude(w, fast_two_sum_part(w->pool, s->a, s->n[0]), found);
+  return conclude(w, part, found);
 }
 
 piece translate_two_sum(writer *w, const step *s)
 {
-  if (s->a->rounding.kind != ROUNDING_DIRECTED)
-    return refuse(w);
   const term *sum = s->a->left;
   const char *grid = spell_format(w->memory, s->a->rounding.grid);
   piece all =
@@ -85,34 +88,38 @@ piece translate_two_sum(writer *w, const step *s)
 
 piece translate_remainder(writer *w, const step *s)
 {
-  const term *exact = s->a->left;
+  const term *exact = s->a->left, *divisor = exact->right;
   rounding how = s->a->rounding;
-  if (how.kind != ROUNDING_DIRECTED || (!exact->right && how.direction != ROUND_NE))
-    return refuse(w);
   const char *grid = spell_format(w->memory, how.grid);
   piece a = SUMMARY(exact->left), settings = {TEXT("%s %d", grid, how.grid.precision), NULL};
   const char *lemma =
-      exact->right ? TEXT("@remainder_of_quotient %s %s %d _ _ _ _ _ eq_refl", grid,
-                          spell_direction(how.direction), how.grid.precision)
-                   : TEXT("@remainder_of_root %s (fun n' => negb (Z.even n')) %d _ _ _ _ eq_refl",
-                          grid, how.grid.precision);
-  return conclude(w, remainder_of(w->pool, s->a),
-                  BY("remainder", lemma, settings, a, exact->right ? SUMMARY(exact->right) : a,
-                     SUMMARY(exact), exact->right ? (piece){0} : CHECKED));
+      TEXT("@remainder_of_%s %s %s %d _ _ _ _ %seq_refl", divisor ? "quotient" : "root", grid,
+           divisor ? "d'" : spell_ties(how.direction), how.grid.precision, divisor ? "_ " : "");
+  piece found = BY("remainder", lemma, settings, a, divisor ? SUMMARY(divisor) : a, SUMMARY(exact),
+                   divisor ? (piece){0} : CHECKED);
+  if (divisor)
+    found = in_any_direction(
+        w, s->a,
+        TEXT("has (%s - y' * %s) %s", term_tag(w, exact->left), term_tag(w, divisor), found.value),
+        found);
+  return conclude(w, remainder_of(w->pool, s->a), found);
 }
 
 piece translate_shifter(writer *w, const step *s)
 {
+  static const char *const ignores_evens[] = {[ROUND_DN] = "DN_ignores_evens",
+                                              [ROUND_UP] = "UP_ignores_evens",
+                                              [ROUND_OD] = "OD_ignores_evens",
+                                              [ROUND_NE] = "(ties_ignore_evens negb)",
+                                              [ROUND_NO] = "(ties_ignore_evens id)",
+                                              [ROUND_ND] = "(ties_ignore_evens (fun _ => false))",
+                                              [ROUND_NU] = "(ties_ignore_evens (fun _ => true))"};
   const term *sum = s->a->left;
-  direction way = s->a->rounding.direction;
-  if (way != ROUND_NE && way != ROUND_DN && way != ROUND_UP)
-    return refuse(w);
   w->module = "Exact";
   return BY(NULL,
-            TEXT("@shifter %s (%d) %s %s _ _ %s_ignores_evens",
-                 rounding_parameter(w, s->a->rounding).proof,
+            TEXT("@shifter %s (%d) %s %s _ _ %s", rounding_parameter(w, s->a->rounding).proof,
                  w->conclusion->b->left->rounding.grid.min_exponent, term_tag(w, sum->left),
-                 term_tag(w, sum->right), spell_direction(way)),
+                 term_tag(w, sum->right), ignores_evens[s->a->rounding.direction]),
             SUMMARY(sum), SUMMARY(sum->left), CHECKED);
 }
 
@@ -121,8 +128,7 @@ piece translate_veltkamp(writer *w, const step *s)
   const term *x = NULL, *product = s->a->left;
   long shift = veltkamp_shift(s->a, &x);
   format grid = s->a->rounding.grid;
-  if (s->a->rounding.kind != ROUNDING_DIRECTED || grid.min_exponent == NO_MIN_EXPONENT ||
-      grid.min_exponent > 0)
+  if (grid.min_exponent == NO_MIN_EXPONENT || grid.min_exponent > 0)
     return refuse(w);
   const term *factor = x == product->left ? product->right : product->left;
   const char *settings = TEXT("(%d) %d %ld", grid.min_exponent, grid.precision, shift);
@@ -143,8 +149,7 @@ piece translate_dekker(writer *w, const step *s)
 {
   const term *x = s->a->left->left, *y = s->a->left->right;
   format grid = s->a->rounding.grid;
-  if (s->a->rounding.kind != ROUNDING_DIRECTED || grid.min_exponent == NO_MIN_EXPONENT ||
-      grid.min_exponent > 0)
+  if (grid.min_exponent == NO_MIN_EXPONENT || grid.min_exponent > 0)
     return refuse(w);
   const term *x_high = dekker_high(w->pool, s->a, x), *factor = x_high->right->left->right;
   const char *lemma = TEXT("@dekker_ok (%d) %d %d %s %s %s %s %s _ _ _", grid.min_exponent,
@@ -163,8 +168,6 @@ piece translate_dekker(writer *w, const step *s)
 
 piece translate_nearest_candidate(writer *w, const step *s)
 {
-  if (s->a->rounding.kind != ROUNDING_DIRECTED)
-    return refuse(w);
   w->module = "Exact";
   const char *lemma =
       TEXT("@nearest_candidate_ok %s _ _ _ _", rounding_parameter(w, s->a->rounding).proof);

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "coq/functions.h"
+#include "coq/roundings.h"
 #include "kernel/shape.h"
 #include "term/dyadic_constant.h"
 
@@ -174,12 +175,11 @@ piece translate_form_rounding_error(writer *w, const step *s)
          sizeof scale.factors - sizeof *scale.factors);
   piece m = monomial_list(w, &scale), defined = PROOF("eq_refl");
   piece number = new_symbol(w, TEXT("%s / %s", term_tag(w, error), monomial_value(w, &scale)));
-  if (s->a->rounding.kind != ROUNDING_DIRECTED)
+  if (s->a->rounding.kind == ROUNDING_RELATIVE)
     return BY("relative_symbol", symbol_lemma(w, "relative_symbol"), m, number, inferred(w, 5),
               form_piece(w, x), relative, own, defined);
-  return BY("rounding_symbol", symbol_lemma(w, "rounding_symbol"),
-            rounding_parameter(w, s->a->rounding), m, number, inferred(w, 5), SUMMARY(x),
-            form_piece(w, x), relative, own, defined);
+  return BY("rounding_symbol", symbol_lemma(w, "rounding_symbol"), m, number, inferred(w, 7),
+            rounder_piece(w, s->a), SUMMARY(x), form_piece(w, x), relative, own, defined);
 }
 
 piece translate_form_of_ratio(writer *w, const step *s)
@@ -196,20 +196,6 @@ piece translate_form_of_ratio(writer *w, const step *s)
                         inferred(w, 6), ratio, reference, SUMMARY(centre), PROOF("eq_refl")));
 }
 
-static const char *coefficient_text(writer *w, const dyadic *value)
-{
-  mpfr_t view;
-  mpz_t mantissa;
-  mpz_init(mantissa);
-  long exponent = mpfr_get_z_2exp(mantissa, dyadic_view(view, value));
-  mp_bitcnt_t zeros = mpz_scan1(mantissa, 0);
-  mpz_tdiv_q_2exp(mantissa, mantissa, zeros);
-  const char *digits =
-      mpz_get_str(arena_reserve(w->memory, mpz_sizeinbase(mantissa, 10) + 2), 10, mantissa);
-  mpz_clear(mantissa);
-  return value_tag(w, TEXT("(dy (%s) (%ld))", digits, exponent + (long)zeros));
-}
-
 piece translate_form_condense(writer *w, const step *s)
 {
   const fact *given = premise(s, FACT_FORM, s->a, NULL);
@@ -220,7 +206,7 @@ piece translate_form_condense(writer *w, const step *s)
     return use(w, given);
   const char *head = "nil", *sum = "0", *scale = monomial_value(w, &whole->scale);
   for (size_t i = (size_t)s->n[2]; i--;) {
-    const char *coefficient = coefficient_text(w, &whole->terms[i].coefficient);
+    const char *coefficient = dyadic_tag(w, &whole->terms[i].coefficient);
     head =
         TEXT("(%s, %s) :: %s", coefficient, monomial_list(w, &whole->terms[i].power).value, head);
     sum = TEXT("(real %s * %s + %s)", coefficient, monomial_value(w, &whole->terms[i].power), sum);

@@ -202,20 +202,6 @@ piece translate_outside_bound(writer *w, const step *s)
   return BY(NULL, "outside", holds_piece(w, prop_not(w->pool, s->p)));
 }
 
-/* Whether the kernel takes the step with the summaries and one more kind of premise alone. */
-static bool follows_from(writer *w, const step *s, fact_kind kind)
-{
-  const fact **kept = ARENA_NEW(w->memory, const fact *, s->premise_count);
-  step narrowed = *s;
-  narrowed.premises = kept;
-  narrowed.premise_count = 0;
-  for (size_t i = 0; i < s->premise_count; i++)
-    if (s->premises[i]->kind == FACT_SUMMARY || s->premises[i]->kind == kind)
-      kept[narrowed.premise_count++] = s->premises[i];
-  fact unused;
-  return rule_atom_check(&unused, w->k, &narrowed);
-}
-
 static piece check(writer *w, const char *lemma, const term *a, const term *b)
 {
   return BY(NULL, lemma, summary_piece(w, a), summary_piece(w, b), CHECKED);
@@ -305,9 +291,10 @@ piece translate_atom_check(writer *w, const step *s)
   bool of_constants = view_difference(w->pool, p).measured && literal_atom(p)->kind != PROP_BOUND &&
                       literal_atom(p)->a->kind == TERM_CONSTANT &&
                       literal_atom(p)->b->kind == TERM_CONSTANT;
-  if (follows_from(w, s, FACT_SUMMARY) && !of_constants)
+  if (follows_from(w, FACT_SUMMARY, rule_atom_check) && !of_constants)
     return check_comparison(w, p);
-  return follows_from(w, s, FACT_EQUAL) ? by_linear_arithmetic(w, s) : check_ratio(w, p);
+  return follows_from(w, FACT_EQUAL, rule_atom_check) ? by_linear_arithmetic(w, s)
+                                                      : check_ratio(w, p);
 }
 
 piece translate_atom_weaken(writer *w, const step *s)

@@ -12,22 +12,33 @@ enum { NOT = 75, AND = 80, OR = 85, ARROW = 99 };
 /* A power of two below this is written out. Coq's numerals of type nat stop at the other. */
 enum { PLAIN_SHIFT = 12, SHIFT_LIMIT = 5000 };
 
-#define DIRECTED(constant, name, function) [ROUND_##constant] = {name, function}
-#define NEAREST(constant, choice) DIRECTED(constant, "(Near " choice ")", "(Znearest " choice ")")
+#define DIRECTED(constant, function) [ROUND_##constant] = {#constant, function, NULL}
+#define NEAREST(constant, ties)                                                                    \
+  [ROUND_##constant] = {"(Near " ties ")", "(Znearest " ties ")", ties}
 static const struct {
-  const char *name, *function;
+  const char *name, *function, *ties;
 } directions[] = {
-    DIRECTED(ZR, "ZR", "Ztrunc"),   DIRECTED(AW, "AW", "Zaway"),
-    DIRECTED(DN, "DN", "Zfloor"),   DIRECTED(UP, "UP", "Zceil"),
-    DIRECTED(OD, "OD", "Zrnd_odd"), DIRECTED(NE, "ties_even", "ZnearestE"),
-    NEAREST(NO, "Z.even"),          NEAREST(NZ, "(Z.gtb 0)"),
-    NEAREST(NA, "(Z.leb 0)"),       NEAREST(ND, "(fun _ => false)"),
+    DIRECTED(ZR, "Ztrunc"),
+    DIRECTED(AW, "Zaway"),
+    DIRECTED(DN, "Zfloor"),
+    DIRECTED(UP, "Zceil"),
+    DIRECTED(OD, "Zrnd_odd"),
+    [ROUND_NE] = {"ties_even", "ZnearestE", "(fun n' => negb (Z.even n'))"},
+    NEAREST(NO, "Z.even"),
+    NEAREST(NZ, "(Z.gtb 0)"),
+    NEAREST(NA, "(Z.leb 0)"),
+    NEAREST(ND, "(fun _ => false)"),
     NEAREST(NU, "(fun _ => true)"),
 };
 
 const char *spell_direction(direction way)
 {
   return directions[way].name;
+}
+
+const char *spell_ties(direction way)
+{
+  return directions[way].ties;
 }
 
 static const char *spell_grid(arena *memory, format grid, const char *const names[3])
@@ -101,17 +112,29 @@ const char *spell_lacking(notation *how, const char *what)
   return "_";
 }
 
+const char *spell_rounding(arena *memory, rounding how)
+{
+  return arena_printf(memory, "round radix2 %s %s", spell_exponents(memory, how.grid),
+                      directions[how.direction].function);
+}
+
+uint64_t rounding_key(rounding how)
+{
+  uint64_t key = hash_mix(how.instance, (uint64_t)how.kind << 8 | how.direction);
+  key = hash_mix(hash_mix(key, (uint32_t)how.grid.precision), (uint32_t)how.grid.min_exponent);
+  return key | (uint64_t)1 << 63;
+}
+
 static const char *rounding_operator(notation *how, rounding r)
 {
-  const definition *unknown = map_get(how->operators, r.instance);
-  if (r.kind == ROUNDING_RELATIVE && unknown)
-    return unknown->tag;
-  if (r.kind != ROUNDING_DIRECTED || format_equal(r.grid, FORMAT_REALS))
-    return spell_lacking(how, "a rounding that is unknown, optional or flushed to zero");
-  arena *memory = how->file->memory;
+  if (format_equal(r.grid, FORMAT_REALS))
+    return spell_lacking(how, "a rounding with no format");
+  if (r.kind != ROUNDING_DIRECTED) {
+    const definition *unknown = map_get(how->operators, rounding_key(r));
+    return unknown ? unknown->tag : spell_lacking(how, "a rounding that the goal does not mention");
+  }
   definition *named = document_add(how->file, PART_NAMED, 'r',
-                                   SPELL(":= round radix2 %s %s", spell_exponents(memory, r.grid),
-                                         directions[r.direction].function));
+                                   SPELL(":= %s", spell_rounding(how->file->memory, r)));
   bool floating = r.grid.precision != NO_PRECISION;
   if (!named->name)
     named->name = SPELL("%s%d", floating ? "rnd" : "fixed",

@@ -18,7 +18,7 @@ struct notation {
   document *file;
   phrase (*term)(notation *, const term *);
   phrase (*prop)(notation *, const prop *);
-  map *operators; /* The variables that stand for unknown roundings, by instance. */
+  map *operators; /* The variables that stand for unknown roundings, by rounding_key. */
   void *data;
   const char *obstacle, *module; /* Set by what was spelt. */
 };
@@ -45,5 +45,12 @@ constant_spelling spell_constant(arena *memory, mpq_srcptr value);
 const char *spell_exponents(arena *memory, format grid);
 const char *spell_format(arena *memory, format grid);
 const char *spell_direction(direction way);
+
+/* The choice that Flocq's Znearest makes at a tie. */
+const char *spell_ties(direction way);
+/* Flocq's rounding to the format in the direction, as a function. */
+const char *spell_rounding(arena *memory, rounding how);
+/* Tells unknown roundings apart, from each other and from the numbers of terms. */
+uint64_t rounding_key(rounding how);
 
 #endif

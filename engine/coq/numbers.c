@@ -1,46 +1,7 @@
 /* Steps on summaries and ratios. */
 #include "coq/bits.h"
 #include "coq/functions.h"
-#include "kernel/shape.h"
-#include "number/summary_rounding.h"
-
-/* What the theorem assumes of a variable or an unknown rounding, in the scope at hand. */
-static piece hypothesis(writer *w, uint64_t key)
-{
-  const char *proof = map_get(&w->hypotheses, key);
-  return proof ? PROOF("(let h' := %s in %s)", root_assumptions(w), proof) : refuse(w);
-}
-
-piece relative_error_piece(writer *w, const term *rounded)
-{
-  rounding how = rounded->rounding;
-  piece operand = SUMMARY(rounded->left);
-  if (how.kind == ROUNDING_DIRECTED)
-    return OP("relative_error", rounding_parameter(w, how), operand);
-  piece property = hypothesis(w, ~(uint64_t)how.instance);
-  const char *value = TEXT("(relatively %d)", how.grid.precision);
-  if (how.grid.min_exponent == NO_MIN_EXPONENT)
-    return (piece){value,
-                   TEXT("(relatively_ok %s %s)", term_tag(w, rounded->left), property.proof)};
-  return (piece){value, BY(NULL, "relatively_above_ok", property, operand, CHECKED).proof};
-}
-
-/* Whether a rounding is relative and its operand may be where nothing is known of it. */
-static bool is_unknown(writer *w, const term *rounded)
-{
-  interval error =
-      summary_relative_error(premise_summary(w->k, w->s, rounded->left), rounded->rounding);
-  return rounded->rounding.kind == ROUNDING_RELATIVE && error.low.infinite;
-}
-
-static piece rounded_summary(writer *w, const term *t)
-{
-  if (t->rounding.kind == ROUNDING_DIRECTED)
-    return OP("rounds", rounding_parameter(w, t->rounding), SUMMARY(t->left));
-  return is_unknown(w, t)
-             ? anything(w, t)
-             : OP("of_ratio", OP("plus_one", relative_error_piece(w, t)), SUMMARY(t->left));
-}
+#include "coq/roundings.h"
 
 static piece operation(writer *w, const step *s, const term *t)
 {
@@ -52,7 +13,7 @@ static piece operation(writer *w, const step *s, const term *t)
       return anything(w, t);
     const char *grid = spell_format(w->memory, t->grid);
     return BY("of_format", "@of_format_ok", (piece){grid, TEXT("%s _", grid)},
-              hypothesis(w, t->id));
+              hypothesis_piece(w, t->id));
   case TERM_PI: return (piece){"pi_range", "pi_range_ok"};
   case TERM_NEG: return OP("neg", a);
   case TERM_ABS: return OP("abs", a);
@@ -82,18 +43,6 @@ piece translate_forward(writer *w, const step *s)
   return with_summary(w, s->a, operation(w, s, s->a));
 }
 
-static piece unrounded(writer *w, const term *t, piece result)
-{
-  if (t->rounding.kind == ROUNDING_DIRECTED) {
-    const char *how = rounding_parameter(w, t->rounding).value;
-    return BY("un_round", "@un_round_ok", (piece){how, TEXT("%s %s _", how, term_tag(w, t->left))},
-              result);
-  }
-  if (t->rounding.grid.min_exponent != NO_MIN_EXPONENT)
-    return anything(w, t->left);
-  return OP("un_ratio", OP("plus_one", relative_error_piece(w, t)), result);
-}
-
 static piece operand(writer *w, const term *t, bool right)
 {
   piece y = SUMMARY(t), own = SUMMARY(right ? t->right : t->left);
@@ -108,7 +57,7 @@ static piece operand(writer *w, const term *t, bool right)
     return t->left == t->right ? OP("un_square", y)
                                : OP(right ? "un_mul_right" : "un_mul_left", y, other);
   case TERM_DIV: return right ? OP("un_div_right", y, other, own) : OP("un_div_left", y, other);
-  case TERM_ROUND: return unrounded(w, t, y);
+  case TERM_ROUND: return unrounded_summary(w, t);
   case TERM_FUNCTION: return function_operand_summary(w, t);
   default: return bits_operand_summary(w, t, right);
   }
@@ -128,34 +77,10 @@ piece translate_selected_arm(writer *w, const step *s)
   return s->n[0] && t->condition->kind == PROP_NOT ? BY(NULL, "NNPP _", known) : known;
 }
 
-piece translate_rounding_error(writer *w, const step *s)
-{
-  const term *x = s->a->left, *error = rounding_error_of(w->pool, s->a);
-  piece found = OP("sub", SUMMARY(s->a), SUMMARY(x));
-  if (s->a->rounding.kind != ROUNDING_DIRECTED)
-    return with_summary(
-        w, error,
-        is_unknown(w, s->a)
-            ? found
-            : OP("meet", found, OP("of_ratio", relative_error_piece(w, s->a), SUMMARY(x))));
-  piece how = rounding_parameter(w, s->a->rounding);
-  found = OP("meet", found, OP("error", how, SUMMARY(x)));
-  if (is_sum(x) && rounding_is_nearest(s->a->rounding))
-    found = OP("meet", found, OP("error_of_sum", how, SUMMARY(x->left), summand_piece(w, x, true)));
-  return with_summary(w, error, found);
-}
-
 piece summand_piece(writer *w, const term *sum, bool second)
 {
   piece found = SUMMARY(second ? sum->right : sum->left);
   return second && sum->kind == TERM_SUB ? OP("neg", found) : found;
-}
-
-piece translate_operand_plus_error(writer *w, const step *s)
-{
-  return with_summary(
-      w, s->a,
-      BY("add", "operand_plus_error", SUMMARY(s->a->left), difference_piece(w, s->a, s->a->left)));
 }
 
 piece translate_ratio_of_summaries(writer *w, const step *s)
@@ -219,9 +144,4 @@ piece translate_relative_inverse(writer *w, const step *s)
 {
   return with_ratio(w, term_sub(w->pool, s->b, s->a), s->a,
                     OP("relative_inverse", relative_piece(w, s->a, s->b), CHECKED));
-}
-
-piece translate_relative_rounding(writer *w, const step *s)
-{
-  return with_ratio(w, rounding_error_of(w->pool, s->a), s->a->left, relative_error_piece(w, s->a));
 }

@@ -1,6 +1,6 @@
 /* Equalities that rewrite a term, given what is known of its operands. */
 #include "coq/bits.h"
-#include "kernel/shape.h"
+#include "coq/roundings.h"
 
 static bool is_itself(const void *data, const term *t)
 {
@@ -18,23 +18,9 @@ piece translate_known_value(writer *w, const step *s)
       return table_entry_piece(w, t);
     if (t->kind != TERM_ROUND)
       return by_tactic(w, prop_eq(w->pool, t, value), NULL, 0, is_itself, t, "arithmetic");
-    range = OP("rounds", rounding_parameter(w, t->rounding), SUMMARY(t->left));
+    range = rounded_summary(w, t);
   }
   return BY(NULL, "check_eq", range, SUMMARY(value), CHECKED);
-}
-
-piece translate_exact_rounding(writer *w, const step *s)
-{
-  const term *x = s->a->left;
-  if (interval_is_zero(&premise_difference(w->k, s, s->a, x)->range))
-    return PROOF("(proj2 (eq_difference %s %s) (is_zero_ok %s checked))", term_tag(w, s->a),
-                 term_tag(w, x), difference_piece(w, s->a, x).proof);
-  if (s->a->rounding.kind == ROUNDING_DIRECTED)
-    return BY(NULL, TEXT("@exact_rounding %s _ _", rounding_parameter(w, s->a->rounding).proof),
-              SUMMARY(x), CHECKED);
-  piece error = OP("of_ratio", relative_error_piece(w, s->a), SUMMARY(x));
-  return PROOF("(proj2 (eq_difference %s %s) (is_zero_ok %s checked))", term_tag(w, s->a),
-               term_tag(w, x), error.proof);
 }
 
 piece translate_known_sign(writer *w, const step *s)
@@ -54,9 +40,12 @@ piece translate_known_sign(writer *w, const step *s)
 
 piece translate_symmetry(writer *w, const step *s)
 {
-  static const char *const mirrors[] = {
-      [ROUND_ZR] = "ZR",  [ROUND_AW] = "AW", [ROUND_DN] = "DN", [ROUND_UP] = "UP",
-      [ROUND_OD] = "odd", [ROUND_NE] = "NE", [ROUND_NU] = NULL};
+  static const char *const mirrors[] = {[ROUND_ZR] = "ZR",           [ROUND_AW] = "AW",
+                                        [ROUND_DN] = "DN",           [ROUND_UP] = "UP",
+                                        [ROUND_OD] = "odd",          [ROUND_NE] = "NE",
+                                        [ROUND_NO] = "odd_ties",     [ROUND_NZ] = "inward_ties",
+                                        [ROUND_NA] = "outward_ties", [ROUND_ND] = "downward_ties",
+                                        [ROUND_NU] = "upward_ties"};
   const term *t = s->a;
   const char *x = term_tag(w, t->left->left), *sign = t->left->kind == TERM_NEG ? "opp" : "abs";
   switch (t->kind) {
@@ -64,10 +53,8 @@ piece translate_symmetry(writer *w, const step *s)
   case TERM_ULP:
     return PROOF("(ulp_%s radix2 %s %s)", sign, spell_exponents(w->memory, t->grid), x);
   case TERM_ROUND:
-    if (mirrors[t->rounding.direction])
-      return PROOF("(round_%s_opp radix2 %s %s)", mirrors[t->rounding.direction],
-                   spell_exponents(w->memory, t->rounding.grid), x);
-    return refuse(w);
+    return PROOF("(round_%s_opp radix2 %s %s)", mirrors[t->rounding.direction],
+                 spell_exponents(w->memory, t->rounding.grid), x);
   default: return ignores_sign_piece(w, t);
   }
 }

@@ -50,25 +50,40 @@ static const char *declare_variable(stating *state, const term *t)
   return variable->tag;
 }
 
+/* All that is known of an unknown rounding. */
+static const char *property_of(writer *w, rounding how)
+{
+  format grid = how.grid;
+  switch (how.kind) {
+  case ROUNDING_FAITHFUL: return TEXT("rounds_faithfully %s", spell_exponents(w->memory, grid));
+  case ROUNDING_OPTIONAL: return TEXT("rounds_optionally (%s)", spell_rounding(w->memory, how));
+  case ROUNDING_FLUSH: return TEXT("may_flush (%d)", grid.min_exponent);
+  default:
+    return grid.min_exponent == NO_MIN_EXPONENT
+               ? TEXT("rounds_relatively %d", grid.precision)
+               : TEXT("rounds_relatively_above %d (%d)", grid.precision, grid.min_exponent);
+  }
+}
+
 static void declare_rounding(stating *state, rounding how)
 {
+  static const char *const names[] = {[ROUNDING_FAITHFUL] = "any_mode",
+                                      [ROUNDING_OPTIONAL] = "spill",
+                                      [ROUNDING_FLUSH] = "flush",
+                                      [ROUNDING_RELATIVE] = "rel"};
   writer *w = state->w;
   definition *variable = document_add(&w->file, PART_VARIABLE, 'r', ": R -> R");
-  variable->name = "rel";
-  map_put(w->memory, &w->operators, how.instance, variable);
-  assume(state, ~(uint64_t)how.instance,
-         how.grid.min_exponent == NO_MIN_EXPONENT
-             ? TEXT("rounds_relatively %d %s", how.grid.precision, variable->tag)
-             : TEXT("rounds_relatively_above %d (%d) %s", how.grid.precision, how.grid.min_exponent,
-                    variable->tag));
+  variable->name = names[how.kind];
+  map_put(w->memory, &w->operators, rounding_key(how), variable);
+  assume(state, rounding_key(how), TEXT("%s %s", property_of(w, how), variable->tag));
 }
 
 static void declare_term(void *data, const term *t)
 {
   stating *state = data;
   writer *w = state->w;
-  if (t->kind == TERM_ROUND && t->rounding.kind == ROUNDING_RELATIVE &&
-      !map_get(&w->operators, t->rounding.instance))
+  if (t->kind == TERM_ROUND && t->rounding.kind != ROUNDING_DIRECTED &&
+      !map_get(&w->operators, rounding_key(t->rounding)))
     declare_rounding(state, t->rounding);
   phrase words = t->kind == TERM_VARIABLE ? (phrase){declare_variable(state, t), 0}
                                           : spell_term(&state->readable, t);

@@ -111,6 +111,22 @@ const char *value_tag(writer *w, const char *value)
   return document_add(&w->file, PART_VALUE, 's', text)->tag;
 }
 
+const char *dyadic_tag(writer *w, const dyadic *value)
+{
+  if (!value->sign)
+    return "d0";
+  mpfr_t view;
+  mpz_t mantissa;
+  mpz_init(mantissa);
+  long exponent = mpfr_get_z_2exp(mantissa, dyadic_view(view, value));
+  mp_bitcnt_t zeros = mpz_scan1(mantissa, 0);
+  mpz_tdiv_q_2exp(mantissa, mantissa, zeros);
+  const char *digits =
+      mpz_get_str(arena_reserve(w->memory, mpz_sizeinbase(mantissa, 10) + 2), 10, mantissa);
+  mpz_clear(mantissa);
+  return value_tag(w, TEXT("(dy (%s) (%ld))", digits, exponent + (long)zeros));
+}
+
 /* Scopes are numbered apart from terms. */
 const char *context_tag(writer *w, const scope *where)
 {
@@ -146,12 +162,13 @@ static const char *weaken(writer *w, const scope *inner, const scope *outer)
   return TEXT("(%s h')", tag);
 }
 
-const char *root_assumptions(writer *w)
+piece hypothesis_piece(writer *w, uint64_t key)
 {
+  const char *proof = map_get(&w->hypotheses, key);
   const scope *root = w->where;
   while (root->parent)
     root = root->parent;
-  return weaken(w, w->where, root);
+  return proof ? PROOF("(let h' := %s in %s)", weaken(w, w->where, root), proof) : refuse(w);
 }
 
 const char *condition_of(writer *w, const term *selection)
@@ -239,6 +256,20 @@ piece equal_piece(writer *w, const term *a, const term *b)
     return PROOF("(@eq_refl R %s)", term_tag(w, a));
   const fact *forward = premise(w->s, FACT_EQUAL, a, b);
   return forward ? use(w, forward) : BY(NULL, "eq_sym", use(w, premise(w->s, FACT_EQUAL, b, a)));
+}
+
+bool follows_from(writer *w, fact_kind kind, bool (*check)(fact *, kernel *, const step *))
+{
+  const step *s = w->s;
+  const fact **kept = ARENA_NEW(w->memory, const fact *, s->premise_count);
+  step narrowed = *s;
+  narrowed.premises = kept;
+  narrowed.premise_count = 0;
+  for (size_t i = 0; i < s->premise_count; i++)
+    if (s->premises[i]->kind == FACT_SUMMARY || s->premises[i]->kind == kind)
+      kept[narrowed.premise_count++] = s->premises[i];
+  fact unused;
+  return check(&unused, w->k, &narrowed);
 }
 
 piece with_summary(writer *w, const term *t, piece found)

@@ -59,8 +59,7 @@ const char *value_tag(writer *w, const char *value);
 const char *context_tag(writer *w, const scope *where);
 /* That a selection's condition is decidable. */
 const char *condition_of(writer *w, const term *selection);
-/* The assumptions of the root scope, from those of the scope at hand. */
-const char *root_assumptions(writer *w);
+
 /* The proposition, with the ends that were found if it asks for an enclosure. */
 const prop *resolved(const writer *w, const prop *p);
 /* Gives the words of a named definition the obstacle and the module that spelling them found. */
@@ -82,15 +81,19 @@ piece ratio_piece(writer *w, const term *a, const term *b);
 piece relative_piece(writer *w, const term *a, const term *b);
 piece holds_piece(writer *w, const prop *p);
 piece equal_piece(writer *w, const term *a, const term *b);
+/* Whether the rule takes the step with its summaries and one more kind of premise alone. */
+bool follows_from(writer *w, fact_kind kind, bool (*check)(fact *, kernel *, const step *));
 /* These two add what a premise already said, like the kernel's conclude_summary and conclude_ratio.
  */
 piece with_summary(writer *w, const term *t, piece found);
 piece with_ratio(writer *w, const term *a, const term *b, piece found);
 
+/* What the theorem assumes of a variable or an unknown rounding, by the key of `hypotheses`. */
+piece hypothesis_piece(writer *w, uint64_t key);
 /* A directed rounding's format and direction, as a parameter. */
 piece rounding_parameter(writer *w, rounding how);
-/* In numbers.c: a rounding's relative error. */
-piece relative_error_piece(writer *w, const term *rounded);
+/* A number, as a value of the library's type dyadic. */
+const char *dyadic_tag(writer *w, const dyadic *value);
 
 piece summand_piece(writer *w, const term *sum, bool second);
 

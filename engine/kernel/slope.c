@@ -4,15 +4,6 @@
 #include "kernel/shape.h"
 #include "number/summary_rounding.h"
 
-struct slope_node {
-  const term *source, *ideal;
-  uint32_t left, right;
-  span value; /* Holds both the value with roundings and the value without. */
-  span slope; /* Of the result, against this node. */
-  span error; /* What is known beforehand of a rounding's error. */
-  bool fixed; /* An input or a constant. */
-};
-
 static const span unbounded = {INFINITY, INFINITY};
 
 static uint32_t add_node(slope_tape *tape, kernel *k, map *indices, slope_node node)
@@ -238,14 +229,22 @@ span slope_error(slope_tape *tape, const span *box, bool relative)
   return span_is_finite(total) ? total : unbounded;
 }
 
-/* The hull of the error over the leaves of the splits from `*next` on. */
-static span over_splits(slope_tape *tape, const step *s, size_t *next, int depth)
+slope_split slope_next_split(const step *s, size_t *next, size_t input_count, int depth)
 {
   slope_split split = {-1, 0};
   if (*next + sizeof split <= s->data_size)
     memcpy(&split, s->data + *next, sizeof split);
   *next += sizeof split;
-  if (split.input < 0 || (size_t)split.input >= tape->input_count || depth > TERM_DEPTH_LIMIT)
+  if ((size_t)split.input >= input_count || depth > TERM_DEPTH_LIMIT)
+    split.input = -1;
+  return split;
+}
+
+/* The hull of the error over the leaves of the splits from `*next` on. */
+static span over_splits(slope_tape *tape, const step *s, size_t *next, int depth)
+{
+  slope_split split = slope_next_split(s, next, tape->input_count, depth);
+  if (split.input < 0)
     return slope_error(tape, tape->box, s->n[1]);
   span *range = &tape->box[split.input], whole = *range;
   if (!(-whole.minus_low <= split.point && split.point <= whole.high))

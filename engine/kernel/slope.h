@@ -8,7 +8,14 @@
 #include "kernel/kernel.h"
 #include "number/upward.h"
 
-typedef struct slope_node slope_node;
+typedef struct {
+  const term *source, *ideal;
+  uint32_t left, right;
+  span value; /* Holds both the value with roundings and the value without. */
+  span slope; /* Of the result, against this node. */
+  span error; /* What is known beforehand of a rounding's error. */
+  bool fixed; /* An input or a constant. */
+} slope_node;
 
 typedef struct {
   VECTOR(slope_node) nodes;
@@ -27,6 +34,8 @@ typedef struct {
    and the others may bound the roundings' errors. False if the term has an operator with no slope.
  */
 bool slope_compile(slope_tape *tape, kernel *k, const step *s);
+/* The split at the offset `*next` of the step's data, which moves past it. */
+slope_split slope_next_split(const step *s, size_t *next, size_t input_count, int depth);
 /* f - F on the box, or (f - F) / F if `relative`. */
 span slope_error(slope_tape *tape, const span *box, bool relative);
 

@@ -13,8 +13,8 @@ typedef struct {
   bool no_auto_split;           /* Bisect only what a hint names. */
   bool unconstrained;           /* Assume, and list, that denominators are not zero. */
   bool trust_hint_denominators; /* Assume, and list, the same of those in rewriting hints. */
-  bool no_slopes;               /* Do without the rule that no certificate can replay. */
-  bool record;                  /* Keep the proof. */
+
+  bool record;                                  /* Keep the proof. */
   void (*progress)(void *data, uint64_t steps); /* Called now and then, if not NULL. */
   void *progress_data;
   const bool *abandon;       /* Once `progress` sets it, the budget is spent. May be NULL. */
