@@ -180,7 +180,18 @@ Definition badd a b :=
   end.
 Definition negative b := ble b (Ub true d0).
 Definition nonpositive b := ble b (Le d0).
-Definition trim b := match b with Ub s d => Ub s (dup working_bits d) | _ => b end.
+(* A sum is exact, so a bound of an extreme size would make it millions of bits long. *)
+Definition extreme := 131072%Z.
+Definition tame s d :=
+  if (Z.abs (exponent d) <=? extreme)%Z then Ub s d else
+  match dsign d with
+  | Eq => Ub s d0
+  | Gt => if (dmag d <=? - extreme)%Z then Ub true (dpow (- extreme)) else
+          if (dmag d <=? extreme)%Z then Ub s d else Top
+  | Lt => if (extreme <? dmag d)%Z then Le (dneg (dpow extreme)) else
+          if (- extreme <? dmag d)%Z then Ub s d else Ub true d0
+  end.
+Definition trim b := match b with Ub s d => tame s (dup working_bits d) | _ => b end.
 
 Lemma ble_ok a b x : ble a b = true -> below x a -> below x b.
 Proof.
@@ -206,9 +217,21 @@ Lemma negative_ok x b : negative b = true -> below x b -> x < 0.
 Proof. intros E B. rewrite <- d0_real. exact (ble_ok _ _ _ E B). Qed.
 Lemma nonpositive_ok x b : nonpositive b = true -> below x b -> x <= 0.
 Proof. intros E B. rewrite <- d0_real. exact (ble_ok _ _ _ E B). Qed.
+Lemma tame_ok x s d : below x (Ub s d) -> below x (tame s d).
+Proof.
+  intros B. pose proof (below_Ub _ _ _ B) as L. unfold tame. generalize extreme. intros k.
+  case Z.leb_spec; [easy|]. intros _. case dsign_spec; intros S.
+  - destruct s; cbn [below] in *; reals; lra.
+  - case Z.ltb_spec; intros K; [|case Z.ltb_spec; [easy|]]; cbn [below]; reals; [|lra].
+    destruct (dmag_spec d) as [M _]; [lra|]. pose proof (bpow_le radix2 k (dmag d - 1) ltac:(lia)).
+    absolute; lra.
+  - case Z.leb_spec; intros K; [|now case Z.leb_spec]. apply (bpow_le radix2) in K.
+    pose proof (dmag_above d). cbn [below]. reals. absolute; lra.
+Qed.
 Lemma trim_ok x b : below x b -> below x (trim b).
 Proof.
-  destruct b as [| |[] d]; cbn [below trim]; auto; pose proof (dup_ge working_bits d); lra.
+  destruct b as [| |s d]; auto. intros B. apply tame_ok. pose proof (dup_ge working_bits d).
+  destruct s; cbn [below] in *; lra.
 Qed.
 
 (* Of x * y, for positive x and y. *)

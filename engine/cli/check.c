@@ -5,6 +5,7 @@
 #include "cli/results.h"
 #include "cli/source.h"
 #include "coq/certificate.h"
+#include "coq/quotients.h"
 #include "syntax/script.h"
 #include "term/walk.h"
 
@@ -97,10 +98,29 @@ static bool parse(job *work)
   return true;
 }
 
-static bool print_certificate(job *work)
+/* The script as it is written if that can be proved, or else as a pragma would be read. */
+static certificate certify(job *work, const outcome *found)
 {
-  certificate made = certificate_of(&work->pool.memory, &work->pool, &work->parsed.question,
-                                    work->settings.prover, "A certificate written by gappa-check.");
+  arena *memory = &work->pool.memory;
+  problem question = work->parsed.question;
+  const char *title = "A certificate written by gappa-check.";
+  certificate made = certificate_of(memory, &work->pool, &question, work->settings.prover, title);
+  question.formula = with_defined_quotients(&work->pool, question.formula, found->assumed.items,
+                                            found->assumed.count);
+  if (made.text || question.formula == work->parsed.question.formula)
+    return made;
+  const char *caveat =
+      "a hypothesis that bounds a quotient also says that its denominator is not zero";
+  made = certificate_of(memory, &work->pool, &question, work->settings.prover,
+                        arena_printf(memory, "%s Here %s.", title, caveat));
+  if (made.text)
+    say("Warning: in the theorem, %s.\n", caveat);
+  return made;
+}
+
+static bool print_certificate(job *work, const outcome *found)
+{
+  certificate made = certify(work, found);
   if (!made.text)
     say("Error: no Coq certificate: %s.\n", made.obstacle);
   else if (fputs(made.text, stdout) < 0 || fflush(stdout))
@@ -124,7 +144,7 @@ static void run(void *opaque)
     explain_failure(&work->pool, question, &found);
   }
   if (work->proved && work->settings.coq)
-    work->proved = print_certificate(work);
+    work->proved = print_certificate(work, &found);
   if (work->settings.statistics)
     say("Statistics:\n  %u expressions were considered.\n  %llu cases were examined.\n"
         "  %llu inferences were checked.\n  %llu steps of the budget were used.\n",

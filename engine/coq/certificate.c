@@ -106,19 +106,6 @@ static const char *symbol_tree(writer *w, size_t first, size_t stride)
   return TEXT("match i' with xH => %s | xO i' => %s | xI i' => %s end", own, even, odd);
 }
 
-static const char *theorem_text(translation *job, statement claim)
-{
-  writer *w = &job->w;
-  const char *names = "", *context = "I";
-  for (size_t i = claim.hypothesis_count; i; i--) {
-    names = TEXT(" h%zu'%s", i, names);
-    context = TEXT("(conj h%zu' %s)", i, context);
-  }
-  return TEXT("\nTheorem goal :\n  %s.\nProof. exact (%s%s%slet h' : %s := %s in %s). Qed.\n",
-              claim.text, *names ? "fun" : "", names, *names ? " => " : "", w->root_context,
-              context, job->last);
-}
-
 static certificate translate(arena *memory, term_pool *pool, const prop *formula,
                              const outcome *found, const char *title)
 {
@@ -139,7 +126,9 @@ static certificate translate(arena *memory, term_pool *pool, const prop *formula
                         &job);
   w->environment->text = TEXT("(i' : positive) : R := %s", symbol_tree(w, 0, 1));
   certificate result = {0};
-  result.text = document_write(&w->file, title, theorem_text(&job, claim), &result.obstacle);
+  const char *theorem = TEXT("\nTheorem goal :\n  %s.\nProof. exact (%s %s%s). Qed.\n", claim.text,
+                             claim.opening, job.last, claim.arguments);
+  result.text = document_write(&w->file, title, theorem, &result.obstacle);
   return result;
 }
 

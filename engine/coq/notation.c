@@ -239,6 +239,10 @@ phrase spell_prop(notation *how, const prop *p)
   case PROP_TRUE: return (phrase){"True", 0};
   case PROP_FALSE: return (phrase){"False", 0};
   case PROP_NOT:
+    if (p->left->kind == PROP_EQ) {
+      const char *left = operand(how, p->left->a, SUM);
+      return (phrase){SPELL("%s <> %s", left, operand(how, p->left->b, SUM)), RELATION};
+    }
     return (phrase){SPELL("~ %s", phrase_within(memory, how->prop(how, p->left), CALL)), NOT};
   case PROP_AND: return connective(how, p, "/\\ ", AND);
   case PROP_OR: return connective(how, p, "\\/ ", OR);

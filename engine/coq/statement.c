@@ -102,6 +102,20 @@ static void declare_term(void *data, const term *t)
   map_put(w->memory, &state->phrases, t->id, arena_copy(w->memory, &words, sizeof words));
 }
 
+/* Makes a premise of each conjunct. Returns the proof of the whole from their names. */
+static const char *list_premises(stating *state, const prop *p)
+{
+  writer *w = state->w;
+  if (p->kind == PROP_AND) {
+    const char *left = list_premises(state, p->left);
+    return TEXT("(conj %s %s)", left, list_premises(state, p->right));
+  }
+  phrase words = read_prop(&state->readable, p);
+  VECTOR_PUSH(w->memory, state->hypotheses,
+              p->kind == PROP_IMPLIES ? TEXT("(%s)", words.text) : words.text);
+  return TEXT("h%zu'", state->hypotheses.count);
+}
+
 statement state_formula(writer *w, const prop *formula)
 {
   stating state = {.w = w};
@@ -113,11 +127,20 @@ statement state_formula(writer *w, const prop *formula)
   walk declaring = {.data = &state, .visit_term = declare_term};
   walk_prop(&declaring, formula);
   walk_clear(&declaring);
-  const char *text = read_prop(&state.readable, formula).text, *context = "True";
-  for (size_t i = state.hypotheses.count; i--;) {
-    text = TEXT("%s ->\n  %s", state.hypotheses.items[i], text);
-    context = TEXT("%s /\\ %s", state.hypotheses.items[i], context);
+  const char *context = "True", *context_proof = "I", *arguments = "";
+  for (size_t i = state.hypotheses.count; i; i--) {
+    context = TEXT("%s /\\ %s", state.hypotheses.items[i - 1], context);
+    context_proof = TEXT("(conj h%zu' %s)", i, context_proof);
   }
   w->root_context = document_add(&w->file, PART_VALUE, 'c', TEXT(":= %s", context))->tag;
-  return (statement){text, state.readable.obstacle, state.hypotheses.count};
+  for (; formula->kind == PROP_IMPLIES; formula = formula->right)
+    arguments = TEXT("%s %s", arguments, list_premises(&state, formula->left));
+  const char *text = read_prop(&state.readable, formula).text, *names = "";
+  for (size_t i = state.hypotheses.count; i; i--) {
+    text = TEXT("%s ->\n  %s", state.hypotheses.items[i - 1], text);
+    names = TEXT(" h%zu'%s", i, names);
+  }
+  const char *opening = TEXT("%slet h' : %s := %s in", *names ? TEXT("fun%s => ", names) : "",
+                             w->root_context, context_proof);
+  return (statement){text, state.readable.obstacle, opening, arguments};
 }
