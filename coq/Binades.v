@@ -59,20 +59,32 @@ Proof.
     + generalize (most_mag_ok H N). destruct (most_mag s); [apply fexp_monotone | easy].
 Qed.
 
+(* A summary here may be empty where the prover's was not, and what follows must say no less. *)
+Definition unless_empty s t := if empty s then bottom else t.
+Lemma unless_empty_ok x y s t : has x s -> has y t -> has y (unless_empty s t).
+Proof. intros S T. unfold unless_empty. destruct empty eqn:E; [elim (empty_ok S E) | easy]. Qed.
+
+(* A weaker bound within 2^k, for an exponent: sums of huge powers would fill the memory. *)
+Definition moderate k b := if ble b (Le (dpow k)) then bmax b (Le (dneg (dpow k))) else Top.
+Lemma moderate_ok k x b : below x b -> below x (moderate k b).
+Proof. unfold moderate. case ble; [apply bmax_l | easy]. Qed.
+Definition exponent_bits := 20%Z.
+
 Definition floor_of (sign : dyadic -> dyadic) b :=
-  match b with Ub _ d => if (dmag d <=? 20)%Z then Some (dround_integer DN (sign d)) else None | _
-    => None end.
-Definition pow2_range s := powers_between (floor_of dneg (low s)) (floor_of (fun d => d) (high s)).
+  match moderate exponent_bits b with Ub _ d => Some (dround_integer DN (sign d)) | _ => None end.
 Lemma floor_of_ok x s : has x s ->
-  at_or_above (floor_of dneg (low s)) (Zfloor x) /\ at_or_below (floor_of (fun d => d) (high s))
-    (Zfloor x).
+  at_or_above (floor_of dneg (low s)) (Zfloor x) /\
+  at_or_below (floor_of (fun d => d) (high s)) (Zfloor x).
 Proof.
-  intros [L H _ _ _]. unfold floor_of. split; [destruct (low s) | destruct (high s)]; try easy;
-    (destruct (_ <=? _)%Z; [|easy]); rewrite dround_integer_ok; apply Zfloor_le;
+  intros [L%(moderate_ok exponent_bits) H%(moderate_ok exponent_bits) _ _ _]. unfold floor_of.
+  split; [destruct (moderate _ (low s)) | destruct (moderate _ (high s))]; try easy;
+    rewrite dround_integer_ok; apply Zfloor_le;
     [apply below_Ub in L | apply below_Ub in H]; rewrite ?dneg_real; lra.
 Qed.
+Definition pow2_range s :=
+  unless_empty s (powers_between (floor_of dneg (low s)) (floor_of (fun d => d) (high s))).
 Lemma pow2_range_ok x s : has x s -> has (pow2 x) (pow2_range s).
-Proof. intros []%floor_of_ok. now apply powers_between_ok. Qed.
+Proof. intros H. destruct (floor_of_ok H). now apply (unless_empty_ok H), powers_between_ok. Qed.
 
 Lemma ratio_of_bound a u (k : dyadic) : 0 <= u -> 0 <= k -> Rabs a <= k * u ->
   ratio a u (within (Le k)).

@@ -1,87 +1,187 @@
 #include "coq/bits.h"
 
+#include "coq/tables.h"
 #include "kernel/shape.h"
+#include "number/summary_bits.h"
+
+static const char MODULE[] = "Bits";
+
+#define TERM(t) parameter(term_tag(w, t))
+/* An equality, by one of the lemmas of this topic. */
+#define REWRITE(lemma, ...) (w->module = MODULE, evidence(BY(NULL, lemma, __VA_ARGS__)))
+
+static const char *spell_encoding(arena *memory, format grid)
+{
+  return arena_printf(memory, "(%d) %d", grid.min_exponent, grid.precision);
+}
+
+static piece encoding_of(writer *w, const term *t)
+{
+  return parameter(spell_encoding(w->memory, t->grid));
+}
 
 const char *spell_bit_operator(notation *how, const term *t)
 {
-  return spell_lacking(how, t->kind == TERM_TABLE ? "a table"
-                            : t->kind == TERM_EXPONENT
-                                ? "the exponent of a number"
-                                : "the bits of an encoding or of an integer");
+  arena *memory = how->file->memory;
+  how->module = MODULE;
+  switch (t->kind) {
+  case TERM_TABLE: return arena_printf(memory, "lookup %s", table_tag(how, t->table));
+  case TERM_EXPONENT: return "binary_exponent";
+  case TERM_BIT_AND: return "bit_and";
+  case TERM_BIT_OR: return "bit_or";
+  case TERM_BIT_XOR: return "bit_xor";
+  default:
+    if (!format_is_encodable(t->grid))
+      return spell_lacking(how, "an encoding with no precision or no least exponent");
+    return arena_printf(memory, "%s %s", t->kind == TERM_ENCODE ? "encode" : "decode",
+                        spell_encoding(memory, t->grid));
+  }
 }
 
 piece bits_summary(writer *w, const term *t)
 {
-  (void)t;
-  return refuse(w);
+  piece a = SUMMARY(t->left);
+  switch (t->kind) {
+  case TERM_TABLE: return lookup_summary(w, t);
+  case TERM_EXPONENT: return OP("exponent_range", a);
+  case TERM_ENCODE: return OP("encode_range", encoding_of(w, t), a);
+  case TERM_DECODE: return OP("decode_range", encoding_of(w, t), a);
+  case TERM_BIT_AND: return OP("and_range", a, SUMMARY(t->right));
+  case TERM_BIT_OR: return OP("or_range", a, SUMMARY(t->right));
+  default: return OP("xor_range", a, SUMMARY(t->right));
+  }
 }
 
 piece bits_operand_summary(writer *w, const term *t, bool right)
 {
-  return anything(w, right ? t->right : t->left);
+  const term *x = right ? t->right : t->left;
+  switch (t->kind) {
+  case TERM_EXPONENT: return OP("un_exponent", SUMMARY(t), SUMMARY(x));
+  case TERM_ENCODE: return OP("un_encode", encoding_of(w, t), evidence(TERM(x)), SUMMARY(t));
+  case TERM_DECODE: return OP("un_decode", encoding_of(w, t), SUMMARY(t), SUMMARY(x));
+  case TERM_BIT_OR:
+    return OP(right ? "un_or_right" : "un_or_left", SUMMARY(t), SUMMARY(x),
+              SUMMARY(right ? t->left : t->right));
+  default: return anything(w, x);
+  }
 }
 
 piece with_significand(writer *w, const term *t, piece product)
 {
-  return is_significand(t) ? refuse(w) : product;
-}
-
-piece table_entry_piece(writer *w, const term *t)
-{
-  (void)t;
-  return refuse(w);
+  if (!is_significand(t))
+    return product;
+  const term *x = t->right->left->left->left;
+  piece same_size = t->left == x ? PROOF("(@eq_refl R (Rabs %s))", term_tag(w, x))
+                                 : PROOF("(Rabs_%s %s)", t->left->kind == TERM_NEG ? "Ropp" : "Rabsolu", term_tag(w, x));
+  return OP("meet", product, OP("significand_range", same_size, SUMMARY(t->left)));
 }
 
 piece ignores_sign_piece(writer *w, const term *t)
 {
-  (void)t;
-  return refuse(w);
+  const char *sign = t->left->kind == TERM_NEG ? "opp" : "abs";
+  if (t->kind == TERM_EXPONENT)
+    return REWRITE(TEXT("exponent_%s", sign), TERM(t->left->left));
+  return REWRITE(TEXT("encode_%s", sign), encoding_of(w, t), TERM(t->left->left));
 }
 
 piece translate_shift_rounding(writer *w, const step *s)
 {
-  (void)s;
-  return refuse(w);
+  const term *sum = s->a->left;
+  return REWRITE("shift_floor", TERM(sum->right), SUMMARY(sum->left), CHECKED);
 }
 
 piece translate_nested_floor(writer *w, const step *s)
 {
-  (void)s;
-  return refuse(w);
+  const term *quotient = s->a->left, *sum = quotient->left;
+  return REWRITE("nested_floor", TERM(sum->right->left), SUMMARY(sum->left),
+                 SUMMARY(quotient->right), CHECKED);
 }
 
 piece translate_power_of_sum(writer *w, const step *s)
 {
-  (void)s;
-  return refuse(w);
-}
-
-piece translate_encoding(writer *w, const step *s)
-{
-  (void)s;
-  return refuse(w);
-}
-
-piece translate_decoding(writer *w, const step *s)
-{
-  (void)s;
-  return refuse(w);
-}
-
-piece translate_bitwise(writer *w, const step *s)
-{
-  (void)s;
-  return refuse(w);
-}
-
-piece translate_distance_to_integers(writer *w, const step *s)
-{
-  (void)s;
-  return refuse(w);
+  return REWRITE("power_of_sum", TERM(s->c), SUMMARY(s->b), CHECKED);
 }
 
 piece translate_scale_out(writer *w, const step *s)
 {
-  (void)s;
-  return refuse(w);
+  const term *t = s->a, *p = t->left->right;
+  piece x = TERM(t->left->left), scale = SUMMARY(p), whole = SUMMARY(t->left);
+  switch (t->kind) {
+  case TERM_ABS: return REWRITE("scale_abs", x, scale, CHECKED);
+  case TERM_ULP:
+    return REWRITE("scale_ulp", parameter(spell_format(w->memory, t->grid)),
+                   PROOF("%d", t->grid.precision), x, PROOF("eq_refl"), scale, whole, CHECKED);
+  case TERM_ROUND:
+    return REWRITE("scale_rounding", rounding_parameter(w, t->rounding),
+                   PROOF("%d", t->rounding.grid.precision), x, PROOF("eq_refl"), scale, whole,
+                   CHECKED);
+  default: {
+    piece sum = REWRITE("scale_exponent", x, scale, whole, CHECKED);
+    return p->kind == TERM_POW2 ? REWRITE("scale_exponent_by_pow2", TERM(p->left), sum) : sum;
+  }
+  }
+}
+
+/* The conclusion shows which formula the kernel chose, and holds its constants. */
+piece translate_encoding(writer *w, const step *s)
+{
+  const term *factor = w->conclusion->b->left, *rest = w->conclusion->b->right;
+  piece grid = encoding_of(w, s->a), x = SUMMARY(s->a->left);
+  if (rest->kind == TERM_ABS)
+    return REWRITE("small_encoding", grid, x, SUMMARY(factor), CHECKED);
+  const term *bias = rest->right->right;
+  return REWRITE("normal_encoding", grid, x, SUMMARY(factor), SUMMARY(bias), CHECKED);
+}
+
+piece translate_decoding(writer *w, const step *s)
+{
+  const term *first = w->conclusion->b->left;
+  piece grid = encoding_of(w, s->a), n = SUMMARY(s->a->left);
+  if (first->kind == TERM_CONSTANT)
+    return REWRITE("small_decoding", grid, n, SUMMARY(first), CHECKED);
+  long fraction_bits = s->a->grid.precision - 1L;
+  return REWRITE("normal_decoding", grid, n, SUMMARY(term_dyadic(w->pool, 1, fraction_bits)),
+                 SUMMARY(term_dyadic(w->pool, 1, -fraction_bits)),
+                 SUMMARY(term_integer(w->pool, s->a->grid.min_exponent)), CHECKED);
+}
+
+/* The sum is 0, plus or minus terms 2^k * floor(2^-k * x), one for each end of a run of ones. */
+static piece mask_runs(writer *w, const term *x, const term *sum)
+{
+  if (!is_sum(sum))
+    return REWRITE("empty_mask", TERM(x));
+  const term *up = sum->right->left, *down = sum->right->right->left->left;
+  return REWRITE(sum->kind == TERM_ADD ? "run_starts" : "run_ends",
+                 PROOF("%ld", rational_exponent(up->value)), mask_runs(w, x, sum->left),
+                 SUMMARY(up), SUMMARY(down), CHECKED);
+}
+
+/* That the bits which t's operands have in common are `common`. */
+static piece common_bits(writer *w, const term *t, const term *common)
+{
+  if (!is_sum(common))
+    return REWRITE("and_of_disjoint", SUMMARY(t->left), SUMMARY(t->right), CHECKED);
+  bool mask_first = t->left->kind == TERM_CONSTANT;
+  piece found = REWRITE("and_of_mask", mask_runs(w, mask_first ? t->right : t->left, common),
+                        SUMMARY(mask_first ? t->left : t->right), CHECKED);
+  return mask_first ? REWRITE("and_swapped", found) : found;
+}
+
+piece translate_bitwise(writer *w, const step *s)
+{
+  const term *t = s->a, *result = w->conclusion->b;
+  if (t->kind == TERM_BIT_AND)
+    return common_bits(w, t, result);
+  return REWRITE(t->kind == TERM_BIT_OR ? "or_of_and" : "xor_of_and",
+                 common_bits(w, t, result->right->right), SUMMARY(t->left), SUMMARY(t->right),
+                 CHECKED);
+}
+
+piece translate_distance_to_integers(writer *w, const step *s)
+{
+  const term *t = s->a, *product = t->right;
+  piece constant = parameter(value_tag(w, TEXT("(%s)", spell_literal(w->memory, product->left))));
+  w->module = MODULE;
+  return with_summary(
+      w, t, OP("distance_to_integers", constant, SUMMARY(t->left), SUMMARY(product->right)));
 }
