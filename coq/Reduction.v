@@ -38,13 +38,8 @@ Proof. intros P. unfold log2. rewrite (log_reduced P). field. apply ln_neq_0; lr
 Lemma log10_reduced : 0 < x -> log10 x = log10 (x * pow2 (- n)) + n * log10 2.
 Proof. intros P. unfold log10. rewrite (log_reduced P). field. apply ln_neq_0; lra. Qed.
 
-Lemma whole_turns : sin (n * (2 * PI)) = 0 /\ cos (n * (2 * PI)) = 1.
-Proof.
-  assert (Z : sin (n * PI) = 0) by (destruct Integer as [k ->]; apply sin_eq_0_1; now exists k).
-  replace (n * (2 * PI)) with (2 * (n * PI)) by ring. rewrite sin_2a, cos_2a_sin, Z. lra.
-Qed.
 Lemma sin_reduced : sin x = sin (x - n * (2 * PI)).
-Proof. rewrite sin_minus. destruct whole_turns as [-> ->]. ring. Qed.
+Proof. rewrite sin_minus. destruct Integer as [k ->], (whole_turns k) as [-> ->]. ring. Qed.
 Lemma cos_reduced : cos x = cos (x - n * (2 * PI)).
-Proof. rewrite cos_minus. destruct whole_turns as [-> ->]. ring. Qed.
+Proof. rewrite cos_minus. destruct Integer as [k ->], (whole_turns k) as [-> ->]. ring. Qed.
 End Reduced.
