@@ -1,5 +1,5 @@
 (* The error function. *)
-From Coquelicot Require Import Coquelicot.
+From Coquelicot Require Import Hierarchy Continuity Derive RInt RInt_analysis AutoDerive.
 From GccGappa Require Export Functions.
 From GccGappa Require Import Enclosure Derivatives.
 
