@@ -48,7 +48,7 @@ Fixpoint pieces (depth : nat) g (l : slices) a b :=
   let c := dmul (dadd a b) (dpow (-1)) in
   match depth with
   | O => let u := range (Le (dsub c a)) (Le (dsub b c)) in
-         fold_right (fun s => quick_add (quick_mul (polynomial_range u (shift c (snd s)))
+         fold_right (fun s => quick_add (quick_mul (settle (polynomial_range u (shift c (snd s))))
            (monomial_range g (fst s))))
                     zero l
   | S n => hull (pieces n g l a c) (pieces n g l c b)
@@ -153,7 +153,7 @@ Proof.
   - induction l as [|s l IH]; [apply zero_ok|]. apply quick_add_ok; auto.
     apply quick_mul_ok; [|now apply monomial_range_ok].
     replace x with (c + (x - c)) by ring. rewrite <- shift_ok.
-    apply polynomial_range_ok, range_ok; cbn [below]; reals; lra.
+    apply settle_ok, polynomial_range_ok, range_ok; cbn [below]; reals; lra.
   - apply hull_ok. destruct (Rle_lt_dec x c); [left | right]; apply IH; lra.
 Qed.
 Lemma fine_range_ok g l : describes g -> measured env l -> has (worths env l) (fine_range g l).

@@ -200,13 +200,15 @@ Proof.
 Qed.
 
 Definition add a b :=
-  if is_zero a then b else if is_zero b then a else
+  if is_zero a then (if empty a then a else b) else
+  if is_zero b then (if empty b then b else a) else
   settle (Summary (badd (low a) (low b)) (badd (high a) (high b))
                   (bmin (badd (gap a) (most b)) (badd (gap b) (most a))) None
                   (both Z.min (unit a) (unit b))).
 Lemma add_ok x y a b : has x a -> has y b -> has (x + y) (add a b).
 Proof.
   intros A B. unfold add.
+  rewrite (not_true_is_false _ (empty_ok A)), (not_true_is_false _ (empty_ok B)).
   destruct (is_zero a) eqn:E; [now rewrite (is_zero_ok A E), Rplus_0_l|].
   destruct (is_zero b) eqn:F; [now rewrite (is_zero_ok B F), Rplus_0_r|].
   apply settle_ok. parts.
