@@ -38,31 +38,38 @@ Proof.
   destruct t; cbn [below] in M; lra.
 Qed.
 
+(* A summary here may be empty where the prover's was not, and what follows must say no less. *)
+Definition unless_empty s t := if empty s then bottom else t.
+Lemma unless_empty_ok x y s t : has x s -> has y t -> has y (unless_empty s t).
+Proof. intros S T. unfold unless_empty. destruct empty eqn:E; [elim (empty_ok S E) | easy]. Qed.
+
+Definition most_unit f s :=
+  match precision f with
+  | Some _ => if is_zero s then least f else option_map (fexp f) (most_mag s)
+  | None => least f
+  end.
 Definition ulp_range f s :=
-  guard (nonzero s || if least f then true else false)
-        (powers_between (either Z.max (least f) (option_map (fexp f) (least_mag s)))
-                        (option_map (fexp f) (most_mag s))).
+  unless_empty s (guard (nonzero s || if least f then true else false)
+    (powers_between (either Z.max (least f) (option_map (fexp f) (least_mag s))) (most_unit f s))).
 Lemma least_fexp f k : at_or_above (least f) (fexp f k).
 Proof. destruct f; cbn [least at_or_above]; try easy; exponents. Qed.
 Lemma ulp_at_zero f e : least f = Some e -> ulp radix2 (fexp f) 0 = two e.
 Proof. destruct f; try easy; intros [= ->]; [now apply ulp_FLT_0 | apply ulp_FIX]. Qed.
 Lemma ulp_range_ok f x s : has x s -> has (ulp radix2 (fexp f) x) (ulp_range f s).
 Proof.
-  intros H. apply guard_ok. intros C. destruct (least_mag_ok H) as [L Z].
-  destruct (Req_dec x 0) as [E|N].
+  intros H. apply (unless_empty_ok H), guard_ok. intros C. destruct (least_mag_ok H) as [L Z].
+  unfold most_unit. destruct (Req_dec x 0) as [E|N].
   - apply orb_prop in C as [C|C]; [elim (nonzero_ok H C E)|]. pose proof (least_fexp f) as F.
     destruct (least f) as [e|] eqn:U; [|easy]. rewrite (Z E), E, (@ulp_at_zero f e U).
-    apply powers_between_ok; [cbn; lia|]. destruct (most_mag s); [apply F | easy].
+    apply powers_between_ok; [cbn; lia|].
+    destruct (precision f), (is_zero s), (most_mag s); try apply F; now cbn.
   - rewrite ulp_neq_0 by easy. unfold cexp. apply powers_between_ok.
     + generalize (least_fexp f (mag radix2 x)). destruct (least f), (least_mag s); cbn; auto;
         try apply (fexp_monotone f) in L; lia.
-    + generalize (most_mag_ok H N). destruct (most_mag s); [apply fexp_monotone | easy].
+    + destruct (precision f) eqn:P; [|now destruct f; cbn].
+      destruct (is_zero s) eqn:E; [elim N; exact (is_zero_ok H E)|].
+      generalize (most_mag_ok H N). destruct (most_mag s); [apply fexp_monotone | easy].
 Qed.
-
-(* A summary here may be empty where the prover's was not, and what follows must say no less. *)
-Definition unless_empty s t := if empty s then bottom else t.
-Lemma unless_empty_ok x y s t : has x s -> has y t -> has y (unless_empty s t).
-Proof. intros S T. unfold unless_empty. destruct empty eqn:E; [elim (empty_ok S E) | easy]. Qed.
 
 (* A weaker bound within 2^k, for an exponent: sums of huge powers would fill the memory. *)
 Definition moderate k b := if ble b (Le (dpow k)) then bmax b (Le (dneg (dpow k))) else Top.
