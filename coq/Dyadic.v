@@ -191,7 +191,12 @@ Definition tame s d :=
   | Lt => if (extreme <? dmag d)%Z then Le (dneg (dpow extreme)) else
           if (- extreme <? dmag d)%Z then Ub s d else Ub true d0
   end.
-Definition trim b := match b with Ub s d => tame s (dup working_bits d) | _ => b end.
+Definition trim b :=
+  match b with
+  | Ub s d => let r := dup working_bits d in
+              tame (if (exponent r =? exponent d)%Z then s else s || negb (dle r d)) r
+  | _ => b
+  end.
 
 Lemma ble_ok a b x : ble a b = true -> below x a -> below x b.
 Proof.
@@ -231,7 +236,7 @@ Qed.
 Lemma trim_ok x b : below x b -> below x (trim b).
 Proof.
   destruct b as [| |s d]; auto. intros B. apply tame_ok. pose proof (dup_ge working_bits d).
-  destruct s; cbn [below] in *; lra.
+  case Z.eqb; [|case dle_spec]; destruct s; cbn [below orb negb] in *; lra.
 Qed.
 
 (* Of x * y, for positive x and y. *)

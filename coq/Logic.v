@@ -75,6 +75,16 @@ Proof.
   intros H [->%(is_zero_ok H)|E]%orb_prop; [apply generic_format_0|]. generalize (has_bits H).
   destruct (bits s); [|easy]. apply short_le. now apply Pos.leb_le.
 Qed.
+Lemma of_no_bits p x : generic_format radix2 (FLX_exp p) x -> (p <=? 0)%Z = true -> has x zero.
+Proof.
+  intros M%format_multiple P%Z.leb_le. apply (has_eq zero_ok).
+  pose proof (multiple_step _ _ _ (multiple_0 _) (unit_abs (Some _) _ M)).
+  pose proof (bpow_mag_gt radix2 x).
+  pose proof (bpow_le radix2 (mag radix2 x) (FLX_exp p (mag radix2 x)) ltac:(unfold FLX_exp; lia)).
+  absolute; lra.
+Qed.
+Lemma check_no_bits p x s : has x s -> is_zero s = true -> generic_format radix2 (FLX_exp p) x.
+Proof. intros H ->%(is_zero_ok H). apply generic_format_0. Qed.
 Lemma lt_weaken a b : ~ b <= a -> a <= b. Proof. lra. Qed.
 
 Lemma of_relative_error a b x y l h :

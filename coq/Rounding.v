@@ -138,15 +138,30 @@ Definition round_down_to f d b := match b with Ub _ l => Le (dneg (dround f d (d
 Definition rounds f d s :=
   if fits f s then s else
   meet (meet (Summary (round_down_to f d (low s)) (round_up_to f d (high s))
-                      (round_down_to f DN (gap s)) (bits s) (unit s)) (of_format f))
+                      (round_down_to f DN (gap s)) (bits s) (unit s))
+             (if nonzero s && no_underflow f s then meet (of_format f) not_zero else of_format f))
        (add s (error_side d s)).
 Lemma rounded_unit f d u x : maybe multiple u x -> maybe multiple u (rounded f d x).
 Proof. destruct u; [|easy]. cbn. rewrite !multiple_format. apply generic_round_generic; valid. Qed.
+Lemma rounded_nonzero f d x : x <> 0 -> maybe multiple (least f) x -> rounded f d x <> 0.
+Proof.
+  intros N U. assert (M : member f (two (mag radix2 x - 1))).
+  { apply member_iff. split.
+    - destruct precision; [|easy]. apply (short_le 1), short_two. lia.
+    - destruct least as [e|]; [|easy]. apply (multiple_le (mag radix2 x - 1)), multiple_two.
+      enough (e + 1 <= mag radix2 x)%Z by lia. apply mag_ge_bpow. rewrite Z.add_simpl_r.
+      pose proof (multiple_step _ _ _ (multiple_0 e) (unit_abs (Some e) _ U) (Rabs_pos_lt _ N)). lra. }
+  pose proof (abs_round_ge_generic radix2 (fexp f) (zround d) _ _ M (bpow_mag_le radix2 x N)).
+  pose proof (two_pos (mag radix2 x - 1)). absolute; lra.
+Qed.
 Lemma rounds_ok f d x s : has x s -> has (rounded f d x) (rounds f d s).
 Proof.
   intros S. unfold rounds. destruct fits eqn:E; [now rewrite (exact_rounding _ _ S E)|].
   apply meet_ok; [|apply (has_eq (add_ok S (error_side_ok f d S))); ring].
-  apply meet_ok; [|apply of_format_ok, rounded_member]. destruct S as [L H G P U]. parts.
+  pose proof (of_format_ok _ (rounded_member f d x)) as M. apply meet_ok.
+  2: { destruct andb eqn:C; [|easy]. apply andb_prop in C as [N U].
+       apply (meet_ok M), not_zero_ok, rounded_nonzero; eauto using nonzero_ok, no_underflow_ok. }
+  clear M. destruct S as [L H G P U]. parts.
   - destruct (low s); try easy. apply below_Ub in L. cbn [below round_down_to]. reals.
     apply Ropp_le_contravar, round_le; valid. lra.
   - destruct (high s); try easy. apply below_Ub in H. cbn [below round_up_to]. reals.

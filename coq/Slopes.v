@@ -3,7 +3,8 @@
    There may be thousands of boxes, so this uses plain intervals of few bits. *)
 From Bignums Require Import BigZ.
 From Interval Require Xreal Interval.
-From GccGappa Require Export Functions.
+From GccGappa Require Enclosure.
+From GccGappa Require Export Rounders.
 Import ListNotations.
 Set Implicit Arguments.
 

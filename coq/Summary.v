@@ -333,6 +333,10 @@ Lemma one_ok : has 1 one. Proof. apply integer_ok. Qed.
 Definition power_of_two k := point (dpow (Z.of_nat k)).
 Lemma power_of_two_ok k : has (2 ^ k) (power_of_two k).
 Proof. apply (has_eq (point_ok _)). reals. now rewrite <- two_Z, <- pow_IZR by lia. Qed.
+Definition large_power_of_two thousands k := power_of_two (1000 * thousands + k).
+Lemma large_power_of_two_ok thousands k :
+  has ((2 ^ 1000) ^ thousands * 2 ^ k) (large_power_of_two thousands k).
+Proof. rewrite <- pow_mult, <- pow_add. apply power_of_two_ok. Qed.
 
 (* From a result back to an operand. *)
 Definition un_neg s := neg s.

@@ -169,7 +169,7 @@ Lemma relative_round_off error : error = round_off true tape parts known ->
 Proof.
   intros E B. generalize (error_across_ok true parts T (box_of_ok K)).
   unfold round_off in E. rewrite last, <- E. unfold measures, drift. cbn [fst snd]. intros H.
-  apply (Ratio _ (of_interval_ok _ _ (H _ (fun _ => eq_refl)))). field. intros Z.
+  apply (Ratio _ (of_interval_ok (H _ (fun _ => eq_refl)))). field. intros Z.
   unfold is_bounded in B. destruct (Span.high error) as [| |t h] eqn:U; try easy.
   destruct (Span.ends_ok error (h + 1)) as [_ A]; [now apply H|].
   rewrite U in A. apply below_Ub in A. lra.

@@ -128,17 +128,17 @@ piece translate_veltkamp(writer *w, const step *s)
   const term *x = NULL, *product = s->a->left;
   long shift = veltkamp_shift(s->a, &x);
   format grid = s->a->rounding.grid;
-  if (grid.min_exponent == NO_MIN_EXPONENT || grid.min_exponent > 0)
-    return refuse(w);
+
   const term *factor = x == product->left ? product->right : product->left;
-  const char *settings = TEXT("(%d) %d %ld", grid.min_exponent, grid.precision, shift);
+  const char *settings = TEXT("%d %ld", grid.precision, shift);
   const char *scaled = x == product->left ? "eq_refl" : "(Rmult_comm _ _)";
-  piece both = BY(
-      s->n[0] ? "veltkamp_low" : "veltkamp_high", "@veltkamp_ok",
-      (piece){settings, TEXT("%s %s %s %s %s _ _ %s", settings, term_tag(w, x), term_tag(w, factor),
-                             term_tag(w, product), term_tag(w, s->b), scaled)},
-      equal_piece(w, s->b, veltkamp_high(w->pool, s->a)), SUMMARY(x), evidence(SUMMARY(factor)),
-      CHECKED);
+  piece both =
+      BY(s->n[0] ? "veltkamp_low" : "veltkamp_high", "@veltkamp_ok",
+         (piece){settings, TEXT("%s %s %s %s %s %s _ _ eq_refl %s", spell_format(w->memory, grid),
+                                settings, term_tag(w, x), term_tag(w, factor), term_tag(w, product),
+                                term_tag(w, s->b), scaled)},
+         equal_piece(w, s->b, veltkamp_high(w->pool, s->a)), SUMMARY(x), evidence(SUMMARY(factor)),
+         CHECKED);
   piece found = with_summary(w, s->n[0] ? term_sub(w->pool, x, s->b) : s->b,
                              BY(NULL, s->n[0] ? "proj2" : "proj1", both));
   w->module = "Veltkamp";
@@ -149,12 +149,12 @@ piece translate_dekker(writer *w, const step *s)
 {
   const term *x = s->a->left->left, *y = s->a->left->right;
   format grid = s->a->rounding.grid;
-  if (grid.min_exponent == NO_MIN_EXPONENT || grid.min_exponent > 0)
-    return refuse(w);
+
   const term *x_high = dekker_high(w->pool, s->a, x), *factor = x_high->right->left->right;
-  const char *lemma = TEXT("@dekker_ok (%d) %d %d %s %s %s %s %s _ _ _", grid.min_exponent,
-                           grid.precision, (grid.precision + 1) / 2, term_tag(w, x), term_tag(w, y),
-                           term_tag(w, factor), term_tag(w, s->b), term_tag(w, s->c));
+  const char *lemma =
+      TEXT("@dekker_ok %s %d %d %s %s %s %s %s _ _ _ eq_refl", spell_format(w->memory, grid),
+           grid.precision, (grid.precision + 1) / 2, term_tag(w, x), term_tag(w, y),
+           term_tag(w, factor), term_tag(w, s->b), term_tag(w, s->c));
   piece found = BY(TEXT("dekker %d", grid.precision), lemma, equal_piece(w, s->b, x_high),
                    equal_piece(w, s->c, dekker_high(w->pool, s->a, y)), SUMMARY(x), SUMMARY(y),
                    evidence(SUMMARY(factor)), CHECKED);

@@ -145,7 +145,8 @@ piece translate_atom_to_summary(writer *w, const step *s)
   const prop *p = s->p;
   piece holds = holds_piece(w, p);
   if (p->kind == PROP_FLT && p->bits < 1)
-    return refuse(w);
+    return with_summary(w, p->a,
+                        (piece){"zero", BY(NULL, "@of_no_bits _ _", holds, CHECKED).proof});
   if (p->kind == PROP_FIX || p->kind == PROP_FLT)
     return with_summary(w, p->a,
                         OP(p->kind == PROP_FIX ? "of_multiple" : "of_short",
@@ -197,8 +198,7 @@ piece translate_atom_to_equal(writer *w, const step *s)
 
 piece translate_outside_bound(writer *w, const step *s)
 {
-  if (s->p->low == s->p->a || s->p->high == s->p->a)
-    return refuse(w);
+
   return BY(NULL, "outside", holds_piece(w, prop_not(w->pool, s->p)));
 }
 
@@ -281,8 +281,10 @@ static piece by_linear_arithmetic(writer *w, const step *s)
 piece translate_atom_check(writer *w, const step *s)
 {
   const prop *p = resolved(w, s->p);
-  if (p->kind == PROP_ENCLOSE || (p->kind == PROP_FLT && p->bits < 1))
+  if (p->kind == PROP_ENCLOSE)
     return refuse(w);
+  if (p->kind == PROP_FLT && p->bits < 1)
+    return evidence(BY(NULL, TEXT("@check_no_bits (%d) _ _", p->bits), SUMMARY(p->a), CHECKED));
   if (p->kind == PROP_FIX || p->kind == PROP_FLT)
     return BY(NULL, TEXT("@check_%s (%d) _ _", p->kind == PROP_FIX ? "multiple" : "short", p->bits),
               summary_piece(w, p->a), CHECKED);

@@ -1,5 +1,6 @@
 #include "coq/notation.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "coq/bits.h"
@@ -9,8 +10,8 @@
 
 enum { CALL = 10, POWER = 30, SIGN = 35, PRODUCT = 40, SUM = 50, RELATION = 70 };
 enum { NOT = 75, AND = 80, OR = 85, ARROW = 99 };
-/* A power of two below this is written out. Coq's numerals of type nat stop at the other. */
-enum { PLAIN_SHIFT = 12, SHIFT_LIMIT = 5000 };
+/* A power of two below the first is written out. Coq takes quadratic time to read a decimal. */
+enum { PLAIN_SHIFT = 12, DECIMAL_BITS = 400 };
 
 #define DIRECTED(constant, function) [ROUND_##constant] = {#constant, function, NULL}
 #define NEAREST(constant, ties)                                                                    \
@@ -67,19 +68,23 @@ const char *phrase_within(arena *memory, phrase words, int level)
 
 static const char *spell_integer(arena *memory, mpz_srcptr value)
 {
-  const char *digits = mpz_get_str(arena_reserve(memory, mpz_sizeinbase(value, 10) + 2), 10, value);
-  return mpz_sgn(value) < 0 ? arena_printf(memory, "(%s)", digits) : digits;
+  int base = mpz_sizeinbase(value, 2) > DECIMAL_BITS ? 16 : 10;
+  const char *digits =
+      mpz_get_str(arena_reserve(memory, mpz_sizeinbase(value, base) + 2), base, value);
+  const char *prefix = base == 16 ? "0x" : "";
+  return mpz_sgn(value) < 0 ? arena_printf(memory, "(-%s%s)", prefix, digits + 1)
+                            : arena_printf(memory, "%s%s", prefix, digits);
 }
 
 constant_spelling spell_constant(arena *memory, mpq_srcptr value)
 {
   mpz_srcptr top = mpq_numref(value), bottom = mpq_denref(value);
   long up = mpz_sgn(top) ? (long)mpz_scan1(top, 0) : 0, down = (long)mpz_scan1(bottom, 0);
-  if (mpz_popcount(bottom) == 1 && down >= PLAIN_SHIFT && down <= SHIFT_LIMIT)
+  if (mpz_popcount(bottom) == 1 && down >= PLAIN_SHIFT)
     return (constant_spelling){spell_integer(memory, top), NULL, -down};
   if (mpz_cmp_ui(bottom, 1))
     return (constant_spelling){spell_integer(memory, top), spell_integer(memory, bottom), 0};
-  if (up < PLAIN_SHIFT || up > SHIFT_LIMIT)
+  if (up < PLAIN_SHIFT)
     return (constant_spelling){spell_integer(memory, top), NULL, 0};
   mpz_t odd;
   mpz_init(odd);
@@ -89,15 +94,22 @@ constant_spelling spell_constant(arena *memory, mpq_srcptr value)
   return result;
 }
 
+static const char *power_of_two(notation *how, long exponent)
+{
+  if (exponent <= LARGEST_NAT)
+    return SPELL("2 ^ %ld", exponent);
+  return SPELL("((2 ^ 1000) ^ %ld * 2 ^ %ld)", exponent / 1000, exponent % 1000);
+}
+
 static phrase constant(notation *how, mpq_srcptr value)
 {
   constant_spelling c = spell_constant(how->file->memory, value);
   if (c.denominator)
     return (phrase){SPELL("%s / %s", c.numerator, c.denominator), PRODUCT};
   if (c.shift)
-    return (phrase){SPELL("%s %c 2 ^ %ld", c.numerator, c.shift < 0 ? '/' : '*',
-                          c.shift < 0 ? -c.shift : c.shift),
-                    PRODUCT};
+    return (phrase){
+        SPELL("%s %c %s", c.numerator, c.shift < 0 ? '/' : '*', power_of_two(how, labs(c.shift))),
+        PRODUCT};
   return (phrase){c.numerator, 0};
 }
 
@@ -145,6 +157,8 @@ static const char *rounding_operator(notation *how, rounding r)
 const char *spell_decision(notation *how, const prop *p)
 {
   switch (p->kind) {
+  case PROP_TRUE: return "(left I : decided True)";
+  case PROP_FALSE: return "(right id : decided False)";
   case PROP_LE:
   case PROP_EQ:
     return SPELL("(decide_%s %s %s)", p->kind == PROP_LE ? "le" : "eq", operand(how, p->a, 0),
@@ -152,6 +166,9 @@ const char *spell_decision(notation *how, const prop *p)
   case PROP_BOUND:
     return SPELL("(decide_and (decide_le %s %s) (decide_le %s %s))", operand(how, p->low, 0),
                  operand(how, p->a, 0), operand(how, p->a, 0), operand(how, p->high, 0));
+    /* Flocq defines membership as an equation. */
+  case PROP_FIX:
+  case PROP_FLT: return SPELL("(decide_eq _ _ : decided (%s))", spell_prop(how, p).text);
   case PROP_NOT: return SPELL("(decide_not %s)", spell_decision(how, p->left));
   case PROP_AND:
   case PROP_OR:

@@ -34,6 +34,9 @@ const char *spell_decision(notation *how, const prop *p);
 /* The phrase, in parentheses if its level is above `level`. */
 const char *phrase_within(arena *memory, phrase words, int level);
 
+/* Coq's numerals of type nat stop here, so a larger power of two is written in thousands. */
+enum { LARGEST_NAT = 5000 };
+
 /* A constant is written n, n * 2^k, n / 2^k or n / d. */
 typedef struct {
   const char *numerator, *denominator; /* The second may be NULL. */

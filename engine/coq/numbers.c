@@ -86,10 +86,10 @@ piece summand_piece(writer *w, const term *sum, bool second)
 piece translate_ratio_of_summaries(writer *w, const step *s)
 {
   piece a = SUMMARY(s->a), b = SUMMARY(s->b), found;
-  if (s->a == s->b)
-    found = (piece){"one", TEXT("(ratio_self %s)", term_tag(w, s->a))};
-  else if (interval_is_zero(&premise_summary(w->k, s, s->a)->range))
+  if (interval_is_zero(&premise_summary(w->k, s, s->a)->range))
     found = (piece){"zero", TEXT("(ratio_zero %s %s checked)", term_tag(w, s->b), a.proof)};
+  else if (s->a == s->b)
+    found = (piece){"one", TEXT("(ratio_self %s)", term_tag(w, s->a))};
   else
     found = BY(NULL, "ratio_of_quotient", OP("div", a, b), b, CHECKED);
   return with_ratio(w, s->a, s->b, found);

@@ -198,6 +198,13 @@ piece use(writer *w, const fact *given)
   return given ? use_within(w, given, w->where) : refuse(w);
 }
 
+static piece power_piece(writer *w, long exponent)
+{
+  return exponent <= LARGEST_NAT ? OP("power_of_two", parameter(TEXT("%ld", exponent)))
+                                 : OP("large_power_of_two",
+                                      parameter(TEXT("%ld %ld", exponent / 1000, exponent % 1000)));
+}
+
 static piece constant_piece(writer *w, const term *t)
 {
   constant_spelling c = spell_constant(w->memory, t->value);
@@ -205,8 +212,7 @@ static piece constant_piece(writer *w, const term *t)
   if (c.denominator)
     found = OP("div", found, OP("integer", parameter(c.denominator)));
   else if (c.shift)
-    found = OP(c.shift < 0 ? "div" : "mul", found,
-               OP("power_of_two", parameter(TEXT("%ld", labs(c.shift)))));
+    found = OP(c.shift < 0 ? "div" : "mul", found, power_piece(w, labs(c.shift)));
   const char *value = value_tag(w, found.value);
   const char *text = TEXT(": has %s %s := %s", term_tag(w, t), value, found.proof);
   return (piece){value, document_add(&w->file, PART_FACT, 'f', text)->tag};
