@@ -106,19 +106,6 @@ static const char *symbol_tree(writer *w, size_t first, size_t stride)
   return TEXT("match i' with xH => %s | xO i' => %s | xI i' => %s end", own, even, odd);
 }
 
-static const char *theorem_text(translation *job, statement claim)
-{
-  writer *w = &job->w;
-  const char *names = "", *context = "I";
-  for (size_t i = claim.hypothesis_count; i; i--) {
-    names = TEXT(" h%zu'%s", i, names);
-    context = TEXT("(conj h%zu' %s)", i, context);
-  }
-  return TEXT("\nTheorem goal :\n  %s.\nProof. exact (%s%s%slet h' : %s := %s in %s). Qed.\n",
-              claim.text, *names ? "fun" : "", names, *names ? " => " : "", w->root_context,
-              context, job->last);
-}
-
 static certificate translate(arena *memory, term_pool *pool, const prop *formula,
                              const outcome *found, const char *title)
 {
@@ -139,22 +126,23 @@ static certificate translate(arena *memory, term_pool *pool, const prop *formula
                         &job);
   w->environment->text = TEXT("(i' : positive) : R := %s", symbol_tree(w, 0, 1));
   certificate result = {0};
-  result.text = document_write(&w->file, title, theorem_text(&job, claim), &result.obstacle);
+  const char *theorem = TEXT("\nTheorem goal :\n  %s.\nProof. exact (%s %s%s). Qed.\n", claim.text,
+                             claim.opening, job.last, claim.arguments);
+  result.text = document_write(&w->file, title, theorem, &result.obstacle);
   return result;
 }
 
 certificate certificate_of(arena *memory, term_pool *pool, const problem *question,
                            prover_options options, const char *title)
 {
-  options.record = options.no_slopes = true;
+  options.record = true;
   options.unconstrained = options.trust_hint_denominators = false;
   outcome found;
   prover_run(&found, pool, question, &options);
   arena scratch = {0};
   certificate result = {.obstacle = "the proof is too large to record"};
   if (found.status != OUTCOME_PROVED)
-    result.obstacle =
-        "the proof needs the step 'slopes', or assumes that a denominator is not zero";
+    result.obstacle = "the proof assumes that a denominator is not zero";
   else if (found.proof)
     result = translate(&scratch, pool, question->formula, &found, title);
   const char **kept = result.text ? &result.text : &result.obstacle;

@@ -50,25 +50,40 @@ static const char *declare_variable(stating *state, const term *t)
   return variable->tag;
 }
 
+/* All that is known of an unknown rounding. */
+static const char *property_of(writer *w, rounding how)
+{
+  format grid = how.grid;
+  switch (how.kind) {
+  case ROUNDING_FAITHFUL: return TEXT("rounds_faithfully %s", spell_exponents(w->memory, grid));
+  case ROUNDING_OPTIONAL: return TEXT("rounds_optionally (%s)", spell_rounding(w->memory, how));
+  case ROUNDING_FLUSH: return TEXT("may_flush (%d)", grid.min_exponent);
+  default:
+    return grid.min_exponent == NO_MIN_EXPONENT
+               ? TEXT("rounds_relatively %d", grid.precision)
+               : TEXT("rounds_relatively_above %d (%d)", grid.precision, grid.min_exponent);
+  }
+}
+
 static void declare_rounding(stating *state, rounding how)
 {
+  static const char *const names[] = {[ROUNDING_FAITHFUL] = "any_mode",
+                                      [ROUNDING_OPTIONAL] = "spill",
+                                      [ROUNDING_FLUSH] = "flush",
+                                      [ROUNDING_RELATIVE] = "rel"};
   writer *w = state->w;
   definition *variable = document_add(&w->file, PART_VARIABLE, 'r', ": R -> R");
-  variable->name = "rel";
-  map_put(w->memory, &w->operators, how.instance, variable);
-  assume(state, ~(uint64_t)how.instance,
-         how.grid.min_exponent == NO_MIN_EXPONENT
-             ? TEXT("rounds_relatively %d %s", how.grid.precision, variable->tag)
-             : TEXT("rounds_relatively_above %d (%d) %s", how.grid.precision, how.grid.min_exponent,
-                    variable->tag));
+  variable->name = names[how.kind];
+  map_put(w->memory, &w->operators, rounding_key(how), variable);
+  assume(state, rounding_key(how), TEXT("%s %s", property_of(w, how), variable->tag));
 }
 
 static void declare_term(void *data, const term *t)
 {
   stating *state = data;
   writer *w = state->w;
-  if (t->kind == TERM_ROUND && t->rounding.kind == ROUNDING_RELATIVE &&
-      !map_get(&w->operators, t->rounding.instance))
+  if (t->kind == TERM_ROUND && t->rounding.kind != ROUNDING_DIRECTED &&
+      !map_get(&w->operators, rounding_key(t->rounding)))
     declare_rounding(state, t->rounding);
   phrase words = t->kind == TERM_VARIABLE ? (phrase){declare_variable(state, t), 0}
                                           : spell_term(&state->readable, t);
@@ -87,6 +102,20 @@ static void declare_term(void *data, const term *t)
   map_put(w->memory, &state->phrases, t->id, arena_copy(w->memory, &words, sizeof words));
 }
 
+/* Makes a premise of each conjunct. Returns the proof of the whole from their names. */
+static const char *list_premises(stating *state, const prop *p)
+{
+  writer *w = state->w;
+  if (p->kind == PROP_AND) {
+    const char *left = list_premises(state, p->left);
+    return TEXT("(conj %s %s)", left, list_premises(state, p->right));
+  }
+  phrase words = read_prop(&state->readable, p);
+  VECTOR_PUSH(w->memory, state->hypotheses,
+              p->kind == PROP_IMPLIES ? TEXT("(%s)", words.text) : words.text);
+  return TEXT("h%zu'", state->hypotheses.count);
+}
+
 statement state_formula(writer *w, const prop *formula)
 {
   stating state = {.w = w};
@@ -98,11 +127,20 @@ statement state_formula(writer *w, const prop *formula)
   walk declaring = {.data = &state, .visit_term = declare_term};
   walk_prop(&declaring, formula);
   walk_clear(&declaring);
-  const char *text = read_prop(&state.readable, formula).text, *context = "True";
-  for (size_t i = state.hypotheses.count; i--;) {
-    text = TEXT("%s ->\n  %s", state.hypotheses.items[i], text);
-    context = TEXT("%s /\\ %s", state.hypotheses.items[i], context);
+  const char *context = "True", *context_proof = "I", *arguments = "";
+  for (size_t i = state.hypotheses.count; i; i--) {
+    context = TEXT("%s /\\ %s", state.hypotheses.items[i - 1], context);
+    context_proof = TEXT("(conj h%zu' %s)", i, context_proof);
   }
   w->root_context = document_add(&w->file, PART_VALUE, 'c', TEXT(":= %s", context))->tag;
-  return (statement){text, state.readable.obstacle, state.hypotheses.count};
+  for (; formula->kind == PROP_IMPLIES; formula = formula->right)
+    arguments = TEXT("%s %s", arguments, list_premises(&state, formula->left));
+  const char *text = read_prop(&state.readable, formula).text, *names = "";
+  for (size_t i = state.hypotheses.count; i; i--) {
+    text = TEXT("%s ->\n  %s", state.hypotheses.items[i - 1], text);
+    names = TEXT(" h%zu'%s", i, names);
+  }
+  const char *opening = TEXT("%slet h' : %s := %s in", *names ? TEXT("fun%s => ", names) : "",
+                             w->root_context, context_proof);
+  return (statement){text, state.readable.obstacle, opening, arguments};
 }
