@@ -39,7 +39,8 @@ Proof.
 Qed.
 Lemma land_high_bits x k : 0 <= k -> Z.land x (- 2 ^ k) = 2 ^ k * (x / 2 ^ k).
 Proof.
-  intros K. replace (- 2 ^ k) with (Z.lnot (Z.ones k)) by (unfold Z.lnot; rewrite Z.ones_equiv; lia).
+  intros K.
+  replace (- 2 ^ k) with (Z.lnot (Z.ones k)) by (unfold Z.lnot; rewrite Z.ones_equiv; lia).
   rewrite <- Z.ldiff_land, Z.ldiff_ones_r, Z.shiftl_mul_pow2, Z.shiftr_div_pow2 by easy. ring.
 Qed.
 Lemma land_shifted a b k : 0 <= k -> Z.land (a * 2 ^ k) b = Z.land a (b / 2 ^ k) * 2 ^ k.

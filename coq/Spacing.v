@@ -110,11 +110,12 @@ Proof.
   pose proof (IZR_lt _ _ B) as P.
   replace (IZR i - _) with (IZR (i * b - a * n) / IZR b).
   2: { rewrite E, (Rmult_comm (IZR n)), <- Rmult_assoc, F, minus_IZR, !mult_IZR. field. lra. }
-  apply Rinv_0_lt_compat, Rlt_le in P. unfold Rdiv. rewrite Rabs_mult, (Rabs_pos_eq _ P), <- abs_IZR.
+  apply Rinv_0_lt_compat, Rlt_le in P. unfold Rdiv.
+  rewrite Rabs_mult, (Rabs_pos_eq _ P), <- abs_IZR.
   apply Rmult_le_compat_r, IZR_le, least_distance_ok; auto. split.
   - destruct n; [elim N; lra | easy ..].
   - rewrite dround_integer_ok, dmul_real, dpow_real. apply Zfloor_lub.
     rewrite E, Rabs_mult, (Rabs_pos_eq (two e)), <- abs_IZR in M by apply bpow_ge_0.
-    apply (Rmult_le_reg_r _ _ _ (two_pos e)). now rewrite Rmult_assoc, (Rmult_comm (two _)),
-      two_inverse, Rmult_1_r.
+    apply (Rmult_le_reg_r _ _ _ (two_pos e)).
+    now rewrite Rmult_assoc, (Rmult_comm (two _)), two_inverse, Rmult_1_r.
 Qed.

@@ -71,8 +71,10 @@ piece with_significand(writer *w, const term *t, piece product)
   if (!is_significand(t))
     return product;
   const term *x = t->right->left->left->left;
-  piece same_size = t->left == x ? PROOF("(@eq_refl R (Rabs %s))", term_tag(w, x))
-                                 : PROOF("(Rabs_%s %s)", t->left->kind == TERM_NEG ? "Ropp" : "Rabsolu", term_tag(w, x));
+  piece same_size =
+      t->left == x
+          ? PROOF("(@eq_refl R (Rabs %s))", term_tag(w, x))
+          : PROOF("(Rabs_%s %s)", t->left->kind == TERM_NEG ? "Ropp" : "Rabsolu", term_tag(w, x));
   return OP("meet", product, OP("significand_range", same_size, SUMMARY(t->left)));
 }
 

@@ -35,6 +35,13 @@ definition *document_add(document *file, part where, char letter, const char *te
   return added;
 }
 
+void document_import(document *file, const char *module)
+{
+  definition *unwritten = document_add(file, PART_COUNT, 'm', module);
+  unwritten->module = module;
+  unwritten->needed = true;
+}
+
 static size_t word_length(const char *text)
 {
   size_t length = 0;

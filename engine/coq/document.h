@@ -31,10 +31,13 @@ typedef struct {
   arena *memory;
   VECTOR(definition *) definitions;
   map by_text;
+  map tables; /* What tables.c has defined for each table, by its address. */
 } document;
 
 /* A new definition, unless one has the same text. Variables are always new. */
 definition *document_add(document *file, part where, char letter, const char *text);
+/* Has the file import a support module, whichever definitions it needs. */
+void document_import(document *file, const char *module);
 /* NULL, with the obstacle, if the theorem needs a definition that has one. */
 const char *document_write(document *file, const char *title, const char *theorem,
                            const char **obstacle);

@@ -87,6 +87,9 @@ static void declare_term(void *data, const term *t)
     declare_rounding(state, t->rounding);
   phrase words = t->kind == TERM_VARIABLE ? (phrase){declare_variable(state, t), 0}
                                           : spell_term(&state->readable, t);
+  /* One phrase of the statement may need several modules. */
+  if (state->readable.module)
+    document_import(&w->file, state->readable.module);
   /* The name of a literal is its spelling. */
   bool has_name = t->name && (t->kind != TERM_CONSTANT || isalpha((unsigned char)*t->name));
   bool named = t->kind != TERM_VARIABLE && (has_name || strlen(words.text) > INLINE_LENGTH);

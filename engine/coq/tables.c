@@ -36,37 +36,42 @@ static const char *spell_entries(notation *how, const term_table *table, bool as
   return arena_printf(memory, "[%s]", text.items);
 }
 
-const char *table_tag(notation *how, const term_table *table)
+typedef struct {
+  const char *entries;
+  piece summaries; /* Of all the entries, which every lookup shares. */
+} written_table;
+
+static const written_table *written(notation *how, const term_table *table)
 {
-  arena *memory = how->file->memory;
-  definition *list = map_get(how->operators, (uintptr_t)table);
-  if (!list) {
-    list = document_add(how->file, PART_NAMED, 't',
-                        arena_printf(memory, ": list R := %s", spell_entries(how, table, false)));
-    list->name = "entries";
-    map_put(memory, how->operators, (uintptr_t)table, list);
-  }
-  return list->tag;
+  document *file = how->file;
+  arena *memory = file->memory;
+  const written_table *known = map_get(&file->tables, (uintptr_t)table);
+  if (known)
+    return known;
+  definition *list =
+      document_add(file, PART_NAMED, 't',
+                   arena_printf(memory, ": list R := %s", spell_entries(how, table, false)));
+  list->name = "entries";
+  const char *text = arena_printf(memory, ":= %s", spell_entries(how, table, true));
+  const char *literals = document_add(file, PART_VALUE, 's', text)->tag;
+  text = arena_printf(memory, ":= entry_ranges %s", literals);
+  const char *ranges = document_add(file, PART_VALUE, 's', text)->tag;
+  text =
+      arena_printf(memory, ": all_have %s %s := entry_ranges_ok %s", list->tag, ranges, literals);
+  written_table *added = ARENA_NEW(memory, written_table, 1);
+  *added = (written_table){list->tag, {ranges, document_add(file, PART_FACT, 'f', text)->tag}};
+  map_put(memory, &file->tables, (uintptr_t)table, added);
+  return added;
 }
 
-/* The summaries of all the entries, which every lookup shares. */
-static piece entry_summaries(writer *w, const term_table *table)
+const char *table_tag(notation *how, const term_table *table)
 {
-  const piece *known = map_get(&w->tags, (uintptr_t)table);
-  if (known)
-    return *known;
-  const char *literals = value_tag(w, TEXT("(%s)", spell_entries(&w->names, table, true)));
-  piece all = {value_tag(w, TEXT("(entry_ranges %s)", literals)), NULL};
-  const char *text = TEXT(": all_have %s %s := entry_ranges_ok %s", table_tag(&w->names, table),
-                          all.value, literals);
-  all.proof = document_add(&w->file, PART_FACT, 'f', text)->tag;
-  map_put(w->memory, &w->tags, (uintptr_t)table, arena_copy(w->memory, &all, sizeof all));
-  return all;
+  return written(how, table)->entries;
 }
 
 piece lookup_summary(writer *w, const term *t)
 {
-  return OP("lookup_range", entry_summaries(w, t->table), SUMMARY(t->left));
+  return OP("lookup_range", written(&w->names, t->table)->summaries, SUMMARY(t->left));
 }
 
 piece table_entry_piece(writer *w, const term *t)
