@@ -16,14 +16,14 @@ Proof.
   intros L H. apply settle_ok. pose proof (two_pos k).
   parts; [destruct l | destruct h | apply short_two];
     cbn [below]; rewrite ?dneg_real, ?dpow_real, ?d0_real; auto using Ropp_le_contravar, bpow_le.
-    lra.
+  lra.
 Qed.
-Definition least_mag s := match gap s with Ub _ g => if dle d0 g then None else Some (dmag g) | _ =>
-  None end.
+Definition least_mag s :=
+  match gap s with Ub _ g => if dle d0 g then None else Some (dmag g) | _ => None end.
 Definition most_mag s :=
   match most s with Ub t m => Some (if t then dceil_log m else dmag m) | _ => None end.
-Lemma least_mag_ok x s : has x s -> at_or_above (least_mag s) (mag radix2 x) /\
-  (x = 0 -> least_mag s = None).
+Lemma least_mag_ok x s : has x s ->
+  at_or_above (least_mag s) (mag radix2 x) /\ (x = 0 -> least_mag s = None).
 Proof.
   intros [_ _ G _ _]. unfold least_mag. destruct (gap s) as [| |t g]; try easy.
   case dle_spec; [easy|].
