@@ -168,6 +168,6 @@ Proof.
     field. apply Rgt_not_eq, sqrt_lt_R0, PI_RGT_0.
   - intros. unfold erf_slope. enclose.
 Qed.
-Definition erf_of_form := apply_series false erf_series.
+Definition erf_of_form := expansion false erf_series.
 Lemma erf_of_form_ok {env} e {x a s} : models env x a -> has x s -> models env (erf x) (erf_of_form e a s).
 Proof. exact (apply_series_ok _ _ erf_is_series). Qed.

@@ -182,24 +182,26 @@ Qed.
 
 Set Implicit Arguments.
 
-Definition exp_of_form := apply_series false exp_series.
-Definition exp2_of_form := apply_series false exp2_series.
-Definition exp10_of_form := apply_series false exp10_series.
-Definition expm1_of_form := apply_series false expm1_series.
-Definition log_of_form := apply_series true log_series.
-Definition log2_of_form := apply_series true log2_series.
-Definition log10_of_form := apply_series true log10_series.
-Definition log1p_of_form := apply_series false log1p_series.
-Definition sin_of_form := apply_series false sin_series.
-Definition cos_of_form := apply_series false cos_series.
-Definition tan_of_form := apply_series false tan_series.
-Definition asin_of_form := apply_series false asin_series.
-Definition acos_of_form := apply_series false acos_series.
-Definition atan_of_form := apply_series false atan_series.
-Definition sinh_of_form := apply_series false sinh_series.
-Definition cosh_of_form := apply_series false cosh_series.
-Definition tanh_of_form := apply_series false tanh_series.
-Definition cbrt_of_form := apply_series true cbrt_series.
+(* Tighter remainders than the prover's would stop a series at a lower degree, and say less. *)
+Definition expansion singular t e := apply_series singular t (Effort (kept_bits e + 6) (kept_terms e)).
+Definition exp_of_form := expansion false exp_series.
+Definition exp2_of_form := expansion false exp2_series.
+Definition exp10_of_form := expansion false exp10_series.
+Definition expm1_of_form := expansion false expm1_series.
+Definition log_of_form := expansion true log_series.
+Definition log2_of_form := expansion true log2_series.
+Definition log10_of_form := expansion true log10_series.
+Definition log1p_of_form := expansion false log1p_series.
+Definition sin_of_form := expansion false sin_series.
+Definition cos_of_form := expansion false cos_series.
+Definition tan_of_form := expansion false tan_series.
+Definition asin_of_form := expansion false asin_series.
+Definition acos_of_form := expansion false acos_series.
+Definition atan_of_form := expansion false atan_series.
+Definition sinh_of_form := expansion false sinh_series.
+Definition cosh_of_form := expansion false cosh_series.
+Definition tanh_of_form := expansion false tanh_series.
+Definition cbrt_of_form := expansion true cbrt_series.
 (* A scale that is the square of a monomial with no negative value comes out of the root. *)
 Definition root_form e (a : form) s : form :=
   do f <- around_leading_term e a;
@@ -261,5 +263,5 @@ Qed.
 End Forms.
 
 Definition form_cube e a := form_mul e a (form_mul e a a).
-Lemma undo_cbrt env e x a : models env (cbrt x) a -> models env x (form_cube e a).
+Lemma undo_cbrt {env} e {x a} : models env (cbrt x) a -> models env x (form_cube e a).
 Proof. intros A. exact (models_eq (form_mul_ok e A (form_mul_ok e A A)) (cbrt_cubed x)). Qed.
