@@ -125,7 +125,8 @@ Qed.
 (* f' = c / g^m, where g is a root of order n + 1: logarithms and roots. *)
 Fixpoint falling m n k : Z :=
   match k with O => 1 | S k => - falling m n k * Z.of_nat (m + k * S n) end.
-Definition inverse_powers (c : positive -> I.type) m n (of_g : summary -> summary -> summary) : slopes :=
+Definition inverse_powers (c : positive -> I.type) m n
+    (of_g : summary -> summary -> summary) : slopes :=
   fun p s y =>
   let inverse := idiv p (iinteger 1) (to_interval (of_g s y)) in
   let share := idiv p (iinteger 1) (iinteger (Z.of_nat (S n))) in
@@ -138,7 +139,8 @@ Lemma inverse_powers_ok (domain : R -> Prop) f g c of_c m n of_g : (forall p, in
   are_slopes domain f (inverse_powers of_c m n of_g).
 Proof.
   intros C D G.
-  exists (fun k x => c * IZR (falling (S m) n k) * (1 / INR (S n)) ^ k * (1 / g x) ^ (S m + k * S n)).
+  exists (fun k x =>
+    c * IZR (falling (S m) n k) * (1 / INR (S n)) ^ k * (1 / g x) ^ (S m + k * S n)).
   split; [|split].
   - intros x (_ & F & _)%D. rewrite Nat.add_0_r. cbn [falling]. now rewrite pow_O, !Rmult_1_r.
   - intros k x (N & _ & H)%D. cbn [falling]. rewrite mult_IZR, opp_IZR, <- INR_IZR_INZ.
@@ -147,7 +149,8 @@ Proof.
     pose proof (not_0_INR (S n) (Nat.neq_succ_0 n)) as Q. revert H Q. generalize (INR (S n)).
     intros q H Q. remember (S j) as i. derive; [exact N|]. rewrite pow_add. subst i.
     cbn [Init.Nat.pred pow]. unfold Rdiv. now field.
-  - intros k p x s y X Y. specialize (G _ _ _ X Y). specialize (C p). unfold inverse_powers. enclose.
+  - intros k p x s y X Y. specialize (G _ _ _ X Y). specialize (C p).
+    unfold inverse_powers. enclose.
     now rewrite <- INR_IZR_INZ.
 Qed.
 
@@ -181,7 +184,8 @@ Proof.
   induction l as [|a l IH]; intros; cbn [chain horner weighted]; rewrite ?IH, ?plus_IZR, !mult_IZR;
     ring.
 Qed.
-Definition tangents sign : slopes := fun p s y k => ihorner p (tangent_polynomial sign k) (to_interval y).
+Definition tangents sign : slopes :=
+  fun p s y k => ihorner p (tangent_polynomial sign k) (to_interval y).
 Lemma tangents_ok (domain : R -> Prop) f sign :
   (forall x, domain x -> is_derive f x (1 + IZR sign * (f x * f x))) ->
   are_slopes domain f (tangents sign).
@@ -221,7 +225,8 @@ Definition second_order (first : positive -> I.type -> I.type) : slopes := fun p
 Lemma second_order_ok (domain : R -> Prop) f g first :
   (forall x, domain x -> 1 + IZR sign * (x * x) <> 0 /\ is_derive f x (g x) /\
                          is_derive g x (IZR a * x * g x / (1 + IZR sign * (x * x)))) ->
-  (forall p x i, inside x i -> inside (g x) (first p i)) -> are_slopes domain f (second_order first).
+  (forall p x i, inside x i -> inside (g x) (first p i)) ->
+  are_slopes domain f (second_order first).
 Proof.
   intros D G. exists (fun k => snd (consecutive f g k)). split; [|split].
   - intros x X. now apply D.

@@ -107,7 +107,8 @@ Qed.
 Lemma log_at_ok : evaluates ln log_at.
 Proof.
   intros p d. generalize (I.T.ln_fast_correct (F.PtoP p) (to_float d)). rewrite to_float_real.
-  cbn [Xbind]. unfold Xln'. destruct Xreal.is_positive; [exact (fun H => H) | apply inside_undefined].
+  cbn [Xbind]. unfold Xln'.
+  destruct Xreal.is_positive; [exact (fun H => H) | apply inside_undefined].
 Qed.
 Lemma atan_at_ok : evaluates atan atan_at.
 Proof.
@@ -162,7 +163,7 @@ Definition decides bits (i : I.type) :=
   | Ub _ l, Ub _ h => dle (ddown (Zpos bits) h) l || dle h (dup (Zpos bits) l)
   | _, _ => false
   end.
-(* Near zero, a value may be within the cube of the argument of such a number. *)
+(* At a tiny d, a value may be as close as d^3 to such a number, hence the limit. *)
 Fixpoint refine (tries : nat) (v : evaluator) bits p d :=
   let i := v p d in
   match tries with
@@ -196,7 +197,10 @@ Qed.
 (* Of an increasing function. Its limits stand in for an end that is infinite or not `usable`. *)
 Definition between_ends v (usable : dyadic -> bool) limits bits :=
   let at_end (sign : dyadic -> dyadic) b :=
-    match b with Ub _ d => if usable (sign d) then value_at v bits (sign d) else top | _ => top end in
+    match b with
+    | Ub _ d => if usable (sign d) then value_at v bits (sign d) else top
+    | _ => top
+    end in
   fun s => meet limits (range (low (at_end dneg (low s))) (high (at_end id (high s)))).
 Lemma between_ends_ok f v (domain : R -> Prop) usable limits bits x s : evaluates f v ->
   (forall d : dyadic, usable d = true -> domain d) ->
@@ -238,11 +242,14 @@ Proof.
 Qed.
 
 Definition anywhere (d : dyadic) := true.
-Lemma increasing_range_ok cap f v limits x s : evaluates f v -> strict_increasing f ->
+Lemma capped_anywhere_ok cap f v limits x s : evaluates f v -> strict_increasing f ->
   has x s -> has (f x) limits -> has (f x) (rising_capped cap v anywhere limits s).
-Proof. intros V M X B. refine (@rising_capped_ok cap f v (fun _ => True) anywhere limits x s V _ _ X I B); auto. Qed.
+Proof.
+  intros V M X B.
+  refine (@rising_capped_ok cap f v (fun _ => True) anywhere limits x s V _ _ X I B); auto.
+Qed.
 
-Lemma unbounded_range_ok f v limits x s : evaluates f v -> strict_increasing f ->
+Lemma rising_anywhere_ok f v limits x s : evaluates f v -> strict_increasing f ->
   has x s -> has (f x) limits -> has (f x) (rising v anywhere limits s).
 Proof.
   intros V M X B. refine (@rising_ok f v (fun _ => True) anywhere limits x s V _ _ X I B); auto.

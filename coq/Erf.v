@@ -32,7 +32,8 @@ Proof. intros. apply is_RInt_unique, (is_RInt_derive f g); auto using smooth_con
 Definition complement x t := exp (- (x * x * (1 + t * t))) / (1 + t * t).
 Lemma complement_integrable x : ex_RInt (complement x) 0 1.
 Proof. apply smooth_integrable. intros t. unfold complement. auto_derive. nra. Qed.
-Lemma complement_derivative x : is_derive (fun x => RInt (complement x) 0 1) x (-2 * bell x * area x).
+Lemma complement_derivative x :
+  is_derive (fun x => RInt (complement x) 0 1) x (-2 * bell x * area x).
 Proof.
   set (g x t := -2 * x * exp (- (x * x * (1 + t * t)))).
   assert (D : forall x t, is_derive (fun u => complement u t) x (g x t))
@@ -108,45 +109,48 @@ Proof.
   assert (0 < bell (x * u) <= 1); [|nra].
   split; [apply exp_pos | rewrite <- exp_0; apply Raux.exp_le; nra].
 Qed.
-(* Of moment n x / x^(2n+1), whose weight in the area is about top / bottom. *)
-Fixpoint moments (fuel n : nat) p (step top bottom : dyadic) at_x :=
+(* Of moment n x / x^odd, where odd = 2n + 1. Its weight in the area is about top / bottom. *)
+Fixpoint moments (fuel : nat) (odd : Z) p (step top bottom : dyadic) at_x :=
   match fuel, (dmag top + Zpos p <? dmag bottom)%Z with
   | S fuel, false =>
-    let odd := Z.of_nat (S (2 * n)) in
-    let next := moments fuel (S n) p step (dup 20 (dmul top step)) (dup 20 (dmul bottom (dy odd 0))) at_x in
+    let next := moments fuel (odd + 2) p step (dup 20 (dmul top step))
+                        (dup 20 (dmul bottom (dy odd 0))) at_x in
     idiv p (iadd p at_x (imul p (iexact step) next)) (iinteger odd)
   | _, _ => to_interval up_to_one
   end.
 Lemma moments_ok p x (step : dyadic) at_x fuel : real step = 2 * (x * x) -> inside (bell x) at_x ->
-  forall n top bottom,
-  exists r, moment n x = x ^ S (2 * n) * r /\ inside r (moments fuel n p step top bottom at_x).
+  forall n odd top bottom, odd = Z.of_nat (S (2 * n)) ->
+  exists r, moment n x = x ^ S (2 * n) * r /\ inside r (moments fuel odd p step top bottom at_x).
 Proof.
   intros E B.
-  assert (Last : forall n, exists r, moment n x = x ^ S (2 * n) * r /\ inside r (to_interval up_to_one)).
-  { intros n. destruct (moment_bounded n x) as (r & M & R). eauto using to_interval_ok, up_to_one_ok. }
+  assert (Last : forall n,
+    exists r, moment n x = x ^ S (2 * n) * r /\ inside r (to_interval up_to_one)).
+  { intros n. destruct (moment_bounded n x) as (r & M & R).
+    eauto using to_interval_ok, up_to_one_ok. }
   induction fuel as [|fuel IH]; intros; cbn [moments]; [apply Last|]. case Z.ltb; [apply Last|].
-  edestruct (IH (S n)) as (r & M & R). eexists. split; [|eapply idiv_ok, iinteger_ok;
-    eapply iadd_ok, imul_ok, R; [exact B | apply iexact_ok]].
-  rewrite <- INR_IZR_INZ, E. replace (2 * S n)%nat with (S (S (2 * n))) in M by lia.
+  edestruct (IH (S n) (odd + 2)%Z) as (r & M & R); [lia|]. eexists.
+  split; [|exact (idiv_ok p (iadd_ok p B (imul_ok p (iexact_ok step) R)) (iinteger_ok odd))].
+  subst odd. rewrite <- INR_IZR_INZ, E. replace (2 * S n)%nat with (S (S (2 * n))) in M by lia.
   cbn [moment pow] in *. pose proof (not_0_INR _ (Nat.neq_succ_0 (2 * n))) as N.
   apply (Rmult_eq_reg_l (INR (S (2 * n)))); [|exact N]. field_simplify; [lra | exact N].
 Qed.
 
-Definition erf_slope p x := imul p (idiv p (iinteger 2) (isqrt p (ipi p))) (iexp p (ineg (isquare p x))).
+Definition normalised p i := imul p (idiv p (iinteger 2) (isqrt p (ipi p))) i.
 Definition erf_at p d :=
   let square := dmul d d in
-  imul p (idiv p (iinteger 2) (isqrt p (ipi p)))
-       (imul p (iexact d) (moments 4000 0 p (dadd square square) (dpow 0) (dpow 0) (exp_at p (dneg square)))).
+  normalised p (imul p (iexact d)
+    (moments 4000 1 p (dadd square square) (dpow 0) (dpow 0) (exp_at p (dneg square)))).
 Definition bounded_erf_at p d := I.meet (erf_at p d) (to_interval up_to_one).
 Lemma erf_at_ok : evaluates erf bounded_erf_at.
 Proof.
   intros p d. apply I.meet_correct; [|apply to_interval_ok, up_to_one_ok, erf_bounded].
-  change (inside (erf d) (erf_at p d)). unfold erf_at. generalize 4000%nat. intros fuel.
+  change (inside (erf d) (erf_at p d)). unfold erf_at, normalised. generalize 4000%nat. intros fuel.
   destruct (moments_ok p d (dadd (dmul d d) (dmul d d)) (exp_at p (dneg (dmul d d))) fuel)
-    with (n := O) (top := dpow 0) (bottom := dpow 0) as (r & M & R).
+    with (n := O) (odd := 1%Z) (top := dpow 0) (bottom := dpow 0) as (r & M & R); [| |easy|].
   - rewrite dadd_real, dmul_real. ring.
   - enclose. now rewrite dneg_real, dmul_real.
-  - enclose. unfold erf. fold bell (area d). cbn [moment] in M. rewrite M. cbn [Nat.mul Nat.add pow]. ring.
+  - enclose. unfold erf. fold bell (area d). cbn [moment] in M. rewrite M.
+    cbn [Nat.mul Nat.add pow]. ring.
 Qed.
 
 (* At 16, erf is closer to 1 than the prover can tell. *)
@@ -155,10 +159,11 @@ Lemma erf_range_ok {x s} : has x s -> has (erf x) (erf_range s).
 Proof.
   intros X. apply (keep_nonzero_ok erf_increasing); [|exact X|].
   - change (2 / sqrt PI * area 0 = 0). rewrite area_0. ring.
-  - exact (increasing_range_ok _ erf_at_ok erf_increasing X (up_to_one_ok (erf_bounded x))).
+  - exact (capped_anywhere_ok _ erf_at_ok erf_increasing X (up_to_one_ok (erf_bounded x))).
 Qed.
 Global Strategy opaque [erf_range].
 
+Definition erf_slope p x := normalised p (iexp p (ineg (isquare p x))).
 Definition erf_series := series_of always erf_range (second_order 0 (-2) erf_slope).
 Lemma erf_is_series : is_series erf erf_series.
 Proof.
@@ -166,8 +171,9 @@ Proof.
   apply (second_order_ok _ _ _ _ (fun x => 2 / sqrt PI * bell x)).
   - intros x _. split; [lra|]. split; [apply erf_derivative|]. unfold bell. derive.
     field. apply Rgt_not_eq, sqrt_lt_R0, PI_RGT_0.
-  - intros. unfold erf_slope. enclose.
+  - intros. unfold erf_slope, normalised. enclose.
 Qed.
 Definition erf_of_form := expansion false erf_series.
-Lemma erf_of_form_ok {env} e {x a s} : models env x a -> has x s -> models env (erf x) (erf_of_form e a s).
+Lemma erf_of_form_ok {env} e {x a s} :
+  models env x a -> has x s -> models env (erf x) (erf_of_form e a s).
 Proof. exact (apply_series_ok _ _ erf_is_series). Qed.

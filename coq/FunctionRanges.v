@@ -35,7 +35,8 @@ Proof. intros. rewrite <- ln_1. apply ln_increasing; lra. Qed.
 
 (* The prover's value is exact where the function's is a binary number. *)
 Definition exact_power (base n : Z) :=
-  if (base =? 2)%Z then Some (dpow n) else provided ((0 <=? n) && (n <=? 128))%Z (dy (base ^ Z.min n 128) 0).
+  if (base =? 2)%Z then Some (dpow n)
+  else provided ((0 <=? n) && (n <=? 128))%Z (dy (base ^ Z.min n 128) 0).
 Lemma exact_power_ok base n d : (1 < base)%Z -> exact_power base n = Some d ->
   real d = Rpower (IZR base) (IZR n).
 Proof.
@@ -54,7 +55,8 @@ Definition power_at base (rate : positive -> I.type) p d :=
   | Some y => iexact y
   | None => iexp p (imul p (iexact d) (rate p))
   end.
-Lemma power_at_ok base : (1 < base)%Z -> evaluates (Rpower (IZR base)) (power_at base (log_of base)).
+Lemma power_at_ok base : (1 < base)%Z ->
+  evaluates (Rpower (IZR base)) (power_at base (log_of base)).
 Proof.
   intros B p d. unfold power_at. generalize (dround_integer DN d). intros n.
   pose proof (log_of_ok base p). case deq_spec; intros E; [|enclose].
@@ -80,12 +82,12 @@ Definition exp2_range := exponential (power_at 2 log_of_2).
 Definition exp10_range := exponential (power_at 10 log_of_10).
 Lemma exp_range_ok x s : has x s -> has (exp x) (exp_range s).
 Proof.
-  intros X. exact (increasing_range_ok _ exp_at_ok exp_increasing X (positives_ok (exp_pos x))).
+  intros X. exact (capped_anywhere_ok _ exp_at_ok exp_increasing X (positives_ok (exp_pos x))).
 Qed.
 Lemma power_range_ok base x s : (1 < base)%Z -> has x s ->
   has (Rpower (IZR base) x) (exponential (power_at base (log_of base)) s).
 Proof.
-  intros B X. refine (increasing_range_ok _ (power_at_ok B) _ X (positives_ok (exp_pos _))).
+  intros B X. refine (capped_anywhere_ok _ (power_at_ok B) _ X (positives_ok (exp_pos _))).
   intros a b. now apply Rpower_lt, IZR_lt.
 Qed.
 Lemma exp2_range_ok x s : has x s -> has (exp2 x) (exp2_range s).
@@ -98,9 +100,10 @@ Definition expm1_range s :=
   keep_nonzero s (rising_capped 20 expm1_at anywhere (sub positives one) s).
 Lemma expm1_range_ok x s : has x s -> has (expm1 x) (expm1_range s).
 Proof.
-  intros X. assert (M : strict_increasing expm1) by (intros a b L%exp_increasing; unfold expm1; lra).
+  intros X. assert (M : strict_increasing expm1)
+    by (intros a b L%exp_increasing; unfold expm1; lra).
   apply keep_nonzero_ok; auto; [unfold expm1; rewrite exp_0; ring|].
-  refine (increasing_range_ok _ _ M X (sub_ok (positives_ok (exp_pos x)) one_ok)).
+  refine (capped_anywhere_ok _ _ M X (sub_ok (positives_ok (exp_pos x)) one_ok)).
   intros p d. unfold expm1_at. enclose.
 Qed.
 
@@ -177,7 +180,7 @@ Definition sinh_range s := keep_nonzero s (rising_capped 20 (hyperbolic_at isub)
 Lemma sinh_range_ok x s : has x s -> has (sinh x) (sinh_range s).
 Proof.
   intros X. apply (keep_nonzero_ok sinh_lt sinh_0 X).
-  refine (increasing_range_ok _ _ sinh_lt X (top_ok _)).
+  refine (capped_anywhere_ok _ _ sinh_lt X (top_ok _)).
   intros p d. unfold hyperbolic_at. enclose. unfold sinh. rewrite exp_Ropp. lra.
 Qed.
 Definition cosh_range s := rising_capped 20 (hyperbolic_at iadd) (dle d0) top (abs s).
@@ -204,7 +207,7 @@ Proof.
     enough (/ (exp b * exp b + 1) < / (exp a * exp a + 1)) by lra.
     apply Rinv_lt_contravar; [apply Rmult_lt_0_compat|]; nra. }
   apply keep_nonzero_ok; auto; [rewrite tanh_by_exp, exp_0; lra|].
-  apply increasing_range_ok; auto.
+  apply capped_anywhere_ok; auto.
   - intros p d. rewrite tanh_by_exp. unfold tanh_at. enclose.
   - apply up_to_one_ok. rewrite tanh_by_exp.
     enough (0 < / (exp x * exp x + 1) <= / 1) by lra.
@@ -236,7 +239,8 @@ Qed.
 (* Whether s lies between two peaks of a wave that has one at the angle q. *)
 Definition has_no_peak q s :=
   let k := guess_period q 4 s in nonneg (past (q + 4 * k) s) && nonpos (past (q + 4 * k + 4) s).
-Lemma below_ends q (g : R -> R) (l h : dyadic) x a b : (forall y, g y = cos (y - IZR q * (PI / 2))) ->
+Lemma below_ends q (g : R -> R) (l h : dyadic) x a b :
+  (forall y, g y = cos (y - IZR q * (PI / 2))) ->
   - l <= x <= h -> below (g (- l)) a -> below (g h) b ->
   below (g x) (if has_no_peak q (range (Le l) (Le h)) then bmax a b else Le (dpow 0)).
 Proof.
@@ -247,8 +251,8 @@ Proof.
   apply (nonpos_ok (past_ok _ (@segment_ok l h h ltac:(lra)))) in H.
   rewrite !plus_IZR, mult_IZR in *. set (peak := IZR q * (PI / 2) + IZR k * (2 * PI)).
   assert (E : forall y, g y = cos (y - peak)).
-  { intros y. unfold peak.
-    replace (y - (IZR q * (PI / 2) + IZR k * (2 * PI))) with (y - IZR q * (PI / 2) - IZR k * (2 * PI)) by ring.
+  { intros y. replace (y - peak) with (y - IZR q * (PI / 2) - IZR k * (2 * PI))
+      by (unfold peak; ring).
     rewrite G, (cos_minus (_ - _)). destruct (whole_turns k) as [-> ->]. ring. }
   destruct (Rle_lt_dec (x - peak) PI).
   - apply bmax_l, (below_le _ _ _ A). rewrite !E. apply cos_decr_1; unfold peak in *; lra.
@@ -280,7 +284,8 @@ Proof.
     by (intros; case needed; auto using value_at_ok, top_ok).
   destruct (E (dneg l)), (E h). rewrite dneg_real in *. apply range_ok.
   - apply (@below_ends _ (fun y => - f y)); [|lra | assumption ..].
-    intros y. rewrite F, plus_IZR, <- (Ropp_involutive (cos (y - (_ + _) * _))), <- (neg_cos (y - (_ + _) * _)).
+    intros y. rewrite F, plus_IZR, <- (Ropp_involutive (cos (y - (_ + _) * _))),
+      <- (neg_cos (y - (_ + _) * _)).
     apply f_equal, f_equal. field.
   - apply (@below_ends _ f); [exact F | lra | assumption ..].
 Qed.
@@ -295,7 +300,8 @@ Lemma cos_range_ok x s : has x s -> has (cos x) (cos_range s).
 Proof. refine (@wave_range_ok 0 _ _ x s cos_at_ok _). intros y. apply f_equal. ring. Qed.
 
 Definition branch k x := - (PI / 2) < x - IZR k * PI < PI / 2.
-Definition on_branch k s := is_positive (past (2 * k - 1) s) && is_positive (neg (past (2 * k + 1) s)).
+Definition on_branch k s :=
+  is_positive (past (2 * k - 1) s) && is_positive (neg (past (2 * k + 1) s)).
 Lemma on_branch_ok k x s : has x s -> on_branch k s = true -> branch k x.
 Proof.
   intros X [L%(is_positive_ok (past_ok _ X)) H%(is_positive_ok (neg_ok (past_ok _ X)))]%andb_prop.
@@ -316,8 +322,10 @@ Lemma tan_range_ok x s : has x s -> has (tan x) (tan_range s).
 Proof.
   intros X. unfold tan_range. case is_reducible; [|apply top_ok].
   apply (unless_point_ok tan_at_ok X). unfold tan_between.
-  generalize (guess_period (-1) 2 s). intros k. cbv zeta. destruct (on_branch k s) eqn:B; [|apply top_ok].
-  refine (@between_ends_ok tan _ (branch k) (fun d => on_branch k (point d)) _ _ _ _ tan_at_ok _ _ X (on_branch_ok X B) (top_ok _)).
+  generalize (guess_period (-1) 2 s). intros k. cbv zeta.
+  destruct (on_branch k s) eqn:B; [|apply top_ok].
+  refine (@between_ends_ok tan _ (branch k) (fun d => on_branch k (point d)) _ _ _ _
+            tan_at_ok _ _ X (on_branch_ok X B) (top_ok _)).
   - intros d. apply on_branch_ok, point_ok.
   - intros a b [] [] L. rewrite (tan_period k a), (tan_period k b). apply tan_increasing; lra.
 Qed.
@@ -326,7 +334,7 @@ Definition atan_range s := keep_nonzero s (rising atan_at anywhere (within (high
 Lemma atan_range_ok x s : has x s -> has (atan x) (atan_range s).
 Proof.
   intros X. apply (keep_nonzero_ok atan_increasing atan_0 X).
-  apply (unbounded_range_ok atan_at_ok atan_increasing X).
+  apply (rising_anywhere_ok atan_at_ok atan_increasing X).
   apply within_ok, (below_le _ _ _ (has_high quarter_ok)). pose proof (atan_bound x). absolute; lra.
 Qed.
 Definition asin_at p d :=
@@ -349,10 +357,12 @@ Proof.
 Qed.
 Definition arc v s := if is_sine s then rising v (fun d => is_sine (point d)) top s else top.
 Lemma arc_ok f v x s : evaluates f v ->
-  (forall a b, -1 <= a <= 1 -> -1 <= b <= 1 -> a < b -> f a < f b) -> has x s -> has (f x) (arc v s).
+  (forall a b, -1 <= a <= 1 -> -1 <= b <= 1 -> a < b -> f a < f b) ->
+  has x s -> has (f x) (arc v s).
 Proof.
   intros V M X. unfold arc. destruct (is_sine s) eqn:E; [|apply top_ok].
-  refine (@rising_ok f v (fun y => -1 <= y <= 1) (fun d => is_sine (point d)) top x s V _ M X (is_sine_ok X E) (top_ok _)).
+  refine (@rising_ok f v (fun y => -1 <= y <= 1) (fun d => is_sine (point d)) top x s
+            V _ M X (is_sine_ok X E) (top_ok _)).
   intros d. apply is_sine_ok, point_ok.
 Qed.
 Definition asin_range := arc asin_at.
@@ -404,7 +414,8 @@ Proof.
   intros p d. unfold cbrt_at. cbv zeta. set (i := match dsign d with Eq => _ | _ => _ end).
   assert (H : inside (cbrt d) i).
   { unfold i, cbrt, Rpower. case dsign_spec; repeat case Rlt_dec; intros; try lra; enclose;
-      rewrite dabs_real, (Rmult_comm (/ 3)); [now rewrite Rabs_left | now rewrite Rabs_pos_eq by lra]. }
+      rewrite dabs_real, (Rmult_comm (/ 3));
+      [now rewrite Rabs_left | now rewrite Rabs_pos_eq by lra]. }
   clearbody i. destruct high as [| |t h]; try exact H. case deq_spec; [|intros _; exact H].
   intros ->. rewrite !dmul_real, cbrt_of_cube. apply iexact_ok.
 Qed.
@@ -412,7 +423,7 @@ Definition cbrt_range s := keep_nonzero s (rising cbrt_at anywhere top s).
 Lemma cbrt_range_ok x s : has x s -> has (cbrt x) (cbrt_range s).
 Proof.
   intros X. apply (keep_nonzero_ok cbrt_increasing); [unfold cbrt; case Rlt_dec; lra | exact X |].
-  exact (unbounded_range_ok cbrt_at_ok cbrt_increasing X (top_ok _)).
+  exact (rising_anywhere_ok cbrt_at_ok cbrt_increasing X (top_ok _)).
 Qed.
 
 Global Strategy opaque [pi_range exp_range exp2_range exp10_range expm1_range log_range log2_range

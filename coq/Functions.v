@@ -19,7 +19,8 @@ Proof.
   apply (growth_ok exp exp 1 _ _ unit_rate_ok); [|easy].
   split; derive; ring.
 Qed.
-Lemma power_slopes base : are_slopes everywhere (Rpower (IZR base)) (growth (log_of base) the_value).
+Lemma power_slopes base :
+  are_slopes everywhere (Rpower (IZR base)) (growth (log_of base) the_value).
 Proof.
   apply (growth_ok _ (Rpower (IZR base)) _ _ _ (log_of_ok base)); [|easy].
   unfold Rpower. split; derive; ring.
@@ -64,7 +65,8 @@ Proof.
 Qed.
 
 Definition over_log (rate : positive -> I.type) p := idiv p (iinteger 1) (rate p).
-Definition log_series := series_of is_positive log_range (inverse_powers unit_rate 0 0 the_argument).
+Definition log_series :=
+  series_of is_positive log_range (inverse_powers unit_rate 0 0 the_argument).
 Definition log2_series :=
   series_of is_positive log2_range (inverse_powers (over_log log_of_2) 0 0 the_argument).
 Definition log10_series :=
@@ -144,7 +146,8 @@ Proof.
 Qed.
 
 Definition atan_slope p x := idiv p (iinteger 1) (iadd p (iinteger 1) (isquare p x)).
-Definition arc_slope sign p x := idiv p (iinteger sign) (isqrt p (isub p (iinteger 1) (isquare p x))).
+Definition arc_slope sign p x :=
+  idiv p (iinteger sign) (isqrt p (isub p (iinteger 1) (isquare p x))).
 Definition is_inner_sine s := is_positive (sub one (square s)).
 Definition atan_series := series_of always atan_range (second_order 1 (-2) atan_slope).
 Definition asin_series := series_of is_inner_sine asin_range (second_order (-1) 1 (arc_slope 1)).
@@ -183,7 +186,8 @@ Qed.
 Set Implicit Arguments.
 
 (* Tighter remainders than the prover's would stop a series at a lower degree, and say less. *)
-Definition expansion singular t e := apply_series singular t (Effort (kept_bits e + 6) (kept_terms e)).
+Definition expansion singular t e :=
+  apply_series singular t (Effort (kept_bits e + 6) (kept_terms e)).
 Definition exp_of_form := expansion false exp_series.
 Definition exp2_of_form := expansion false exp2_series.
 Definition exp10_of_form := expansion false exp10_series.
