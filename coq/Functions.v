@@ -19,7 +19,8 @@ Proof.
   apply (growth_ok exp exp 1 _ _ unit_rate_ok); [|easy].
   split; derive; ring.
 Qed.
-Lemma power_slopes base : are_slopes everywhere (Rpower (IZR base)) (growth (log_of base) the_value).
+Lemma power_slopes base :
+  are_slopes everywhere (Rpower (IZR base)) (growth (log_of base) the_value).
 Proof.
   apply (growth_ok _ (Rpower (IZR base)) _ _ _ (log_of_ok base)); [|easy].
   unfold Rpower. split; derive; ring.
@@ -64,7 +65,8 @@ Proof.
 Qed.
 
 Definition over_log (rate : positive -> I.type) p := idiv p (iinteger 1) (rate p).
-Definition log_series := series_of is_positive log_range (inverse_powers unit_rate 0 0 the_argument).
+Definition log_series :=
+  series_of is_positive log_range (inverse_powers unit_rate 0 0 the_argument).
 Definition log2_series :=
   series_of is_positive log2_range (inverse_powers (over_log log_of_2) 0 0 the_argument).
 Definition log10_series :=
@@ -144,7 +146,8 @@ Proof.
 Qed.
 
 Definition atan_slope p x := idiv p (iinteger 1) (iadd p (iinteger 1) (isquare p x)).
-Definition arc_slope sign p x := idiv p (iinteger sign) (isqrt p (isub p (iinteger 1) (isquare p x))).
+Definition arc_slope sign p x :=
+  idiv p (iinteger sign) (isqrt p (isub p (iinteger 1) (isquare p x))).
 Definition is_inner_sine s := is_positive (sub one (square s)).
 Definition atan_series := series_of always atan_range (second_order 1 (-2) atan_slope).
 Definition asin_series := series_of is_inner_sine asin_range (second_order (-1) 1 (arc_slope 1)).
@@ -182,24 +185,27 @@ Qed.
 
 Set Implicit Arguments.
 
-Definition exp_of_form := apply_series false exp_series.
-Definition exp2_of_form := apply_series false exp2_series.
-Definition exp10_of_form := apply_series false exp10_series.
-Definition expm1_of_form := apply_series false expm1_series.
-Definition log_of_form := apply_series true log_series.
-Definition log2_of_form := apply_series true log2_series.
-Definition log10_of_form := apply_series true log10_series.
-Definition log1p_of_form := apply_series false log1p_series.
-Definition sin_of_form := apply_series false sin_series.
-Definition cos_of_form := apply_series false cos_series.
-Definition tan_of_form := apply_series false tan_series.
-Definition asin_of_form := apply_series false asin_series.
-Definition acos_of_form := apply_series false acos_series.
-Definition atan_of_form := apply_series false atan_series.
-Definition sinh_of_form := apply_series false sinh_series.
-Definition cosh_of_form := apply_series false cosh_series.
-Definition tanh_of_form := apply_series false tanh_series.
-Definition cbrt_of_form := apply_series true cbrt_series.
+(* Tighter remainders than the prover's would stop a series at a lower degree, and say less. *)
+Definition expansion singular t e :=
+  apply_series singular t (Effort (kept_bits e + 6) (kept_terms e)).
+Definition exp_of_form := expansion false exp_series.
+Definition exp2_of_form := expansion false exp2_series.
+Definition exp10_of_form := expansion false exp10_series.
+Definition expm1_of_form := expansion false expm1_series.
+Definition log_of_form := expansion true log_series.
+Definition log2_of_form := expansion true log2_series.
+Definition log10_of_form := expansion true log10_series.
+Definition log1p_of_form := expansion false log1p_series.
+Definition sin_of_form := expansion false sin_series.
+Definition cos_of_form := expansion false cos_series.
+Definition tan_of_form := expansion false tan_series.
+Definition asin_of_form := expansion false asin_series.
+Definition acos_of_form := expansion false acos_series.
+Definition atan_of_form := expansion false atan_series.
+Definition sinh_of_form := expansion false sinh_series.
+Definition cosh_of_form := expansion false cosh_series.
+Definition tanh_of_form := expansion false tanh_series.
+Definition cbrt_of_form := expansion true cbrt_series.
 (* A scale that is the square of a monomial with no negative value comes out of the root. *)
 Definition root_form e (a : form) s : form :=
   do f <- around_leading_term e a;
@@ -261,5 +267,5 @@ Qed.
 End Forms.
 
 Definition form_cube e a := form_mul e a (form_mul e a a).
-Lemma undo_cbrt env e x a : models env (cbrt x) a -> models env x (form_cube e a).
+Lemma undo_cbrt {env} e {x a} : models env (cbrt x) a -> models env x (form_cube e a).
 Proof. intros A. exact (models_eq (form_mul_ok e A (form_mul_ok e A A)) (cbrt_cubed x)). Qed.
