@@ -58,7 +58,7 @@ Definition sweep_rank e l r :=
   let k := if dzero r then (top - 100000)%Z else (dmag r - 12)%Z in
   let k := if (count l <=? 6)%Z then k else Z.max k (top - kept_bits e - 1) in
   (raise 300 (fun k => (count (above k l) <=? kept_terms e)%Z) 1 (k + 1) - 1)%Z.
-Definition close e g s p r : form :=
+Definition assemble e g s p r : form :=
   do (l, lost) <- measure g p;
   let r := dadd r lost in let k := sweep_rank e l r in
   Some (Shape g s (above k l) (dup 96 (dadd r (total (under k l))))).
@@ -78,7 +78,7 @@ Definition form_add e s (a b : form) : form :=
   do a <- a; do b <- b;
   let g := union (symbols a) (symbols b) in
   do p <- divide g s (collect (expand g a ++ expand g b));
-  do u <- rest_over g s a; do v <- rest_over g s b; close e g s p (dadd u v).
+  do u <- rest_over g s a; do v <- rest_over g s b; assemble e g s p (dadd u v).
 Definition form_zero : form := Some (Shape [] [] [] d0).
 Definition rescale e s (a : form) : form :=
   do f <- a; if meq s (scale f) then a else form_add e s a form_zero.
@@ -108,17 +108,18 @@ Definition form_mul e (a b : form) : form :=
   do a <- a; do b <- b;
   let g := union (symbols a) (symbols b) in
   let (p, r) := products g (product_rank e (terms a) (terms b)) (terms a) (terms b) in
-  close e g (times g (scale a) (scale b)) (collect p)
+  assemble e g (times g (scale a) (scale b)) (collect p)
         (dadd r (dadd (dmul (rest a) (dadd (total (terms b)) (rest b))) (dmul (total (terms a))
           (rest b)))).
 
 Definition form_constant s : form :=
   do l <- finite (low s); do h <- finite (high s);
   let c := dmul (dsub h l) (dpow (-1)) in
-  close (Effort 8 8) [] [] (collect [(c, [])]) (dmul (dadd h l) (dpow (-1))).
+  assemble (Effort 8 8) [] [] (collect [(c, [])]) (dmul (dadd h l) (dpow (-1))).
 (* The symbol i, known by s, times the monomial m. *)
 Definition form_symbol g m i s : form :=
-  let g := (i, symbol_of s) :: g in close (Effort 8 8) g (times g m [(i, 1%Z)]) [(dpow 0, [])] d0.
+  let g := (i, symbol_of s) :: g in
+  assemble (Effort 8 8) g (times g m [(i, 1%Z)]) [(dpow 0, [])] d0.
 Definition symbols_of (a : form) := match a with Some f => symbols f | None => [] end.
 
 Section Models.
@@ -132,7 +133,7 @@ Fixpoint worths l := match l with [] => 0 | t :: l => worth t + worths l end.
 Definition measured := Forall (fun t => Rabs (worth t) <= reach t).
 Record encloses (x : R) (f : shape) : Prop := Encloses
   { described : describes (symbols f); sized : measured (terms f);
-    remainder : exists r, x = value (scale f) * (worths (terms f) + r) /\ Rabs r <= rest f }.
+    composed : exists r, x = value (scale f) * (worths (terms f) + r) /\ Rabs r <= rest f }.
 Inductive models (x : R) (a : form) : Prop := Models : (forall f, a = Some f -> encloses x f) ->
   models x a.
 
@@ -180,10 +181,10 @@ Proof.
     replace (_ - _) with ((c - d) * value m + (sum p - worths l')) by ring.
     auto using abs_add_le, abs_mul_le, Rle_refl.
 Qed.
-Lemma close_ok e g s p (d : dyadic) x r :
-  describes g -> Rabs r <= d -> x = value s * (sum p + r) -> models x (close e g s p d).
+Lemma assemble_ok e g s p (d : dyadic) x r :
+  describes g -> Rabs r <= d -> x = value s * (sum p + r) -> models x (assemble e g s p d).
 Proof.
-  intros D R ->. unfold close. destruct measure as [[l lost]|] eqn:E; [|apply models_none].
+  intros D R ->. unfold assemble. destruct measure as [[l lost]|] eqn:E; [|apply models_none].
   destruct (measure_ok _ D E) as [M B]. cbv zeta. generalize (sweep_rank e l (dadd d lost)).
   intros k.
   apply models_some. constructor; cbn [symbols terms scale rest];
@@ -226,7 +227,7 @@ Proof.
   destruct (rest_over _ s a) eqn:E; [|apply models_none]. destruct (rest_over _ s b) eqn:F;
     [|apply models_none].
   destruct (rest_over_ok _ _ _ D U E) as (u' & ? & ?), (rest_over_ok _ _ _ D V F) as (v' & ? & ?).
-  apply close_ok with (u' + v'); [easy | reals; now apply abs_add_le | lra].
+  apply assemble_ok with (u' + v'); [easy | reals; now apply abs_add_le | lra].
 Qed.
 Lemma describes_nil : describes []. Proof. now intros i v. Qed.
 Lemma form_zero_ok : models 0 form_zero.
@@ -274,7 +275,7 @@ Proof.
   cbv zeta.
   generalize (products_ok (product_rank e (terms a) (terms b)) D Ma Mb). destruct products as [p r].
   cbn [fst snd]. intros P. apply total_ok in Ma, Mb.
-  apply close_ok with (worths (terms a) * worths (terms b) - sum p +
+  apply assemble_ok with (worths (terms a) * worths (terms b) - sum p +
                        (u * (worths (terms b) + v) + worths (terms a) * v)); auto.
   - reals. auto 6 using abs_add_le, abs_mul_le.
   - rewrite collect_ok, times_ok by easy. ring.
@@ -283,7 +284,7 @@ Lemma form_constant_ok x s : has x s -> models x (form_constant s).
 Proof.
   intros [L H _ _ _]. unfold form_constant. destruct (low s) as [| |a l]; try apply models_none.
   destruct (high s) as [| |b h]; try apply models_none. apply below_Ub in L, H. cbn [finite].
-  apply close_ok with (x - (h - l) / 2); [apply describes_nil | | rewrite collect_ok;
+  apply assemble_ok with (x - (h - l) / 2); [apply describes_nil | | rewrite collect_ok;
     cbn [sum Monomial.value]];
     reals; change (two (-1)) with (/ 2); absolute; lra.
 Qed.
@@ -294,7 +295,7 @@ Lemma form_symbol_ok g m i s : describes g -> has (env i) s ->
 Proof.
   intros D H. assert (E : describes ((i, symbol_of s) :: g)).
   { intros j v [I|I]; auto. exists s. split; [congruence | now replace j with i by congruence]. }
-  apply close_ok with 0; [easy | rewrite d0_real, Rabs_R0; lra|].
+  apply assemble_ok with 0; [easy | rewrite d0_real, Rabs_R0; lra|].
   rewrite times_ok by easy. cbn [sum]. rewrite dpow_real. simpl. ring.
 Qed.
 End Models.

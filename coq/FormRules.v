@@ -51,7 +51,7 @@ Definition form_of_factor e r b := form_mul e b (form_constant r).
 (* m times the symbol i stands for all that the form a has beyond m times the polynomial p. *)
 Definition condense e s m p i (a : form) : form :=
   let g := symbols_of a in let all := Effort 400 100000 in
-  let head := close all g m p d0 in
+  let head := assemble all g m p d0 in
   do q <- range_over m (form_sub all m a head);
   form_add e s head (form_symbol g m i (quotient q (scale_range g m))).
 
@@ -258,9 +258,9 @@ Proof. intros [q Q ->] B. exact (form_mul_ok e B (form_constant_ok env Q)). Qed.
 Lemma condense_ok e s m p i x a : models x a -> env i = (x - value m * sum env p) / value m ->
   models x (condense e s m p i a).
 Proof.
-  intros A E. unfold condense. pose proof (symbols_of_ok A) as D. set (head := close _ _ _ _ _).
+  intros A E. unfold condense. pose proof (symbols_of_ok A) as D. set (head := assemble _ _ _ _ _).
   assert (H : models (value m * sum env p) head)
-    by (apply close_ok with 0; [easy | rewrite d0_real, Rabs_R0; lra | ring]).
+    by (apply assemble_ok with 0; [easy | rewrite d0_real, Rabs_R0; lra | ring]).
   destruct range_over as [q|] eqn:Q; [|apply models_none].
   apply (range_over_ok _ (form_sub_ok _ _ A H)) in Q.
   apply centred with (value m * sum env p). apply (form_add_ok _ _ H).

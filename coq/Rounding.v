@@ -150,7 +150,8 @@ Proof.
     - destruct precision; [|easy]. apply (short_le 1), short_two. lia.
     - destruct least as [e|]; [|easy]. apply (multiple_le (mag radix2 x - 1)), multiple_two.
       enough (e + 1 <= mag radix2 x)%Z by lia. apply mag_ge_bpow. rewrite Z.add_simpl_r.
-      pose proof (multiple_step _ _ _ (multiple_0 e) (unit_abs (Some e) _ U) (Rabs_pos_lt _ N)). lra. }
+      pose proof (multiple_step _ _ _ (multiple_0 e) (unit_abs (Some e) _ U) (Rabs_pos_lt _ N)).
+      lra. }
   pose proof (abs_round_ge_generic radix2 (fexp f) (zround d) _ _ M (bpow_mag_le radix2 x N)).
   pose proof (two_pos (mag radix2 x - 1)). absolute; lra.
 Qed.

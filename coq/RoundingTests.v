@@ -68,7 +68,8 @@ Proof.
   apply (ble_ok _ _ _ B) in G. cbn [below] in G. reals. lra.
 Qed.
 Lemma within_absolutely f h y x t slack s : has h t -> has y slack -> has x s ->
-  fits f t && match spacing_beside f t with Some e => under_half s slack e | _ => false end = true ->
+  fits f t &&
+    match spacing_beside f t with Some e => under_half s slack e | _ => false end = true ->
   member f h /\ 0 < y /\ well_within f h y x.
 Proof.
   intros H Y X [M%(fits_ok _ H) C]%andb_prop. destruct spacing_beside as [e|] eqn:E; [|easy].
@@ -76,7 +77,8 @@ Proof.
   pose proof (spacing_beside_ok _ H E M K N). nra.
 Qed.
 Lemma within_relatively f h y x t slack s : has h t -> has y slack -> ratio x h s ->
-  fits f t && match precision f with Some p => under_half s slack (- Zpos p) | _ => false end = true ->
+  fits f t &&
+    match precision f with Some p => under_half s slack (- Zpos p) | _ => false end = true ->
   member f h /\ 0 < y /\ well_within f h y x.
 Proof.
   intros H Y [r X ->] [M%(fits_ok _ H) C]%andb_prop. destruct precision as [p|] eqn:E; [|easy].

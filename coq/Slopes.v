@@ -1,6 +1,6 @@
-(* Round-off by slopes. With x for a term and X for the same with no rounding, x - X is the sum over
-   the roundings of their errors times a slope, which one backward sweep encloses on a box of inputs.
-   There may be thousands of boxes, so this uses plain intervals of few bits. *)
+(* Round-off by slopes. With x for a term and X for the same with no rounding, x - X is the sum
+   over the roundings of their errors times a slope, which one backward sweep encloses on a box of
+   inputs. There may be thousands of boxes, so this uses plain intervals of few bits. *)
 From Bignums Require Import BigZ.
 From Interval Require Xreal Interval.
 From GccGappa Require Enclosure.
@@ -104,7 +104,8 @@ Definition slope_abs : operation := fun a _ =>
                    else fun s => Span.mul s (Span.from_to (Le (dpow 0)) (Le (dpow 0)))).
 Definition slope_root : operation := fun a _ =>
   let r := Span.root a in
-  unary r (fun s => if Span.positive a then Span.mul s (Span.inverse (Span.add r r)) else Span.whole).
+  unary r (fun s =>
+    if Span.positive a then Span.mul s (Span.inverse (Span.add r r)) else Span.whole).
 Definition slope_add : operation := fun a b => binary (Span.add a b) (fun s => s) (fun s => s).
 Definition slope_sub : operation := fun a b => binary (Span.add a (I.neg b)) (fun s => s) I.neg.
 Definition slope_mul : operation := fun a b =>
@@ -121,29 +122,29 @@ Ltac operands := intros a b [A A'] [B B']; cbn [fst snd] in *.
 Ltac extents := split; [split; cbn [extent unary binary fst snd]; auto with spans
                        | intros i s S; unfold drift; cbn [pass_down unary binary fst snd]].
 Ltac conjuncts := repeat match goal with |- _ /\ _ => split end.
-Ltac slopes l r e := exists l, r, e; conjuncts; auto 6 with spans; try ring.
+Ltac passing l r e := exists l, r, e; conjuncts; auto 6 with spans; try ring.
 
 Lemma unknown_ok p q v : holds_both (extent unknown) v /\ passes (pass_down unknown) p q v.
-Proof. unfold unknown. extents. slopes 0 0 (s * (fst v - snd v)). Qed.
+Proof. unfold unknown. extents. passing 0 0 (s * (fst v - snd v)). Qed.
 
 Section Operations.
 Variables x X y Y : R.
 Lemma slope_neg_ok : obeys slope_neg (x, X) (x, X) (- x, - X).
-Proof. operands. unfold slope_neg. extents. slopes (- s) 0 0. Qed.
+Proof. operands. unfold slope_neg. extents. passing (- s) 0 0. Qed.
 Lemma slope_abs_ok : obeys slope_abs (x, X) (x, X) (Rabs x, Rabs X).
 Proof.
   operands. unfold slope_abs. extents.
   destruct (Span.ends_ok _ _ A) as [L H], (Span.ends_ok _ _ A') as [L' H'].
   destruct (nonpositive (Span.low a)) eqn:E; [|clear E; destruct (nonpositive (Span.high a)) eqn:E].
-  - apply (nonpositive_ok _ _ E) in L, L'. rewrite !Rabs_pos_eq by lra. slopes s 0 0.
-  - apply (nonpositive_ok _ _ E) in H, H'. rewrite !Rabs_left1 by lra. slopes (- s) 0 0.
+  - apply (nonpositive_ok _ _ E) in L, L'. rewrite !Rabs_pos_eq by lra. passing s 0 0.
+  - apply (nonpositive_ok _ _ E) in H, H'. rewrite !Rabs_left1 by lra. passing (- s) 0 0.
   - assert (exists r, Rabs x - Rabs X = r * (x - X) /\ Rabs r <= 1) as (r & -> & R).
     { destruct (Req_dec x X) as [->|N]; [exists 0; rewrite Rabs_R0; lra|].
       exists ((Rabs x - Rabs X) / (x - X)). assert (Q : Rabs x - Rabs X =
         (Rabs x - Rabs X) / (x - X) * (x - X)) by (field; lra). split; auto.
       pose proof (Rabs_triang_inv2 x X) as T. rewrite Q, Rabs_mult in T.
       assert (0 < Rabs (x - X)) by (apply Rabs_pos_lt; lra). nra. }
-    slopes (s * r) 0 0. apply (Span.mul_ok _ _ _ _ S), Span.from_to_ok; cbn [below];
+    passing (s * r) 0 0. apply (Span.mul_ok _ _ _ _ S), Span.from_to_ok; cbn [below];
       rewrite dpow_real; change (two 0) with 1; clear - R; absolute; lra.
 Qed.
 Lemma slope_root_ok : obeys slope_root (x, X) (x, X) (sqrt x, sqrt X).
@@ -151,25 +152,25 @@ Proof.
   operands. unfold slope_root. extents. destruct Span.positive eqn:P.
   - pose proof (Span.positive_ok _ _ A P) as U. pose proof (Span.positive_ok _ _ A' P) as V.
     assert (sqrt x + sqrt X <> 0) by (apply sqrt_lt_R0 in U, V; lra).
-    slopes (s * / (sqrt x + sqrt X)) 0 0.
+    passing (s * / (sqrt x + sqrt X)) 0 0.
     replace (x - X) with (sqrt x * sqrt x - sqrt X * sqrt X) by (rewrite !sqrt_sqrt; lra).
     now field.
-  - destruct (Req_dec x X) as [->|N]; [slopes 0 0 0|].
-    slopes (s * (sqrt x - sqrt X) / (x - X)) 0 0. field. lra.
+  - destruct (Req_dec x X) as [->|N]; [passing 0 0 0|].
+    passing (s * (sqrt x - sqrt X) / (x - X)) 0 0. field. lra.
 Qed.
 Lemma slope_add_ok : obeys slope_add (x, X) (y, Y) (x + y, X + Y).
-Proof. operands. unfold slope_add. extents. slopes s s 0. Qed.
+Proof. operands. unfold slope_add. extents. passing s s 0. Qed.
 Lemma slope_sub_ok : obeys slope_sub (x, X) (y, Y) (x - y, X - Y).
-Proof. operands. unfold slope_sub, Rminus. extents. slopes s (- s) 0. Qed.
+Proof. operands. unfold slope_sub, Rminus. extents. passing s (- s) 0. Qed.
 Lemma slope_mul_ok : obeys slope_mul (x, X) (y, Y) (x * y, X * Y).
-Proof. operands. unfold slope_mul. extents. slopes (s * y) (s * X) 0. Qed.
+Proof. operands. unfold slope_mul. extents. passing (s * y) (s * X) 0. Qed.
 Lemma slope_square_ok : obeys slope_square (x, X) (x, X) (x * x, X * X).
-Proof. operands. unfold slope_square. extents. slopes (s * x + s * X) 0 0. Qed.
+Proof. operands. unfold slope_square. extents. passing (s * x + s * X) 0 0. Qed.
 Lemma slope_div_ok : obeys slope_div (x, X) (y, Y) (x / y, X / Y).
 Proof.
   operands. unfold slope_div, Rdiv. destruct Span.nonzero eqn:N; [|apply unknown_ok].
   pose proof (Span.nonzero_ok _ _ B N). pose proof (Span.nonzero_ok _ _ B' N).
-  extents. slopes (s * / y) (- (s * / y * (X * / Y))) 0. now field.
+  extents. passing (s * / y) (- (s * / y * (X * / Y))) 0. now field.
 Qed.
 End Operations.
 
@@ -255,7 +256,7 @@ Lemma slope_rounding_ok c known x X y : strays c x y -> has (y - x) known ->
   obeys (slope_rounding c known) (x, X) (x, X) (y, X).
 Proof.
   intros [W G] K. operands. unfold slope_rounding. destruct is_zero eqn:Z.
-  { replace y with x by (pose proof (is_zero_ok K Z); lra). extents. slopes s 0 0. }
+  { replace y with x by (pose proof (is_zero_ok K Z); lra). extents. passing s 0 0. }
   destruct (Span.ends_ok _ _ A) as [L H], (Span.ends_ok _ _ A') as [L' H'].
   assert (M : below (Rabs x) (bmax (Span.low a) (Span.high a)))
     by (absolute; auto using bmax_l, bmax_r).
@@ -273,6 +274,6 @@ Proof.
       * apply (Span.holds_eq _ _ _ (Span.add_ok _ _ _ _ A (T _ (Rle_refl _)))). ring.
       * refine (Span.holds_eq _ _ _ (Span.add_ok _ _ _ _ A' (T 0 _)) _); [|ring].
         rewrite Rabs_R0. apply Rabs_pos.
-  - intros i s S. unfold drift. cbn [pass_down fst snd]. slopes s 0 (s * (y - x)).
+  - intros i s S. unfold drift. cbn [pass_down fst snd]. passing s 0 (s * (y - x)).
     apply (Span.mul_ok _ _ _ _ S), Span.meet_ok; [now apply to_interval_ok | apply T, Rle_refl].
 Qed.

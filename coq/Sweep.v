@@ -5,18 +5,18 @@ Set Implicit Arguments.
 
 (* A tape has its last operation first. An operand is counted back from there, through the earlier
    results and then the inputs. *)
-Inductive node := Node (op : operation) (left right : nat).
+Inductive node := Apply (op : operation) (left right : nat).
 Definition operand (values : list pair) n := nth n values (0, 0).
 Inductive traces (inputs : list R) : list node -> list pair -> Prop :=
 | Trace_inputs : traces inputs [] (map (fun x => (x, x)) inputs)
 | Trace_node tape values op l r v :
   traces inputs tape values -> obeys op (operand values l) (operand values r) v ->
-  traces inputs (Node op l r :: tape) (v :: values).
+  traces inputs (Apply op l r :: tape) (v :: values).
 
 Fixpoint sweep_up tape (box : list span) : list (local * nat * nat) * list span :=
   match tape with
   | [] => ([], box)
-  | Node op l r :: earlier =>
+  | Apply op l r :: earlier =>
     let (locals, ranges) := sweep_up earlier box in
     let here := op (nth l ranges Span.whole) (nth r ranges Span.whole) in
     ((here, l, r) :: locals, extent here :: ranges)
@@ -65,7 +65,8 @@ Proof.
   - rewrite (IH inputs y Y). unfold drift. cbn. ring.
 Qed.
 
-Definition boxes (box : list span) inputs := forall n, holds (nth n box Span.whole) (nth n inputs 0).
+Definition boxes (box : list span) inputs :=
+  forall n, holds (nth n box Span.whole) (nth n inputs 0).
 Lemma sweep_ok inputs box tape values : boxes box inputs -> traces inputs tape values ->
   (forall n, holds_both (nth n (snd (sweep_up tape box)) Span.whole) (operand values n)) /\
   forall slopes total z t, weighs slopes values z -> holds total t ->
@@ -80,8 +81,8 @@ Proof.
     + intros [|n]; [exact V | exact (Ranges n)].
     + intros slopes total z t (s & y & S & Y & ->)%weighs_first T.
       destruct (P _ _ S) as (a & b & e & A & A' & E & Q).
-      refine (Span.holds_eq _ _ _ (Down _ _ _ _ (add_slope_ok _ _ r A' _ _ _ (add_slope_ok _ _ l A _ _ _ Y))
-                                      (Span.add_ok _ _ _ _ T E)) _).
+      pose proof (add_slope_ok _ _ r A' _ _ _ (add_slope_ok _ _ l A _ _ _ Y)) as W.
+      refine (Span.holds_eq _ _ _ (Down _ _ _ _ W (Span.add_ok _ _ _ _ T E)) _).
       change (operand (v :: values) 0) with v. cbn [tl]. lra.
 Qed.
 
@@ -107,7 +108,7 @@ Proof.
   intros z ->; [now apply Span.mul_ok, Span.inverse_ok | easy].
 Qed.
 
-Inductive splits := Whole | Split (input : nat) (point : dyadic) (lower upper : splits).
+Inductive partition := Unsplit | Split (input : nat) (point : dyadic) (lower upper : partition).
 Fixpoint narrow n (i : span) box :=
   match box, n with
   | [], _ => []
@@ -116,7 +117,7 @@ Fixpoint narrow n (i : span) box :=
   end.
 Fixpoint error_across relative tape parts box :=
   match parts with
-  | Whole => error_on relative tape box
+  | Unsplit => error_on relative tape box
   | Split n p lower upper =>
     I.join (error_across relative tape lower (narrow n (Span.from_to Top (Le p)) box))
            (error_across relative tape upper (narrow n (Span.from_to (Le (dneg p)) Top) box))
@@ -156,7 +157,7 @@ Definition round_off relative tape parts known := error_across relative tape par
 
 Section RoundOff.
 Variables (inputs : list R) (known : list summary) (tape : list node) (values : list pair).
-Variables (parts : splits) (x X : R).
+Variables (parts : partition) (x X : R).
 Hypotheses (K : Forall2 has inputs known) (T : traces inputs tape values).
 Hypothesis last : operand values 0 = (x, X).
 Lemma absolute_round_off error : error = round_off false tape parts known ->

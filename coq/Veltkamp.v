@@ -27,7 +27,8 @@ Lemma split_without_underflow f p k x : precision f = Some p -> (0 <= k)%Z ->
 Proof.
   intros P K X. unfold split_high. assert (S : maybe multiple (least f) (x * (two k + 1))).
   { destruct least as [e|]; [|easy]. rewrite Rmult_plus_distr_l, Rmult_1_r.
-    apply multiple_add; [|easy]. apply (multiple_le (e + k)), multiple_mul, multiple_two; [lia | easy]. }
+    apply multiple_add; [|easy].
+    apply (multiple_le (e + k)), multiple_mul, multiple_two; [lia | easy]. }
   rewrite (@without_underflow f p _ (x * _)), (@without_underflow f p); auto.
   pose proof (rounded_unit (Flx p) ties_even _ _ S). destruct least; [|easy].
   now apply multiple_add, multiple_opp.

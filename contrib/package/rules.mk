@@ -6,6 +6,9 @@ MANDIR ?= $(PREFIX)/share/man
 DOCDIR ?= $(PREFIX)/share/doc/gcc-gappa
 # GCC's own folder, where a link makes -fplugin=gappa work. A private PREFIX leaves it alone.
 PLUGINDIR ?= $(if $(filter /usr /usr/local,$(PREFIX)),$(shell $(PLUGIN_GCC) -print-file-name=plugin))
+# Likewise for Coq, where a link makes a plain `coqc` find the certificates' library.
+COQDIR ?= $(if $(filter /usr /usr/local,$(PREFIX)),$(if $(COQ_FOUND),$(COQ_HOME)/user-contrib))
+COQ_INSTALLED = $(LIBDIR)/coq/GccGappa
 
 # A plugin fits one compiler, so each has its own folder.
 PLUGIN_HOME = $(LIBDIR)/gcc-gappa/$(PLUGIN_TRIPLE)/$(shell $(PLUGIN_GCC) -dumpversion)
@@ -22,7 +25,7 @@ configure = install -d '$(DESTDIR)$(2)' && \
   chmod 644 '$(DESTDIR)$(2)/$(basename $(notdir $(1)))'
 
 .PHONY: install uninstall dist deb
-install: $(PLUGIN) $(BUILD)/gappa-check $(BUILD)/$(SONAME)
+install: $(PLUGIN) $(BUILD)/gappa-check $(BUILD)/$(SONAME) $(if $(COQ_FOUND),coq)
 	install -D -m 644 $(PLUGIN) '$(DESTDIR)$(PLUGIN_HOME)/gappa.so'
 	$(if $(PLUGINDIR),install -d '$(DESTDIR)$(PLUGINDIR)' && \
 	  ln -sfr '$(DESTDIR)$(PLUGIN_HOME)/gappa.so' '$(DESTDIR)$(PLUGINDIR)/gappa.so')
@@ -33,6 +36,9 @@ install: $(PLUGIN) $(BUILD)/gappa-check $(BUILD)/$(SONAME)
 	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)' engine/gappa.h
 	for file in $(SPEC_HEADERS); do \
 	  install -D -m 644 specs/$$file '$(DESTDIR)$(INCLUDEDIR)/gappa/'$$file || exit; done
+	$(if $(COQ_FOUND),install -D -m 644 -t '$(DESTDIR)$(COQ_INSTALLED)' $(COQ_SOURCES) $(COQ_OBJECTS))
+	$(if $(COQDIR),install -d '$(DESTDIR)$(COQDIR)' && \
+	  ln -sfrT '$(DESTDIR)$(COQ_INSTALLED)' '$(DESTDIR)$(COQDIR)/GccGappa')
 	install -D -m 644 -t '$(DESTDIR)$(DOCDIR)' README.md COPYING
 	install -D -m 644 -t '$(DESTDIR)$(DOCDIR)/doc' doc/*.md
 	$(call configure,contrib/package/gappa.pc.in,$(LIBDIR)/pkgconfig)
@@ -53,14 +59,16 @@ uninstall:
 	  '$(DESTDIR)$(MANDIR)/man1/gappa-check.1' '$(DESTDIR)$(LIBDIR)/$(SONAME)' \
 	  '$(DESTDIR)$(LIBDIR)/libgappa.so' '$(DESTDIR)$(LIBDIR)/pkgconfig/gappa.pc' \
 	  '$(DESTDIR)$(LIBDIR)/cmake/gappa' '$(DESTDIR)$(INCLUDEDIR)/gappa.h' \
-	  '$(DESTDIR)$(INCLUDEDIR)/gappa' '$(DESTDIR)$(DOCDIR)'
+	  '$(DESTDIR)$(INCLUDEDIR)/gappa' '$(DESTDIR)$(DOCDIR)' '$(DESTDIR)$(COQ_INSTALLED)' \
+	  $(if $(COQDIR),'$(DESTDIR)$(COQDIR)/GccGappa')
 	@$(refresh_libraries)
 
 dist:
 	@mkdir -p $(BUILD)
 	git archive --prefix=gcc-gappa-$(VERSION)/ -o $(BUILD)/gcc-gappa-$(VERSION).tar.gz HEAD
 
+# Compiled Coq files fit one build of Coq and its libraries, so the package goes without them.
 deb: $(PLUGIN) $(BUILD)/gappa-check $(BUILD)/$(SONAME)
 	rm -rf $(BUILD)/deb
-	$(MAKE) --no-print-directory install PREFIX=/usr DESTDIR='$(abspath $(BUILD))/deb/root'
+	$(MAKE) --no-print-directory install PREFIX=/usr DESTDIR='$(abspath $(BUILD))/deb/root' COQC=none
 	contrib/package/make-deb $(BUILD)/deb $(VERSION) $(PLUGIN_GCC) $(ARB_FILE) $(BUILD)

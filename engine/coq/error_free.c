@@ -111,7 +111,7 @@ piece translate_shifter(writer *w, const step *s)
                                               [ROUND_UP] = "UP_ignores_evens",
                                               [ROUND_OD] = "OD_ignores_evens",
                                               [ROUND_NE] = "(ties_ignore_evens negb)",
-                                              [ROUND_NO] = "(ties_ignore_evens id)",
+                                              [ROUND_NO] = "(ties_ignore_evens (fun n' => n'))",
                                               [ROUND_ND] = "(ties_ignore_evens (fun _ => false))",
                                               [ROUND_NU] = "(ties_ignore_evens (fun _ => true))"};
   const term *sum = s->a->left;

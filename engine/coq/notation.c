@@ -158,7 +158,7 @@ const char *spell_decision(notation *how, const prop *p)
 {
   switch (p->kind) {
   case PROP_TRUE: return "(left I : decided True)";
-  case PROP_FALSE: return "(right id : decided False)";
+  case PROP_FALSE: return "(right (fun n' => n') : decided False)";
   case PROP_LE:
   case PROP_EQ:
     return SPELL("(decide_%s %s %s)", p->kind == PROP_LE ? "le" : "eq", operand(how, p->a, 0),

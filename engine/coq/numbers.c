@@ -3,8 +3,9 @@
 #include "coq/functions.h"
 #include "coq/roundings.h"
 
-static piece operation(writer *w, const step *s, const term *t)
+piece operation_summary(writer *w, const term *t)
 {
+  const step *s = w->s;
   piece a = t->left ? SUMMARY(t->left) : (piece){0}, b = t->right ? SUMMARY(t->right) : (piece){0};
   switch (t->kind) {
   case TERM_CONSTANT: return anything(w, t);
@@ -40,7 +41,7 @@ static piece operation(writer *w, const step *s, const term *t)
 
 piece translate_forward(writer *w, const step *s)
 {
-  return with_summary(w, s->a, operation(w, s, s->a));
+  return with_summary(w, s->a, operation_summary(w, s->a));
 }
 
 static piece operand(writer *w, const term *t, bool right)

@@ -1,26 +1,31 @@
 /* Equalities that rewrite a term, given what is known of its operands. */
 #include "coq/bits.h"
-#include "coq/roundings.h"
 
 static bool is_itself(const void *data, const term *t)
 {
   return t == data;
 }
 
+/* Whether Coq's summary of the constant is a single point. */
+static bool is_point(writer *w, const term *constant)
+{
+  return !constant || interval_is_point(&premise_summary(w->k, &(step){0}, constant)->range);
+}
+
 piece translate_known_value(writer *w, const step *s)
 {
   const term *t = s->a, *value = w->conclusion->b;
-  piece range = SUMMARY(t);
   if (t == value)
     return equal_piece(w, t, t);
-  if (!interval_is_point(&premise_summary(w->k, s, t)->range)) {
-    if (t->kind == TERM_TABLE)
-      return table_entry_piece(w, t);
-    if (t->kind != TERM_ROUND)
-      return by_tactic(w, prop_eq(w->pool, t, value), NULL, 0, is_itself, t, "arithmetic");
-    range = rounded_summary(w, t);
-  }
-  return BY(NULL, "check_eq", range, SUMMARY(value), CHECKED);
+  if (interval_is_point(&premise_summary(w->k, s, t)->range))
+    return BY(NULL, "check_eq", SUMMARY(t), SUMMARY(value), CHECKED);
+  if (t->kind == TERM_TABLE)
+    return table_entry_piece(w, t);
+  /* Evaluation takes a tenth of the time of a tactic. */
+  if (t->kind == TERM_ROUND ||
+      (is_point(w, t->left) && is_point(w, t->right) && is_point(w, value)))
+    return BY(NULL, "check_eq", operation_summary(w, t), SUMMARY(value), CHECKED);
+  return by_tactic(w, prop_eq(w->pool, t, value), NULL, 0, is_itself, t, "arithmetic");
 }
 
 piece translate_known_sign(writer *w, const step *s)

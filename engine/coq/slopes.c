@@ -71,7 +71,7 @@ static void add_operation(writer *w, trace *so_far, const slope_tape *tape, cons
   const char *result = TEXT("(%s, %s)", term_tag(w, node->source), term_tag(w, node->ideal));
   const char *proof = TEXT("@Trace_node %s %s %s %s %s %s %s", so_far->inputs, so_far->tape,
                            so_far->values, placed, result, so_far->traced, operation.proof);
-  so_far->tape = value_tag(w, TEXT("(Node %s :: %s)", placed, so_far->tape));
+  so_far->tape = value_tag(w, TEXT("(Apply %s :: %s)", placed, so_far->tape));
   so_far->values = value_tag(w, TEXT("(%s :: %s)", result, so_far->values));
   so_far->traced =
       fact_of(w, TEXT("traces %s %s %s", so_far->inputs, so_far->tape, so_far->values), proof);
@@ -112,7 +112,7 @@ static const char *splits_of(writer *w, split_reader *in, int depth)
 {
   slope_split split = slope_next_split(w->s, &in->next, in->input_count, depth);
   if (split.input < 0)
-    return "Whole";
+    return "Unsplit";
   dyadic point = dyadic_from_double(split.point);
   const char *lower = splits_of(w, in, depth + 1), *upper = splits_of(w, in, depth + 1);
   return value_tag(w, TEXT("(Split %zu %s %s %s)", in->fixed_count - 1 - (size_t)split.input,

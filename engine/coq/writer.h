@@ -95,6 +95,8 @@ piece rounding_parameter(writer *w, rounding how);
 /* A number, as a value of the library's type dyadic. */
 const char *dyadic_tag(writer *w, const dyadic *value);
 
+/* In numbers.c. The summary of t from those of its operands, and that of a signed summand. */
+piece operation_summary(writer *w, const term *t);
 piece summand_piece(writer *w, const term *sum, bool second);
 
 /* In algebra.c. A proof of `goal` from the pieces that prove `given`, by a tactic, in a lemma where

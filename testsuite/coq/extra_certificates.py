@@ -1,14 +1,13 @@
 #!/usr/bin/env python3
 """Coq accepts certificates, and rejects them once their theorem is false."""
-import os
 import re
-import subprocess
 import sys
 import tempfile
+from collections import Counter
 from pathlib import Path
 
-BUILD = Path(os.environ.get("GAPPA_BUILD", "build")).resolve()
-ROOT = Path(__file__).resolve().parents[2]
+from harness import BUILD, ROOT, certificate, coqc, report, report_accepted, run
+
 SQUARE = """@rnd = float<ieee_32, ne>; x = rnd(any); y = rnd(x * x);
 { x in [0, 1] -> |y - x * x| <= 1b-25 }"""
 SCRIPTS = {
@@ -27,74 +26,94 @@ SCRIPTS = {
     "a polynomial against cos": """@rnd = float<ieee_32, ne>; x = rnd(x0); y rnd= 1 - x * x * 0.5;
         { |x| <= 0.125 -> |y - cos(x)| <= 1.03e-5 }""",
 }
+INNER_MODULE = r"(?s)\nModule (\w+)\.\n.*?\nEnd \1\."
 AXIOMS = re.compile(r"(ClassicalDedekindReals|Classical_Prop|FunctionalExtensionality"
                     r"|PrimInt63|Uint63)\.|classic$")
 
 
-def report(name, good, details=""):
-    print("PASS:" if good else "FAIL:", name)
-    if not good:
-        print(details[-1500:])
+def assumptions(text):
+    checked = coqc(text + "Print Assumptions goal.\n")
+    return re.findall(r"^(\S+)(?=\s+:)", checked.stdout, re.M), checked.stderr
 
 
-def run(*command, **options):
-    return subprocess.run(command, text=True, capture_output=True, timeout=1200, **options)
-
-
-def certificate(script):
-    return run(BUILD / "gappa-check", "-Bcoq", input=script)
-
-
-def coqc(folder, text):
-    (folder / "certificate.v").write_text(text)
-    return run("coqc", "-Q", BUILD / "coq", "GccGappa", folder / "certificate.v")
-
-
-def scripts(folder):
-    for name, script in SCRIPTS.items():
-        made = certificate(script)
-        checked = coqc(folder, made.stdout)
-        report(f"Coq accepts {name}", "Theorem goal" in made.stdout and checked.returncode == 0,
-               made.stderr + checked.stderr)
-
-
-def theorem(folder):
+def theorem():
     text = certificate(SQUARE).stdout
-    report("the theorem is in the source's names", "Rabs (y - x * x) <= 1 / 2 ^ 25." in text, text)
-    checked = coqc(folder, text + "Print Assumptions goal.\n")
-    axioms = re.findall(r"^(\S+)(?=\s+:)", checked.stdout, re.M)
-    report("it rests on the standard library's axioms alone",
-           axioms and all(AXIOMS.match(axiom) for axiom in axioms), str(axioms) + checked.stderr)
+    report("the theorem is in the source's names",
+           "  0 <= x <= 1 ->\n  Rabs (y - x * x) <= 1 / 2 ^ 25." in text, text)
     start = text.index("Theorem goal")
     tighter = text[:start] + text[start:].replace("2 ^ 25", "2 ^ 26")
-    report("a false theorem is rejected", "has type" in coqc(folder, tighter).stderr)
+    report("a false theorem is rejected", "has type" in coqc(tighter).stderr)
     everywhere = text.replace("2 ^ 25", "2 ^ 26").replace("two 25", "two 26")
     everywhere = everywhere.replace("two_ok 25", "two_ok 26")
-    report("so is a proof that is changed to match it",
-           '"true = true"' in coqc(folder, everywhere).stderr)
+    report("so is a proof that is changed to match it", '"true = true"' in coqc(everywhere).stderr)
+
+
+def library():
+    sources = {path.stem: path.read_text() for path in ROOT.glob("coq/*.v")}
+    names = [f"{module}.{name}" for module, text in sources.items()
+             for name in re.findall(r"^Lemma (\w+)", re.sub(INNER_MODULE, "", text), re.M)]
+    uses = "".join(f"pose proof (@{name}). " for name in names)
+    axioms, errors = assumptions(f"From GccGappa Require {' '.join(sources)}.\n"
+                                 f"Theorem goal : True. Proof. {uses}exact I. Qed.\n")
+    report("every lemma rests on the standard library's axioms alone",
+           len(names) > 500 and axioms and all(map(AXIOMS.match, axioms)), f"{axioms}\n{errors}")
+    # A certificate imports its modules in any order. These two it never imports.
+    defined = Counter(name for module, text in sources.items()
+                      if module not in ("Enclosure", "Derivatives")
+                      for name in defined_in(re.sub(INNER_MODULE, "", text)))
+    hidden = [name for name, count in defined.items() if count > 1]
+    report("no module hides a name of another", not hidden, str(hidden))
+
+
+def defined_in(text):
+    names = re.findall(r"^(?:Definition|Lemma|Fixpoint|Record|Inductive) (\w+)", text, re.M)
+    for body in re.findall(r"^(?:Inductive|Record) .*?:=(.*?)\.$", text, re.M | re.S):
+        names += re.findall(r"(?:^|\|)\s*([A-Z]\w*)", body) + re.findall(r"[{;]\s*(\w+) :", body)
+    return set(names)
+
+
+def denominators():
+    script = "{ y / x in [0, 2] /\\ |x| <= 1 -> |y| <= 2 } y -> y / x * x;"
+    made = certificate(script)
+    report("a hypothesis that bounds a quotient may say that it exists, with a warning",
+           "  x <> 0 ->\n" in made.stdout and "Warning: in the theorem" in made.stderr
+           and coqc(made.stdout).returncode == 0, made.stderr)
+    made = certificate(script.replace("|x| <= 1", "|y| <= 2"))
+    report("it does not where the script is proved as it is written",
+           "Theorem goal" in made.stdout and "x <> 0 ->" not in made.stdout, made.stdout)
 
 
 def refusals():
-    made = certificate("{ x in [0, 1] -> erf(x) in [0, 1] }")
-    report("what Coq lacks is named, and nothing is written",
-           made.returncode == 1 and not made.stdout and "no model of erf" in made.stderr,
-           made.stderr)
+    made = certificate("{ |x| <= 1 -> x / x <= 1 /\\ x / x >= 1 }", "-Munconstrained")
+    report("no other denominator is assumed: the reason is given, and nothing is written",
+           made.returncode == 1 and not made.stdout and "a denominator" in made.stderr, made.stderr)
     made = certificate("{ x in [0, 1] -> x * x <= 0.99 }")
     report("a false script has no certificate", made.returncode == 1 and not made.stdout)
 
 
 def demo(folder):
+    sources = [ROOT / "libm-demo" / name for name in ("sine_kernel.c", "logf.c")]
     done = run(sys.executable, ROOT / "coq/certify", "--library", BUILD / "coq", "--jobs", "1",
-               "--output", folder / "demo", ROOT / "libm-demo/sine_kernel.c",
-               ROOT / "libm-demo/expf.c", "--", "gcc", "-O2", f"-fplugin={BUILD}/gappa.so")
-    report("the demo's sine kernel is certified",
-           done.returncode == 0 and done.stdout.count("accepted ") >= 2, done.stdout + done.stderr)
-    report("a goal with no certificate is listed",
-           re.search(r"expf\.c:\d+.*no Coq certificate", done.stdout), done.stdout)
+               "--output", folder / "demo", *sources, "--", "gcc", "-O2",
+               f"-fplugin={BUILD}/gappa.so")
+    report("the demo's sine kernel and logf are certified",
+           done.returncode == 0 and "4 accepted, 0 rejected, 0 without" in done.stdout,
+           done.stdout + done.stderr)
 
 
+def installed(folder):
+    done = run("make", "-C", ROOT, "install", f"BUILD={BUILD}", f"PREFIX={folder}/prefix")
+    (folder / "square.v").write_text(certificate(SQUARE).stdout)
+    checked = run("env", f"COQPATH={folder}/prefix/lib/coq", "coqc", "square.v", cwd=folder)
+    report("coqc finds the installed library", checked.returncode == 0,
+           done.stderr + checked.stderr)
+
+
+report_accepted(SCRIPTS)
+theorem()
+library()
+denominators()
+refusals()
 with tempfile.TemporaryDirectory() as scratch:
-    scripts(Path(scratch))
-    theorem(Path(scratch))
-    refusals()
     demo(Path(scratch))
+    installed(Path(scratch))

@@ -26,7 +26,7 @@ def certificate(script, *options):
 def coqc(text):
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "certificate.v").write_text(text)
-        return run("coqc", "-q", "-noglob", "-w", "-require-in-module", "-Q", BUILD / "coq",
+        return run("coqc", "-q", "-noglob", "-w", "none", "-Q", BUILD / "coq",
                    "GccGappa", "certificate.v", cwd=folder)
 
 
@@ -45,3 +45,16 @@ def objections(texts):
                 break
             line -= len(lines)
             yield None
+
+
+def report_accepted(scripts):
+    """Each script, by its title, must have a certificate that coqc accepts."""
+    texts = {}
+    for title, script in scripts.items():
+        made = certificate(script)
+        if "Theorem goal" in made.stdout:
+            texts[title] = made.stdout
+        else:
+            report(f"{title} has a certificate", False, made.stderr)
+    for title, objection in zip(texts, objections(list(texts.values()))):
+        report(f"{title} is accepted by Coq", not objection, objection or "")

@@ -313,4 +313,15 @@ static void random_problems_under_audit(void)
   CHECK(audited[RULE_FORM_OPERATION] > 0);
 }
 
-CHECK_MAIN(TEST(twins_under_audit), TEST(random_problems_under_audit))
+/* With --scripts it prints the true twins, for the tests of certificates. */
+int main(int argc, char **argv)
+{
+  check_test tests[] = {TEST(twins_under_audit), TEST(random_problems_under_audit)};
+  if (argc < 2 || strcmp(argv[1], "--scripts") != 0)
+    return check_main(tests, sizeof tests / sizeof *tests, argc > 1 ? argv[1] : NULL);
+  for (size_t i = 0; i < sizeof twins / sizeof *twins; i++) {
+    const char *text = twins[i].text, *place = strstr(text, "%s");
+    printf("%s\t%.*s%s%s\n", twins[i].name, (int)(place - text), text, twins[i].good, place + 2);
+  }
+  return 0;
+}

@@ -1,0 +1,1 @@
+check-all-needs: $(BUILD)/unit/kernel_rules
