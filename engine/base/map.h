@@ -28,4 +28,11 @@ void *map_get(const map *table, uint64_t key);
 /* The value must not be NULL. */
 void map_put(arena *memory, map *table, uint64_t key, const void *value);
 
+static inline uint64_t hash_string(uint64_t hash, const char *text)
+{
+  for (; text && *text; text++)
+    hash = hash_mix(hash, (unsigned char)*text);
+  return hash_mix(hash, 0);
+}
+
 #endif

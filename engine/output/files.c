@@ -82,13 +82,6 @@ char *file_read(size_t *size, arena *memory, const char *path, size_t limit)
   return bytes;
 }
 
-uint64_t hash_string(uint64_t hash, const char *text)
-{
-  for (; text && *text; text++)
-    hash = hash_mix(hash, (unsigned char)*text);
-  return hash_mix(hash, 0);
-}
-
 unsigned count_use(arena *memory, map *uses, const char *text)
 {
   unsigned *count = map_get(uses, hash_string(0, text));

@@ -12,7 +12,6 @@ int file_replace(const char *folder, const char *name, const void *bytes, size_t
    bytes. */
 char *file_read(size_t *size, arena *memory, const char *path, size_t limit);
 
-uint64_t hash_string(uint64_t hash, const char *text);
 /* How many times the map has counted this text before. */
 unsigned count_use(arena *memory, map *uses, const char *text);
 /* The text, with all that could trouble a shell or a file system replaced. */

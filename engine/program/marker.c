@@ -201,13 +201,19 @@ static void enter(run *r, const gappa_instruction *instruction)
     knowledge_restart_exact(&r->known, run_operand(r, instruction->operands[i]));
 }
 
-/* Of two names for one value, one may hold its excess bits and the other not. */
-static void tell_copies_apart(reading *text)
+/* Of two names for one value, one may hold its excess bits and the other not. So each name has its
+   own copy, which later pragmas see again. */
+static const value *copy_named(run *r, const value *v, const char *name)
 {
-  for (uint32_t i = 0; i < text->operand_count; i++)
-    for (uint32_t j = 0; j < i && text->operands[i]->excess; j++)
-      if (text->operands[i] == text->operands[j])
-        text->operands[i] = value_copy(&text->r->m, text->operands[i]);
+  if (!v->excess)
+    return v;
+  uint64_t key = hash_string((uintptr_t)v, name);
+  const value *copy = map_get(&r->named_copies, key);
+  if (!copy || copy->parent != v) {
+    copy = value_copy(&r->m, v);
+    map_put(r->m.memory, &r->named_copies, key, copy);
+  }
+  return copy;
 }
 
 void run_marker(run *r, const gappa_instruction *instruction)
@@ -226,8 +232,7 @@ void run_marker(run *r, const gappa_instruction *instruction)
   reading text = {.r = r, .marker = marker, .operand_count = instruction->operand_count};
   text.operands = ARENA_NEW(r->m.memory, const value *, text.operand_count);
   for (uint32_t i = 0; i < text.operand_count; i++)
-    text.operands[i] = run_operand(r, instruction->operands[i]);
-  tell_copies_apart(&text);
+    text.operands[i] = copy_named(r, run_operand(r, instruction->operands[i]), marker->names[i]);
   syntax_error error;
   if (!reading_parse(&text, declarations_scope(r, marker), &error))
     declare_fault(r, error);

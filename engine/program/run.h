@@ -66,6 +66,7 @@ typedef struct {
 
   /* Pragmas. */
   map declarations, placeholders, meanings, shared_unknowns, faulty;
+  map named_copies;          /* Of values with excess precision, by value and name in a pragma. */
   map callee_exacts;         /* For exact.c. */
   map owed;                  /* The `requires` proved at calls, by formula. */
   VECTOR(warrant *) exports; /* Those of the `ensures` of the latest inlined calls. */

@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
 """Coq accepts certificates, and rejects them once their theorem is false."""
+import os
 import re
 import sys
 import tempfile
@@ -102,7 +103,8 @@ def demo(folder):
 
 
 def installed(folder):
-    done = run("make", "-C", ROOT, "install", f"BUILD={BUILD}", f"PREFIX={folder}/prefix")
+    done = run("make", "-C", ROOT, "install", f"BUILD={os.path.relpath(BUILD, ROOT)}",
+               f"PREFIX={folder}/prefix")
     (folder / "square.v").write_text(certificate(SQUARE).stdout)
     checked = run("env", f"COQPATH={folder}/prefix/lib/coq", "coqc", "square.v", cwd=folder)
     report("coqc finds the installed library", checked.returncode == 0,

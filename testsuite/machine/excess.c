@@ -37,3 +37,23 @@ void copied(double x, double *p)
   *p = y;
 #pragma gappa prove |*p - y| <= T(1b-52, 0)
 }
+
+/* A let keeps what it saw, which a copy need not equal. */
+void named(double x, double *p)
+{
+#pragma gappa assume x in [1, 2]
+  double y = x / 3;
+#pragma gappa let Y = y
+  *p = y;
+#pragma gappa prove y = Y /\ |*p - Y| <= T(1b-52, 0)
+}
+
+/* What is assumed of a value holds only nearly of its copy. */
+void assumed(double x, double z, double *p)
+{
+#pragma gappa assume x in [1, 2] /\ z in [2, 4]
+  double y = x / z;
+  *p = y;
+#pragma gappa assume y < 0.5
+#pragma gappa prove y < 0.5 /\ *p < T(0.5000001, 0.5)
+}
