@@ -13,6 +13,9 @@ static const char RESERVED[] =
     "Hypothesis Parameter Theorem Variable Le two checked relative rounded member xH xO xI "
     "intros exact Certificate goal R";
 
+#define SAME_SCOPE " h'"
+enum { IN_PLACE_LENGTH = 600 };
+
 typedef struct {
   document *file;
   map words;
@@ -39,7 +42,7 @@ void document_import(document *file, const char *module)
 {
   definition *unwritten = document_add(file, PART_COUNT, 'm', module);
   unwritten->module = module;
-  unwritten->needed = true;
+  unwritten->uses = 1;
 }
 
 static size_t word_length(const char *text)
@@ -70,13 +73,39 @@ static void scan(writing *out, const char *text)
   for (size_t length; *text; text += length ? length : 1) {
     length = word_length(text);
     definition *used = tagged(out->file, text, length);
-    if (used && !used->needed) {
-      used->needed = true;
+    if (used && !used->uses++)
       VECTOR_PUSH(out->file->memory, out->pending, used);
-    } else if (!used && length) {
+    if (used)
+      used->used_further_in |= strncmp(text + length, SAME_SCOPE ")", sizeof SAME_SCOPE) != 0;
+    else if (length)
       map_put(out->file->memory, &out->words, word_key(text, length), text);
-    }
   }
+}
+
+static size_t written_length(const document *file, const char *text)
+{
+  size_t total = strlen(text);
+  for (size_t length; *text; text += length ? length : 1) {
+    length = word_length(text);
+    const definition *used = tagged(file, text, length);
+    total += used ? used->length_in_place : 0;
+  }
+  return total;
+}
+
+/* Each definition costs coqc time, memory and stack. Operands come first, so lengths add up. */
+static void write_in_place_if_short(const document *file, definition *fact)
+{
+  if (fact->where != PART_FACT || !fact->in_place || fact->uses != 1 || fact->used_further_in)
+    return;
+  size_t length = written_length(file, fact->in_place);
+  if (length > IN_PLACE_LENGTH)
+    return;
+  fact->length_in_place = length;
+  /* The fact is one of its value's two uses, and does not evaluate it. */
+  definition *value = fact->value ? tagged(file, fact->value, strlen(fact->value)) : NULL;
+  if (value && value->in_place && value->uses == 2)
+    value->length_in_place = written_length(file, value->in_place);
 }
 
 static const char *free_name(writing *out, const char *wanted)
@@ -103,10 +132,14 @@ static void put(writing *out, const char *text)
   for (size_t length; *text; text += length ? length : 1) {
     length = word_length(text);
     const definition *used = tagged(out->file, text, length);
-    if (used && used->name)
+    if (used && used->length_in_place) {
+      put(out, used->in_place);
+      length += used->where == PART_FACT ? strlen(SAME_SCOPE) : 0;
+    } else if (used && used->name) {
       put_plain(out, used->name, strlen(used->name));
-    else
+    } else {
       put_plain(out, text, length ? length : 1);
+    }
   }
 }
 
@@ -125,17 +158,22 @@ static void put_imports(writing *out)
   map imported = {0};
   for (size_t i = 0; i < out->file->definitions.count; i++) {
     const definition *d = out->file->definitions.items[i];
-    if (d->needed && d->module && !count_use(out->file->memory, &imported, d->module))
+    if (d->uses && d->module && !count_use(out->file->memory, &imported, d->module))
       put(out, arena_printf(out->file->memory, " %s", d->module));
   }
   put(out, ".\nImport ListNotations.\n\nSection Replay.\n");
+}
+
+static bool is_written(const definition *d)
+{
+  return d->uses && !d->length_in_place;
 }
 
 static void put_part(writing *out, part where, const char *keyword)
 {
   for (size_t i = 0; i < out->file->definitions.count; i++) {
     const definition *d = out->file->definitions.items[i];
-    if (d->needed && d->where == where)
+    if (is_written(d) && d->where == where)
       put(out, arena_printf(out->file->memory, "%s %s %s.\n", keyword, d->tag, d->text));
   }
 }
@@ -147,7 +185,7 @@ static void put_strategy(writing *out)
   put(out, "Strategy expand [");
   for (size_t i = 0, count = 0; i < out->file->definitions.count; i++) {
     const definition *d = out->file->definitions.items[i];
-    if (d->needed && d->where >= PART_NAMED && d->where <= PART_LAST_VALUE) {
+    if (is_written(d) && d->where >= PART_NAMED && d->where <= PART_LAST_VALUE) {
       put(out, count++ % PER_LINE ? " " : "\n  ");
       put(out, d->tag);
     }
@@ -165,12 +203,13 @@ const char *document_write(document *file, const char *title, const char *theore
     scan(&out, out.pending.items[--out.pending.count]->text);
   for (size_t i = 0; i < file->definitions.count; i++) {
     definition *d = file->definitions.items[i];
-    if (d->needed && d->obstacle) {
+    if (d->uses && d->obstacle) {
       *obstacle = d->obstacle;
       return NULL;
     }
-    if (d->needed && d->name)
+    if (d->uses && d->name)
       d->name = free_name(&out, d->name);
+    write_in_place_if_short(file, d);
   }
   put_title(&out, title);
   put_imports(&out);

@@ -24,7 +24,12 @@ typedef struct {
   const char *name;       /* What the reader should see in place of the tag; may be NULL. */
   const char *obstacle;   /* Why no file may need it; may be NULL. */
   const char *module;     /* The support module that it needs beyond the usual ones; may be NULL. */
-  bool needed;
+  /* A fact that one step uses, in the same scope, may be written there instead, and its value too.
+     These are its text for that, and the tag of the value; either may be NULL. */
+  const char *in_place, *value;
+  unsigned uses;
+  bool used_further_in;   /* By a step with more assumptions. */
+  size_t length_in_place; /* Zero unless it is written in place. */
 } definition;
 
 typedef struct {

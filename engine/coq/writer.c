@@ -108,7 +108,9 @@ const char *value_tag(writer *w, const char *value)
   if (*value != '(')
     return value;
   const char *text = TEXT(":= %.*s", (int)strlen(value) - 2, value + 1);
-  return document_add(&w->file, PART_VALUE, 's', text)->tag;
+  definition *added = document_add(&w->file, PART_VALUE, 's', text);
+  added->in_place = value;
+  return added->tag;
 }
 
 const char *dyadic_tag(writer *w, const dyadic *value)
@@ -320,6 +322,8 @@ void writer_conclude(writer *w, piece proof)
       document_add(&w->file, PART_FACT, 'f',
                    TEXT("(h' : %s) : %s := %s", context_tag(w, w->where), claim, proof.proof));
   added->module = w->module;
+  added->in_place = TEXT("%s : %s", proof.proof, claim);
+  added->value = result.value;
   result.tag = added->tag;
   if (w->refused && !added->obstacle) {
     const term *subject = w->s->a ? w->s->a : f->a;
