@@ -193,16 +193,32 @@ Proof.
   clearbody next. case dle_spec; [easy|]. intros L. destruct n; cbn [below]; [|lra].
   specialize (N eq_refl). reals. change (two (-1)) with (/ 2). absolute; lra.
 Qed.
+(* Only underflow takes a positive number to zero, and nothing takes it below. *)
+Definition operand_sign f b :=
+  if negative b then Ub true d0 else if least f then Top else if nonpositive b then Le d0 else Top.
+Lemma operand_sign_ok f n x y b : close f n x y -> (least f = None -> y = 0 -> x = 0) ->
+  below y b -> below x (operand_sign f b).
+Proof.
+  intros [_ C] Z B. destruct (C 0 (generic_format_0 _ _)) as [P _]. unfold operand_sign.
+  destruct negative eqn:N; [apply (negative_ok _ _ N) in B; cbn [below]; reals; lra|].
+  destruct least; [easy|]. destruct nonpositive eqn:M; [|easy]. apply (nonpositive_ok _ _ M) in B.
+  specialize (Z eq_refl). cbn [below]. reals. lra.
+Qed.
 Definition un_round f d s :=
   let at_most := operand_bound f (nearest d) in
-  let x := meet (Summary (at_most (low s)) (at_most (high s)) (at_most (gap s)) None None)
+  let signed b := bmin (at_most b) (operand_sign f b) in
+  let x := meet (Summary (signed (low s)) (signed (high s)) (at_most (gap s)) None None)
                 (guard (nonzero s) not_zero) in
   meet x (sub s (error_side d x)).
 Lemma un_round_ok f d x s : has (rounded f d x) s -> has x (un_round f d s).
 Proof.
   intros S. unfold un_round. set (t := meet (Summary _ _ _ _ _) _). assert (T : has x t).
   { pose proof (rounded_close f d x) as C. apply meet_ok.
-    - destruct S. parts; eauto using operand_bound_ok, close_opp, close_abs.
+    - assert (Z : least f = None -> rounded f d x = 0 -> x = 0).
+      { intros L E. apply NNPP. intros N. revert E. apply rounded_nonzero; [|rewrite L]; easy. }
+      destruct S as [L H G _ _]. parts; [apply bmin_ok .. |];
+        eauto using operand_bound_ok, operand_sign_ok, close_opp, close_abs.
+      apply (operand_sign_ok _ (close_opp C)); [intros E; specialize (Z E); lra | easy].
     - apply guard_ok. intros N%(nonzero_ok S). apply not_zero_ok. intros ->.
       apply N, round_0; valid. }
   apply (meet_ok T), (has_eq (sub_ok S (error_side_ok f d T))). ring.
