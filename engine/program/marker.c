@@ -201,12 +201,10 @@ static void enter(run *r, const gappa_instruction *instruction)
     knowledge_restart_exact(&r->known, run_operand(r, instruction->operands[i]));
 }
 
-/* Of two names for one value, one may hold its excess bits and the other not. So each name has its
-   own copy, which later pragmas see again. */
-static const value *copy_named(run *r, const value *v, const char *name)
+/* A value with excess bits may be seen rounded or not. A goal is proved for both, so goals that
+   give the value one name can share a view, and build on each other. */
+static const value *shared_view(run *r, const value *v, const char *name)
 {
-  if (!v->excess)
-    return v;
   uint64_t key = hash_string((uintptr_t)v, name);
   const value *copy = map_get(&r->named_copies, key);
   if (!copy || copy->parent != v) {
@@ -214,6 +212,37 @@ static const value *copy_named(run *r, const value *v, const char *name)
     map_put(r->m.memory, &r->named_copies, key, copy);
   }
   return copy;
+}
+
+static bool read_marker(reading *text, run *r, const gappa_instruction *instruction, bool shares)
+{
+  const gappa_marker *marker = instruction->marker;
+  *text = (reading){.r = r, .marker = marker, .operand_count = instruction->operand_count};
+  text->operands = ARENA_NEW(r->m.memory, const value *, text->operand_count);
+  for (uint32_t i = 0; i < text->operand_count; i++) {
+    const value *v = run_operand(r, instruction->operands[i]);
+    text->operands[i] = !v->excess ? v
+                        : shares   ? shared_view(r, v, marker->names[i])
+                                   : value_copy(&r->m, v);
+  }
+  syntax_error error;
+  bool parsed = reading_parse(text, declarations_scope(r, marker), &error);
+  if (!parsed)
+    declare_fault(r, error);
+  return parsed;
+}
+
+/* What is assumed or named of one view need not be true of another. */
+static bool needs_own_views(reading *text)
+{
+  bool excess = false;
+  for (uint32_t i = 0; i < text->operand_count; i++)
+    excess |= text->operands[i]->excess;
+  gappa_pragma_kind kind = text->marker->pragma->kind;
+  if (!excess || kind != GAPPA_REQUIRES || text->marker->at_call)
+    return excess && (kind == GAPPA_ASSUME || kind == GAPPA_LET);
+  const dependency *granted = NULL;
+  return !was_proved_by_caller(text->r, reading_hypothesis(text, &granted, false).fact);
 }
 
 void run_marker(run *r, const gappa_instruction *instruction)
@@ -229,14 +258,11 @@ void run_marker(run *r, const gappa_instruction *instruction)
   }
   if (marker->at_call && kind == GAPPA_REQUIRES)
     r->exports.count = 0;
-  reading text = {.r = r, .marker = marker, .operand_count = instruction->operand_count};
-  text.operands = ARENA_NEW(r->m.memory, const value *, text.operand_count);
-  for (uint32_t i = 0; i < text.operand_count; i++)
-    text.operands[i] = copy_named(r, run_operand(r, instruction->operands[i]), marker->names[i]);
-  syntax_error error;
-  if (!reading_parse(&text, declarations_scope(r, marker), &error))
-    declare_fault(r, error);
-  else if (kind == GAPPA_LET)
+  reading text;
+  if (!read_marker(&text, r, instruction, true) ||
+      (needs_own_views(&text) && !read_marker(&text, r, instruction, false)))
+    return;
+  if (kind == GAPPA_LET)
     declare_let(&text);
   else if (kind == GAPPA_HINT)
     declare_hint(&text);

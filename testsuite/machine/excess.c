@@ -45,7 +45,7 @@ void named(double x, double *p)
   double y = x / 3;
 #pragma gappa let Y = y
   *p = y;
-#pragma gappa prove y = Y /\ |*p - Y| <= T(1b-52, 0)
+#pragma gappa prove |*p - Y| <= T(1b-52, 0)
 }
 
 /* What is assumed of a value holds only nearly of its copy. */
@@ -55,5 +55,16 @@ void assumed(double x, double z, double *p)
   double y = x / z;
   *p = y;
 #pragma gappa assume y < 0.5
-#pragma gappa prove y < 0.5 /\ *p < T(0.5000001, 0.5)
+#pragma gappa prove *p < T(0.5000001, 0.5)
+}
+
+/* Nor does it hold of a copy that has the same name. */
+void same_name(double x, double z, double *out)
+{
+#pragma gappa assume x in [1, 2] /\ z in [2, 4]
+  double y = x / z, *p = &y;
+#pragma gappa assume *p < 0.5
+  p = out;
+  *p = y;
+#pragma gappa prove *p < T(0.5000001, 0.5)
 }
