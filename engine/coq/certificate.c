@@ -127,7 +127,7 @@ static certificate translate(arena *memory, term_pool *pool, const prop *formula
   w->environment->text = TEXT("(i' : positive) : R := %s", symbol_tree(w, 0, 1));
   certificate result = {0};
   const char *theorem = TEXT("\nTheorem goal :\n  %s.\nProof. exact (%s %s%s). Qed.\n", claim.text,
-                             claim.opening, job.last, claim.arguments);
+                             claim.opening, job.last, claim.closing);
   result.text = document_write(&w->file, title, theorem, &result.obstacle);
   return result;
 }

@@ -11,7 +11,7 @@ static const char RESERVED[] =
     "_ as at by cofix do else end exists exists2 fix for forall fun if IF in is let match mod of "
     "Prop return Set SProp then Type using where with Axiom CoFixpoint Definition Fixpoint "
     "Hypothesis Parameter Theorem Variable Le two checked relative rounded member xH xO xI "
-    "intros exact Certificate goal R";
+    "Eval Inline ltac intros exact Certificate goal R";
 
 #define SAME_SCOPE " h'"
 enum { IN_PLACE_LENGTH = 600 };
@@ -76,7 +76,7 @@ static void scan(writing *out, const char *text)
     if (used && !used->uses++)
       VECTOR_PUSH(out->file->memory, out->pending, used);
     if (used)
-      used->used_further_in |= strncmp(text + length, SAME_SCOPE ")", sizeof SAME_SCOPE) != 0;
+      used->stands_alone |= strncmp(text + length, SAME_SCOPE ")", sizeof SAME_SCOPE) != 0;
     else if (length)
       map_put(out->file->memory, &out->words, word_key(text, length), text);
   }
@@ -96,7 +96,7 @@ static size_t written_length(const document *file, const char *text)
 /* Each definition costs coqc time, memory and stack. Operands come first, so lengths add up. */
 static void write_in_place_if_short(const document *file, definition *fact)
 {
-  if (fact->where != PART_FACT || !fact->in_place || fact->uses != 1 || fact->used_further_in)
+  if (fact->where != PART_FACT || !fact->in_place || fact->uses != 1 || fact->stands_alone)
     return;
   size_t length = written_length(file, fact->in_place);
   if (length > IN_PLACE_LENGTH)
@@ -199,6 +199,8 @@ const char *document_write(document *file, const char *title, const char *theore
   writing out = {.file = file};
   scan(&out, RESERVED);
   scan(&out, theorem);
+  for (size_t i = 0; i < out.pending.count; i++)
+    out.pending.items[i]->stands_alone = true;
   while (out.pending.count)
     scan(&out, out.pending.items[--out.pending.count]->text);
   for (size_t i = 0; i < file->definitions.count; i++) {

@@ -28,7 +28,7 @@ typedef struct {
      These are its text for that, and the tag of the value; either may be NULL. */
   const char *in_place, *value;
   unsigned uses;
-  bool used_further_in;   /* By a step with more assumptions. */
+  bool stands_alone;      /* The theorem uses it, or a step with more assumptions. */
   size_t length_in_place; /* Zero unless it is written in place. */
 } definition;
 

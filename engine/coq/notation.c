@@ -66,6 +66,11 @@ const char *phrase_within(arena *memory, phrase words, int level)
   return words.level > level ? arena_printf(memory, "(%s)", words.text) : words.text;
 }
 
+const char *phrase_as_conjunct(arena *memory, phrase words)
+{
+  return phrase_within(memory, words, AND - 1);
+}
+
 static const char *spell_integer(arena *memory, mpz_srcptr value)
 {
   int base = mpz_sizeinbase(value, 2) > DECIMAL_BITS ? 16 : 10;

@@ -31,8 +31,10 @@ const char *spell_operator(notation *how, const term *t);
 const char *spell_lacking(notation *how, const char *what);
 /* A proof that the condition of a selection is decidable. */
 const char *spell_decision(notation *how, const prop *p);
+
 /* The phrase, in parentheses if its level is above `level`. */
 const char *phrase_within(arena *memory, phrase words, int level);
+const char *phrase_as_conjunct(arena *memory, phrase words);
 
 /* Coq's numerals of type nat stop here, so a larger power of two is written in thousands. */
 enum { LARGEST_NAT = 5000 };

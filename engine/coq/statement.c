@@ -13,6 +13,7 @@ typedef struct {
   notation readable;
   map phrases;
   VECTOR(const char *) hypotheses;
+  VECTOR(const prop *) conclusions;
 } stating;
 
 static phrase read_term(notation *how, const term *t)
@@ -119,6 +120,39 @@ static const char *list_premises(stating *state, const prop *p)
   return TEXT("h%zu'", state->hypotheses.count);
 }
 
+/* Notes each conjunct, last first. Returns the bindings that take a proof `name` apart into them.
+ */
+static const char *list_conclusions(stating *state, const prop *p, const char *name)
+{
+  writer *w = state->w;
+  const char *bindings = "";
+  for (; p->kind == PROP_AND; p = p->left) {
+    const char *last = list_conclusions(state, p->right, TEXT("(proj2 %s)", name));
+    const char *rest = TEXT("r%u'", p->id);
+    bindings = TEXT("%s%s let %s := proj1 %s in", bindings, last, rest, name);
+    name = rest;
+  }
+  VECTOR_PUSH(w->memory, state->conclusions, p);
+  return TEXT("%s let c%zu' := %s in", bindings, state->conclusions.count, name);
+}
+
+/* One conjunct a line. `regrouping` leads from r', a proof of the conclusion, to one of that text.
+ */
+static const char *conclusion_text(stating *state, const prop *conclusion, const char **regrouping)
+{
+  writer *w = state->w;
+  const char *bindings = list_conclusions(state, conclusion, "r'"), *text = NULL, *proof = "c1'";
+  for (size_t i = 0; i < state->conclusions.count; i++) {
+    phrase words = read_prop(&state->readable, state->conclusions.items[i]);
+    const char *line =
+        state->conclusions.count > 1 ? phrase_as_conjunct(w->memory, words) : words.text;
+    text = i ? TEXT("%s /\\\n  %s", line, text) : line;
+    proof = i ? TEXT("conj c%zu' (%s)", i + 1, proof) : proof;
+  }
+  *regrouping = TEXT("%s %s", bindings, proof);
+  return text;
+}
+
 statement state_formula(writer *w, const prop *formula)
 {
   stating state = {.w = w};
@@ -138,12 +172,14 @@ statement state_formula(writer *w, const prop *formula)
   w->root_context = document_add(&w->file, PART_VALUE, 'c', TEXT(":= %s", context))->tag;
   for (; formula->kind == PROP_IMPLIES; formula = formula->right)
     arguments = TEXT("%s %s", arguments, list_premises(&state, formula->left));
-  const char *text = read_prop(&state.readable, formula).text, *names = "";
+  const char *regrouping, *text = conclusion_text(&state, formula, &regrouping), *names = "";
   for (size_t i = state.hypotheses.count; i; i--) {
     text = TEXT("%s ->\n  %s", state.hypotheses.items[i - 1], text);
     names = TEXT(" h%zu'%s", i, names);
   }
-  const char *opening = TEXT("%slet h' : %s := %s in", *names ? TEXT("fun%s => ", names) : "",
-                             w->root_context, context_proof);
-  return (statement){text, state.readable.obstacle, opening, arguments};
+  const char *opening =
+      TEXT("%slet h' : %s := %s in let r' :=", *names ? TEXT("fun%s => ", names) : "",
+           w->root_context, context_proof);
+  return (statement){text, state.readable.obstacle, opening,
+                     TEXT("%s in%s", arguments, regrouping)};
 }

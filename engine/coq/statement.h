@@ -8,8 +8,7 @@ typedef struct {
   const char *text;
   const char *obstacle; /* May be NULL. */
   /* With a proof of the formula in the root scope between them, these two prove the theorem. */
-  const char *opening,
-      *arguments; /* Those on variables and unknown roundings, before the formula. */
+  const char *opening, *closing; /* Those on variables and unknown roundings, before the formula. */
 } statement;
 
 /* Declares the formula's variables and named terms. Call it before any step is written. */

@@ -1,6 +1,7 @@
 #include "output/certificates.h"
 
 #include <ctype.h>
+#include <dirent.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -12,19 +13,33 @@
 #include "verify/wording.h"
 
 /* Coq takes a file's name for that of a module. */
-static const char *module_file(arena *memory, const char *stem, bool sides)
+static const char *module_name(arena *memory, const char *stem)
 {
-  char *name = arena_printf(memory, "%s%s%s", isalpha((unsigned char)*stem) ? "" : "goal_", stem,
-                            sides ? "_sides" : "");
+  char *name = arena_printf(memory, "%s%s", isalpha((unsigned char)*stem) ? "" : "goal_", stem);
   for (char *c = name; *c; c++)
     *c = isalnum((unsigned char)*c) ? *c : '_';
-  return arena_printf(memory, "%s.v", name);
+  return name;
+}
+
+/* A goal may have moved or gone since the unit was last compiled. */
+static void remove_earlier(unit_verdicts *all, const char *folder)
+{
+  const char *prefix = module_name(&all->memory, file_unit_name(&all->memory, all->unit));
+  DIR *listing = opendir(folder);
+  if (!listing)
+    return;
+  for (const struct dirent *entry; (entry = readdir(listing));) {
+    const char *extension = strrchr(entry->d_name, '.');
+    if (!strncmp(entry->d_name, prefix, strlen(prefix)) && extension && !strcmp(extension, ".v"))
+      (void)remove(arena_printf(&all->memory, "%s/%s", folder, entry->d_name));
+  }
+  (void)closedir(listing);
 }
 
 static int certify(unit_verdicts *all, const verdict *v, const char *folder, const char *name,
                    bool sides)
 {
-  (void)remove(arena_printf(&all->memory, "%s/%s", folder, name));
+
   if (v->status != VERDICT_PROVED)
     return 0;
   name_operands(v);
@@ -53,11 +68,15 @@ static int certify_goal(unit_verdicts *all, const char *folder, const char *stem
 {
   int error = 0;
   for (int sides = 0; sides < 2 && !error; sides++)
-    error = certify(all, v, folder, module_file(&all->memory, stem, sides), sides);
+    error = certify(all, v, folder,
+                    arena_printf(&all->memory, "%s%s.v", module_name(&all->memory, stem),
+                                 sides ? "_sides" : ""),
+                    sides);
   return error;
 }
 
 void certificates_write(unit_verdicts *all, const char *folder)
 {
+  remove_earlier(all, folder);
   write_goal_files(all, folder, "certificates", certify_goal);
 }

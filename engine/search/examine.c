@@ -168,7 +168,7 @@ static void hand_down_cancellations(analysis *a, proof_case *c)
 
 static void try_slopes(analysis *a, proof_case *c)
 {
-  for (size_t i = c->focus; i < c->count ; i++)
+  for (size_t i = c->focus; i < c->count; i++)
     if (is_open(c, i) && !out_of_budget(a->prover) && bound_by_slopes(a, c->claims[i]))
       c->used_slopes = true;
   /* The new bounds go up to the claims through their signs and quotients. */

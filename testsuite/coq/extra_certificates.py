@@ -16,7 +16,8 @@ SCRIPTS = {
     "cases": "{ x in [-3, 3] /\\ @FIX(x, 0) /\\ x <> 0 -> x >= 1 \\/ x <= -1 }",
     "a hint with a denominator": """{ x in [1, 2] -> (x * x + x) / x in [2, 3] }
         (x * x + x) / x -> x + 1 { x <> 0 };""",
-    "names that Coq or the proof uses": "low = fun + 1; { fun in [0, 1] -> low * low in ? }",
+    "names that Coq or the proof uses": """low = fun + 1; Eval = Inline * low; y = Eval + 0;
+        { fun in [0, 1] /\\ Inline in [0, 1] -> low * low in ? /\\ Eval * y <= 4 }""",
     "an operator with a relative error": """
         { a in [1, 2] /\\ b in [1, 2] -> add_rel<40>(a, b) -/ (a + b) in [-1b-40, 1b-40] }""",
     "directed roundings": """{ x in [0.3, 7] -> int<dn>(x) - x in [-1, 0] /\\ int<up>(x) in [1, 7]
@@ -41,6 +42,11 @@ def theorem():
     text = certificate(SQUARE).stdout
     report("the theorem is in the source's names",
            "  0 <= x <= 1 ->\n  Rabs (y - x * x) <= 1 / 2 ^ 25." in text, text)
+    script = "{ x in [1, 2] /\\ y = x -> x >= 1 /\\ (y <= 2 \\/ y = 0) /\\ x <> 3 }"
+    several = certificate(script).stdout
+    report("it has a line for each premise and each conclusion",
+           "  y = x ->\n  1 <= x /\\\n  (y <= 2 \\/ y = 0) /\\\n  x <> 3.\n" in several
+           and coqc(several).returncode == 0, several)
     start = text.index("Theorem goal")
     tighter = text[:start] + text[start:].replace("2 ^ 25", "2 ^ 26")
     report("a false theorem is rejected", "has type" in coqc(tighter).stderr)
@@ -102,6 +108,25 @@ def demo(folder):
            done.stdout + done.stderr)
 
 
+def recompiled(folder):
+    source, output = folder / "kernel.c", folder / "proofs"
+    function = ("double {}(double x) {{\n#pragma gappa assume x in [1, 2]\n"
+                "#pragma gappa prove x <= {}\n  return x; }}\n")
+
+    def certified(text):
+        source.write_text(text)
+        run("gcc", f"-fplugin={BUILD}/gappa.so", f"-fplugin-arg-gappa-coq={output}", "-c", source,
+            "-o", os.devnull)
+        return sorted("_".join(path.stem.split("_")[2:]) for path in output.glob("kernel_*.v"))
+
+    first = certified(function.format("f", 2) + function.format("g", 3))
+    (output / "notes.v").write_text("")
+    second = certified("\n" + function.format("f", 1) + function.format("g", 3))
+    report("a goal that moved or became false leaves no certificate behind",
+           (first, second) == (["f_3", "g_7"], ["g_8"]) and (output / "notes.v").exists(),
+           f"{first} {second}")
+
+
 def installed(folder):
     done = run("make", "-C", ROOT, "install", f"BUILD={os.path.relpath(BUILD, ROOT)}",
                f"PREFIX={folder}/prefix")
@@ -118,4 +143,5 @@ denominators()
 refusals()
 with tempfile.TemporaryDirectory() as scratch:
     demo(Path(scratch))
+    recompiled(Path(scratch))
     installed(Path(scratch))
