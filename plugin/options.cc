@@ -18,9 +18,27 @@ bool read_switch(const plugin_argument &argument, bool &result)
   return !argument.value || refuse(argument, "takes no value");
 }
 
+bool starts_with(const std::string &text, const char *prefix)
+{
+  return text.rfind(prefix, 0) == 0;
+}
+
+/* GCC cuts a character off a value for each '=' in it, so this reads the command line again. */
+const char *whole_value(const plugin_argument &argument)
+{
+  std::string prefix = std::string("gappa-") + argument.key + "=";
+  const char *value = argument.value;
+  for (unsigned i = 1; value && i < save_decoded_options_count; i++) {
+    const cl_decoded_option &option = save_decoded_options[i];
+    if (option.opt_index == OPT_fplugin_arg_ && starts_with(option.arg, prefix.c_str()))
+      value = option.arg + prefix.size();
+  }
+  return value;
+}
+
 bool read_directory(const plugin_argument &argument, const char *&result)
 {
-  result = argument.value;
+  result = whole_value(argument);
   return (result && *result) || refuse(argument, "needs a directory, as in '=DIR'");
 }
 
@@ -60,11 +78,6 @@ bool read_argument(const plugin_argument &argument)
     return read_directory(argument, engine.cache_directory);
   return refuse(argument, "is not an option; there are verbose, warn, ftz, budget=N, jobs=N, "
                           "report=DIR, dump=DIR, coq=DIR and cache=DIR");
-}
-
-bool starts_with(const std::string &text, const char *prefix)
-{
-  return text.rfind(prefix, 0) == 0;
 }
 
 /* An object records its flags with -g or -frecord-gcc-switches. The plugin's are left out, so that

@@ -102,6 +102,12 @@ def test_bad_options_are_refused():
                    f"-fplugin-arg-gappa-{option}", "-c", "-DHIGH=1", "a.c")
 
 
+def test_a_folder_may_have_equals_signs():
+    fails_with("gappa-false", "gcc", PLUGIN, "-fplugin-arg-gappa-report=std=c11-march=x", "-c",
+               "-DHIGH=0.99", write("a.c", HALF))
+    assert list(Path("std=c11-march=x").glob("*.json"))
+
+
 def test_cplusplus_is_refused():
     fails_with("reads C only", "g++", PLUGIN, "-c", "-DHIGH=1", write("a.cc", HALF))
 
