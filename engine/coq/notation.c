@@ -12,6 +12,8 @@ enum { CALL = 10, POWER = 30, SIGN = 35, PRODUCT = 40, SUM = 50, RELATION = 70 }
 enum { NOT = 75, AND = 80, OR = 85, ARROW = 99 };
 /* A power of two below the first is written out. Coq takes quadratic time to read a decimal. */
 enum { PLAIN_SHIFT = 12, DECIMAL_BITS = 400 };
+/* `extreme` in coq/Dyadic.v. */
+enum { EXTREME_EXPONENT = 131072 };
 
 #define DIRECTED(constant, function) [ROUND_##constant] = {#constant, function, NULL}
 #define NEAREST(constant, ties)                                                                    \
@@ -109,6 +111,8 @@ static const char *power_of_two(notation *how, long exponent)
 static phrase constant(notation *how, mpq_srcptr value)
 {
   constant_spelling c = spell_constant(how->file->memory, value);
+  if (mpq_sgn(value) && labs(rational_exponent(value)) >= EXTREME_EXPONENT)
+    return (phrase){spell_lacking(how, "a number with so large an exponent"), 0};
   if (c.denominator)
     return (phrase){SPELL("%s / %s", c.numerator, c.denominator), PRODUCT};
   if (c.shift)

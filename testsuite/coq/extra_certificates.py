@@ -94,18 +94,25 @@ def refusals():
     made = certificate("{ |x| <= 1 -> x / x <= 1 /\\ x / x >= 1 }", "-Munconstrained")
     report("no other denominator is assumed: the reason is given, and nothing is written",
            made.returncode == 1 and not made.stdout and "a denominator" in made.stderr, made.stderr)
+    made = certificate("{ x in [0, 1b200000] -> x >= 0 }")
+    report("what the library lacks is named",
+           made.returncode == 1 and not made.stdout and "no model of a number" in made.stderr)
     made = certificate("{ x in [0, 1] -> x * x <= 0.99 }")
     report("a false script has no certificate", made.returncode == 1 and not made.stdout)
 
 
 def demo(folder):
-    sources = [ROOT / "libm-demo" / name for name in ("sine_kernel.c", "logf.c")]
+    (folder / "huge.c").write_text("void f(double x) {\n#pragma gappa assume x in [0, 1]\n"
+                                   "#pragma gappa prove x <= 1b200000\n}\n")
+    sources = [ROOT / "libm-demo/sine_kernel.c", ROOT / "libm-demo/expf.c", folder / "huge.c"]
     done = run(sys.executable, ROOT / "coq/certify", "--library", BUILD / "coq", "--jobs", "1",
                "--output", folder / "demo", *sources, "--", "gcc", "-O2",
                f"-fplugin={BUILD}/gappa.so")
-    report("the demo's sine kernel and logf are certified",
-           done.returncode == 0 and "4 accepted, 0 rejected, 0 without" in done.stdout,
+    report("the demo's sine kernel and expf are certified",
+           done.returncode == 0 and "4 accepted, 0 rejected, 1 without" in done.stdout,
            done.stdout + done.stderr)
+    report("a goal with no certificate is listed",
+           re.search(r"huge\.c:3:.*no Coq certificate", done.stdout), done.stdout)
 
 
 def recompiled(folder):
