@@ -206,12 +206,14 @@ Definition sinh_of_form := expansion false sinh_series.
 Definition cosh_of_form := expansion false cosh_series.
 Definition tanh_of_form := expansion false tanh_series.
 Definition cbrt_of_form := expansion true cbrt_series.
-(* A scale that is the square of a monomial with no negative value comes out of the root. *)
+(* A scale that is the square of a monomial of one sign comes out of the root. *)
 Definition root_form e (a : form) s : form :=
   do f <- around_leading_term e a;
   let half := map (fun f => (fst f, (snd f / 2)%Z)) (scale f) in
-  if meq (times (symbols f) half half) (scale f) && nonneg (scale_range (symbols f) half)
-  then form_scaled half (apply_series true root_series e (unscaled f) (inner_of f s))
+  let factor := scale_range (symbols f) half in
+  if meq (times (symbols f) half half) (scale f) && (nonneg factor || nonpos factor)
+  then let r := form_scaled half (apply_series true root_series e (unscaled f) (inner_of f s)) in
+       if nonneg factor then r else form_neg r
   else apply_series true root_series e a s.
 
 Section Forms.
@@ -259,10 +261,13 @@ Proof.
   destruct around_leading_term as [f|]; [|apply models_none]. apply models_some in F.
   generalize (map (fun f => (fst f, (snd f / 2)%Z)) (scale f)). intros half. cbv zeta.
   destruct andb eqn:C; [|exact (apply_series_ok _ _ root_is_series A S)].
-  apply andb_prop in C as [H%meq_ok P%(nonneg_ok (scale_range_ok _ (described F)))].
+  apply andb_prop in C as [H%meq_ok P]. pose proof (scale_range_ok half (described F)) as K.
   destruct (inner_of_ok F S) as (y & E & Y & M).
-  rewrite E, <- H, (times_ok _ (described F)), sqrt_mult_alt, sqrt_square by nra.
-  exact (form_scaled_ok _ (apply_series_ok _ _ root_is_series M Y)).
+  rewrite E, <- H, (times_ok _ (described F)), sqrt_mult_alt by nra.
+  pose proof (form_scaled_ok half (apply_series_ok true e root_is_series M Y)) as R.
+  change (sqrt (?h * ?h)) with (sqrt (Rsqr h)). rewrite sqrt_Rsqr_abs.
+  destruct (nonneg _) eqn:N; [rewrite (abs_nonneg K N); exact R|].
+  rewrite (abs_nonpos K P), Ropp_mult_distr_l_reverse. exact (form_neg_ok R).
 Qed.
 End Forms.
 

@@ -108,17 +108,41 @@ static void write_in_place_if_short(const document *file, definition *fact)
     value->length_in_place = written_length(file, value->in_place);
 }
 
-static const char *free_name(writing *out, const char *wanted)
+static const char *identifier(arena *memory, const char *wanted)
 {
-  arena *memory = out->file->memory;
   char *name = arena_printf(memory, "%s%s", isalpha((unsigned char)*wanted) ? "" : "v", wanted);
   for (char *c = name; *c; c++)
     *c = isalnum((unsigned char)*c) ? *c : '_';
-  const char *stem = name;
-  for (unsigned i = 1; map_get(&out->words, word_key(name, strlen(name))); i++)
-    name = arena_printf(memory, "%s_%u", stem, i);
-  map_put(memory, &out->words, word_key(name, strlen(name)), name);
   return name;
+}
+
+static bool take_name(writing *out, const char *name)
+{
+  uint64_t key = word_key(name, strlen(name));
+  if (map_get(&out->words, key))
+    return false;
+  map_put(out->file->memory, &out->words, key, name);
+  return true;
+}
+
+/* The source's names go first, so that no numbered one stands for another value than in the source.
+ */
+static void choose_names(writing *out)
+{
+  arena *memory = out->file->memory;
+  VECTOR(definition *) clashing = {0};
+  for (size_t i = 0; i < out->file->definitions.count; i++) {
+    definition *d = out->file->definitions.items[i];
+    if (d->uses && d->name && !take_name(out, d->name = identifier(memory, d->name)))
+      VECTOR_PUSH(memory, clashing, d);
+  }
+  for (size_t i = 0; i < clashing.count; i++) {
+    const char *stem = clashing.items[i]->name;
+    unsigned number = 1;
+    do
+      clashing.items[i]->name = arena_printf(memory, "%s_%u", stem, number++);
+    while (!take_name(out, clashing.items[i]->name));
+  }
 }
 
 static void put_plain(writing *out, const char *text, size_t length)
@@ -147,8 +171,11 @@ static void put(writing *out, const char *text)
 static void put_title(writing *out, const char *title)
 {
   put(out, "(* ");
-  for (; *title; title++)
-    put_plain(out, strchr("*\"", *title) || !isprint((unsigned char)*title) ? "?" : title, 1);
+  for (; *title; title++) {
+    put_plain(out, *title == '"' || !isprint((unsigned char)*title) ? "?" : title, 1);
+    if (!strncmp(title, "(*", 2) || !strncmp(title, "*)", 2))
+      put(out, " ");
+  }
   put(out, " *)\n");
 }
 
@@ -209,10 +236,10 @@ const char *document_write(document *file, const char *title, const char *theore
       *obstacle = d->obstacle;
       return NULL;
     }
-    if (d->uses && d->name)
-      d->name = free_name(&out, d->name);
+
     write_in_place_if_short(file, d);
   }
+  choose_names(&out);
   put_title(&out, title);
   put_imports(&out);
   put_part(&out, PART_VARIABLE, "Variable");

@@ -272,7 +272,7 @@ phrase spell_prop(notation *how, const prop *p)
     return (phrase){SPELL("~ %s", phrase_within(memory, how->prop(how, p->left), CALL)), NOT};
   case PROP_AND: return connective(how, p, "/\\ ", AND);
   case PROP_OR: return connective(how, p, "\\/ ", OR);
-  case PROP_IMPLIES: return connective(how, p, "->\n  ", ARROW);
+  case PROP_IMPLIES: return connective(how, p, "-> ", ARROW);
   case PROP_LE:
   case PROP_EQ: {
     const char *left = operand(how, p->a, SUM);

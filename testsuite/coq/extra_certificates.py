@@ -134,6 +134,22 @@ def recompiled(folder):
            f"{first} {second}")
 
 
+def wording(folder):
+    (folder / "named.c").write_text("""double f(double *p) {
+        #pragma gappa assume *p in [1, 2]
+          double y = *p * *p;
+        #pragma gappa prove y in [1, 4]
+          y = y * *p;
+          double y_1 = y + 100;
+        #pragma gappa prove y <= 8 /\\ y_1 >= 100 + (*p)
+          return y_1; }""")
+    run("gcc", f"-fplugin={BUILD}/gappa.so", f"-fplugin-arg-gappa-coq={folder}", "-c",
+        folder / "named.c", "-o", os.devnull)
+    text = next(folder.glob("named_*_7.v")).read_text()
+    report("a numbered name never takes one of the source's", "<= y_1." in text, text)
+    report("a pragma cannot open a comment", coqc(text).returncode == 0, text)
+
+
 def installed(folder):
     done = run("make", "-C", ROOT, "install", f"BUILD={os.path.relpath(BUILD, ROOT)}",
                f"PREFIX={folder}/prefix")
@@ -151,4 +167,5 @@ refusals()
 with tempfile.TemporaryDirectory() as scratch:
     demo(Path(scratch))
     recompiled(Path(scratch))
+    wording(Path(scratch))
     installed(Path(scratch))
