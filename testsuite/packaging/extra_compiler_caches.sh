@@ -32,6 +32,7 @@ mkdir "$DISTCC_DIR"
 server_compiles() {
   for _ in 1 2 3 4 5 6 7 8 9 10; do
     DISTCC_FALLBACK=0 distcc gcc -c vendor.c -o plain.o && return
+    rm -rf "$DISTCC_DIR/lock" # A try before the server listens would bar it for a minute.
     sleep 1
   done
   return 1
