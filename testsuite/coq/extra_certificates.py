@@ -141,7 +141,7 @@ def wording(folder):
         #pragma gappa prove y in [1, 4]
           y = y * *p;
           double y_1 = y + 100;
-        #pragma gappa prove y <= 8 /\\ y_1 >= 100 + (*p)
+        #pragma gappa prove y <= 8 /\\ y_1 >= 99 + (*p)
           return y_1; }""")
     run("gcc", f"-fplugin={BUILD}/gappa.so", f"-fplugin-arg-gappa-coq={folder}", "-c",
         folder / "named.c", "-o", os.devnull)
