@@ -1,6 +1,5 @@
-(* Error forms: a value as scale * (c1 m1 + ... + cn mn + r), with |r| <= rest.
-   What to keep and what
-   to sweep into the rest is chosen by functions that need no proof. *)
+(* Error forms: a value as scale * (c1 m1 + ... + cn mn + r), with |r| <= rest. What to keep and
+   what to sweep into the rest is chosen by functions that need no proof. *)
 From GccGappa Require Export Monomial.
 Import ListNotations.
 Set Implicit Arguments.
