@@ -108,9 +108,9 @@ static void write_in_place_if_short(const document *file, definition *fact)
     value->length_in_place = written_length(file, value->in_place);
 }
 
-static const char *identifier(arena *memory, const char *wanted)
+const char *coq_identifier(arena *memory, const char *prefix, const char *wanted)
 {
-  char *name = arena_printf(memory, "%s%s", isalpha((unsigned char)*wanted) ? "" : "v", wanted);
+  char *name = arena_printf(memory, "%s%s", isalpha((unsigned char)*wanted) ? "" : prefix, wanted);
   for (char *c = name; *c; c++)
     *c = isalnum((unsigned char)*c) ? *c : '_';
   return name;
@@ -133,7 +133,7 @@ static void choose_names(writing *out)
   VECTOR(definition *) clashing = {0};
   for (size_t i = 0; i < out->file->definitions.count; i++) {
     definition *d = out->file->definitions.items[i];
-    if (d->uses && d->name && !take_name(out, d->name = identifier(memory, d->name)))
+    if (d->uses && d->name && !take_name(out, d->name = coq_identifier(memory, "v", d->name)))
       VECTOR_PUSH(memory, clashing, d);
   }
   for (size_t i = 0; i < clashing.count; i++) {
@@ -236,7 +236,6 @@ const char *document_write(document *file, const char *title, const char *theore
       *obstacle = d->obstacle;
       return NULL;
     }
-
     write_in_place_if_short(file, d);
   }
   choose_names(&out);

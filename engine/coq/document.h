@@ -39,6 +39,9 @@ typedef struct {
   map tables; /* What tables.c has defined for each table, by its address. */
 } document;
 
+/* The name in the characters that Coq takes, after `prefix` if it does not start with a letter. */
+const char *coq_identifier(arena *memory, const char *prefix, const char *wanted);
+
 /* A new definition, unless one has the same text. Variables are always new. */
 definition *document_add(document *file, part where, char letter, const char *text);
 /* Has the file import a support module, whichever definitions it needs. */

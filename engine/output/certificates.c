@@ -1,11 +1,11 @@
 #include "output/certificates.h"
 
-#include <ctype.h>
 #include <dirent.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "coq/certificate.h"
+#include "coq/document.h"
 #include "output/dump.h"
 #include "output/files.h"
 #include "verify/explain.h"
@@ -15,10 +15,7 @@
 /* Coq takes a file's name for that of a module. */
 static const char *module_name(arena *memory, const char *stem)
 {
-  char *name = arena_printf(memory, "%s%s", isalpha((unsigned char)*stem) ? "" : "goal_", stem);
-  for (char *c = name; *c; c++)
-    *c = isalnum((unsigned char)*c) ? *c : '_';
-  return name;
+  return coq_identifier(memory, "goal_", stem);
 }
 
 /* A goal may have moved or gone since the unit was last compiled. */
@@ -39,7 +36,6 @@ static void remove_earlier(unit_verdicts *all, const char *folder)
 static int certify(unit_verdicts *all, const verdict *v, const char *folder, const char *name,
                    bool sides)
 {
-
   if (v->status != VERDICT_PROVED)
     return 0;
   name_operands(v);
