@@ -13,7 +13,7 @@ ENGINE_FLAGS := -std=c17 -D_DEFAULT_SOURCE -DGAPPA_VERSION='"$(VERSION)"' -Iengi
   -fPIC -fvisibility=hidden -ffp-contract=off $(WARNINGS)
 ENGINE_LIBS := -lmpfr -lgmp -lm -ldl -pthread
 
-ENGINE_SOURCES := $(filter-out engine/cli/%,$(wildcard engine/*/*.c))
+ENGINE_SOURCES := $(filter-out engine/cli/%,$(wildcard engine/*/*.c engine/*/*/*.c))
 ENGINE_OBJECTS := $(ENGINE_SOURCES:%.c=$(BUILD)/obj/%.o)
 ENGINE := $(BUILD)/libengine.a
 

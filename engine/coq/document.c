@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "output/files.h"
+#include "base/files.h"
 
 /* Coq's keywords and constructors that a file need not mention. Its other words are seen in it. */
 static const char RESERVED[] =

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "output/files.h"
+#include "base/files.h"
 
 enum { CACHE_VERSION = 1, LARGEST_ENTRY = 1 << 28 };
 

@@ -7,9 +7,9 @@
 #include "coq/certificate.h"
 #include "coq/document.h"
 #include "output/dump.h"
-#include "output/files.h"
+#include "base/files.h"
 #include "verify/explain.h"
-#include "verify/transfer.h"
+#include "search/transfer.h"
 #include "verify/wording.h"
 
 /* Coq takes a file's name for that of a module. */

@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "output/files.h"
+#include "base/files.h"
 #include "syntax/print.h"
 #include "verify/explain.h"
-#include "verify/transfer.h"
+#include "search/transfer.h"
 #include "verify/wording.h"
 
 /* A comment must stay on its line, and must not read as an option. */

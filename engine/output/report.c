@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "output/files.h"
+#include "base/files.h"
 #include "output/json.h"
 #include "verify/budget.h"
 #include "verify/explain.h"

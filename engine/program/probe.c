@@ -1,6 +1,6 @@
 #include "program/probe.h"
 
-#include "verify/transfer.h"
+#include "search/transfer.h"
 
 /* In steps: for a bound on an integer, for any other question, and for all of a function's. */
 enum { SMALL_BUDGET = 200000, LARGE_BUDGET = 2000000, TOTAL_BUDGET = 100000000 };

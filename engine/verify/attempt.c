@@ -6,7 +6,7 @@
 
 #include "verify/measure.h"
 #include "verify/stored.h"
-#include "verify/transfer.h"
+#include "search/transfer.h"
 
 enum { FIRST_PAUSE = 1000000 };
 

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "output/files.h"
+#include "base/files.h"
 #include "term/substitute.h"
 #include "term/walk.h"
 #include "verify/wording.h"

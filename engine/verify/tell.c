@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "output/files.h"
+#include "base/files.h"
 #include "verify/explain.h"
 #include "verify/wording.h"
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "output/files.h"
+#include "base/files.h"
 #include "syntax/print.h"
 #include "term/walk.h"
 

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/deep_call.h"
-#include "program/interpret.h"
+#include "interpreter/interpret.h"
 #include "verify/messages.h"
 #include "verify/verdict.h"
 #include "term/dyadic_constant.h"

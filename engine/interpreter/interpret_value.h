@@ -1,9 +1,9 @@
 /* The interpreter's values, and the operations on them. */
-#ifndef GAPPA_PROGRAM_INTERPRET_VALUE_H
-#define GAPPA_PROGRAM_INTERPRET_VALUE_H
+#ifndef GAPPA_INTERPRETER_INTERPRET_VALUE_H
+#define GAPPA_INTERPRETER_INTERPRET_VALUE_H
 
 #include "base/map.h"
-#include "program/interpret.h"
+#include "interpreter/interpret.h"
 
 typedef struct {
   bool known;

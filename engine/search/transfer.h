@@ -1,8 +1,8 @@
 /* Copies terms from one pool to another. The prover gets each problem in a pool of its own,
    numbered in an order that depends on the problem alone, so that no verdict depends on its
    neighbours. */
-#ifndef GAPPA_VERIFY_TRANSFER_H
-#define GAPPA_VERIFY_TRANSFER_H
+#ifndef GAPPA_SEARCH_TRANSFER_H
+#define GAPPA_SEARCH_TRANSFER_H
 
 #include "search/prover.h"
 

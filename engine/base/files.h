@@ -1,6 +1,6 @@
 /* Files that many compilers may write at once. */
-#ifndef GAPPA_OUTPUT_FILES_H
-#define GAPPA_OUTPUT_FILES_H
+#ifndef GAPPA_BASE_FILES_H
+#define GAPPA_BASE_FILES_H
 
 #include "base/map.h"
 #include "gappa.h"

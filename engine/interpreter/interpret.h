@@ -1,7 +1,7 @@
 /* Runs a program on one input, bit for bit as its target would. It shares nothing with symbolic
    execution, so that each can be held against the other and against a real executable. */
-#ifndef GAPPA_PROGRAM_INTERPRET_H
-#define GAPPA_PROGRAM_INTERPRET_H
+#ifndef GAPPA_INTERPRETER_INTERPRET_H
+#define GAPPA_INTERPRETER_INTERPRET_H
 
 #include "gappa.h"
 #include "number/rounding.h"

@@ -1,6 +1,6 @@
 /* IEEE 754 arithmetic in any format. MPFR computes each result toward zero with bits to spare and
    a sticky last one, from which the one rounding to the format can be read. */
-#include "program/interpret_value.h"
+#include "interpreter/interpret_value.h"
 
 #include <mpfr.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "verify/transfer.h"
+#include "search/transfer.h"
 
 #include <string.h>
 

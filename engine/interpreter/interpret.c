@@ -1,5 +1,5 @@
 /* Control and memory. Each object gets an address of its own, with a gap before the next. */
-#include "program/interpret_value.h"
+#include "interpreter/interpret_value.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "program/interpret_value.h"
+#include "interpreter/interpret_value.h"
 
 void concrete_to_integer(mpz_ptr result, const concrete *x)
 {
