@@ -133,6 +133,9 @@ enum {
   GAPPA_EXCESS = 1 << 8,
   GAPPA_FUSED = 1 << 9,      /* The compiler made this FMA of a product and a sum. */
   GAPPA_REWRITTEN = 1 << 10, /* The source has no such operation on these operands. */
+  /* A load that only a pragma makes. The program may never read those bytes, so `restrict` promises
+     nothing of it, and its address need not be valid where the pragma does not use the value. */
+  GAPPA_OBSERVATION = 1 << 11,
 };
 
 typedef struct gappa_marker gappa_marker;
@@ -231,6 +234,9 @@ typedef struct {
   /* NULL, or non-zero for each byte that is not known before the link, such as an address's. */
   const uint8_t *unknown;
   bool escapes; /* An unknown pointer or an unknown call may reach it. */
+  /* No caller can choose what this global holds on entry: it is a constant that is defined
+     elsewhere or may be replaced at the link, or a `static` that only its unit's code writes. */
+  bool is_beyond_callers;
 } gappa_object;
 
 /* ---- Pragmas and markers ---- */
@@ -289,6 +295,10 @@ struct gappa_marker {
   const char *const *names;   /* Of each operand: the text of its gappa_path. */
   bool at_call;
   bool trusted; /* An `ensures` at a call whose body this unit does not check: to be listed. */
+  /* At a call in a function without pragmas. It counts only in an activation, whether that function
+     was inlined into it or is followed from it, and its id is then unlike any of the activation's.
+   */
+  bool in_helper;
 };
 
 /* A call to a function with a `requires`, from one that has no pragmas. */
