@@ -29,6 +29,7 @@ static void open_block(arena *memory, size_t needed)
     if (!block)
       abort();
     block->size = size;
+    memory->held += size;
   }
   block->previous = memory->blocks;
   memory->blocks = block;
@@ -103,4 +104,5 @@ void arena_clear(arena *memory)
     memory->spare = block->previous;
     free(block);
   }
+  memory->held = 0;
 }

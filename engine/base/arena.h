@@ -10,6 +10,7 @@ typedef struct arena_block arena_block;
 typedef struct {
   arena_block *blocks, *spare;
   char *next, *end;
+  size_t held; /* Bytes taken from the system, for the limits of base/work.h. */
 } arena;
 
 /* Uninitialised memory, aligned for pointers, 64-bit integers and doubles. */
