@@ -22,6 +22,15 @@ ifeq ($(MAKELEVEL),0)
 MAKEFLAGS += -j$(shell nproc 2>/dev/null || echo 1)
 endif
 
+# $(call step,WORD[,WHAT]) is the recipe line that names a step. V=1 shows the commands instead,
+# and -s shows neither.
+ifneq ($(V),1)
+.SILENT:
+ifeq ($(findstring s,$(firstword -$(MAKEFLAGS))),)
+step = printf '  %-7s %s\n' '$(1)' '$(or $(2),$@)'
+endif
+endif
+
 PREPARATIONS := clean setup setup-all setup-lint
 .PHONY: all FORCE $(PREPARATIONS)
 .DELETE_ON_ERROR:
@@ -59,10 +68,12 @@ $(HEADERS_FOUND): contrib/packages
 
 $(BUILD)/obj/%.o: %.c | $(HEADERS_FOUND)
 	@mkdir -p $(@D)
+	$(call step,CC,$<)
 	$(CC) $(CPPFLAGS) $(CFLAGS) $(ENGINE_FLAGS) -MMD -MP -c $< -o $@
 
 $(ENGINE): $(ENGINE_OBJECTS)
 	@rm -f $@
+	$(call step,AR)
 	$(AR) rcs $@ $^
 
 include $(wildcard engine/*/rules.mk plugin/rules.mk libm-demo/rules.mk coq/rules.mk \

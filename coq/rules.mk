@@ -18,6 +18,7 @@ endif
 # In its own folder, since Coq's tactics leave their caches where it runs.
 $(COQ_LIBRARY)/%.vo: coq/%.v
 	@mkdir -p $(@D)
+	$(call step,COQC,$<)
 	cd $(@D) && $(COQC) -q -noglob -Q . GccGappa -o $(@F) $(abspath $<)
 
 coq_imports = $(shell sed -n 's/^From GccGappa Require [A-Za-z]* \(.*\)\.$$/\1/p' $(1))

@@ -23,24 +23,29 @@ $(DEMO)/$(1)/flags: FORCE
 	  echo "$$$$flags" | cmp -s - $$@ || echo "$$$$flags" >$$@
 
 $(DEMO)/$(1)/%.o: libm-demo/%.c $(DEMO_HEADERS) $(DEMO)/$(1)/flags $(PLUGIN)
+	$$(call step,PROVE,$$< ($(1)))
 	$$(CC) $$(DEMO_CFLAGS) $$(DEMO_FLAGS_$(1)) $$(WARNINGS) -fplugin=$(PLUGIN) \
 	  -fplugin-arg-gappa-report=$$(@D)/reports $$(DEMO_OPTIONS) -c $$< -o $$@
 
 $(DEMO)/$(1)/libdemo.a: $(DEMO_SOURCES:libm-demo/%.c=$(DEMO)/$(1)/%.o)
 	@rm -f $$@
+	$$(call step,AR)
 	$$(AR) rcs $$@ $$^
 
 $(addprefix $(DEMO)/$(1)/,sample exhaustive special_values): $(DEMO)/$(1)/%: \
   $(DEMO)/check/%.o $(DEMO)/check/subject.o $(DEMO)/$(1)/libdemo.a
+	$$(call step,LD)
 	$$(CC) $$(LDFLAGS) $$^ -lmpfr -lm -o $$@
 endef
 $(foreach variant,$(DEMO_VARIANTS),$(eval $(call demo_variant,$(variant))))
 
 $(DEMO)/check/%.o: libm-demo/check/%.c $(DEMO_HEADERS) | $(HEADERS_FOUND)
 	@mkdir -p $(@D)
+	$(call step,CC,$<)
 	$(CC) $(CPPFLAGS) -O2 $(WARNINGS) -c $< -o $@
 
 $(DEMO)/%/observed: $(DEMO)/%/sample
+	$(call step,RUN,$<)
 	$< $(DEMO_SAMPLES) >$@ || { cat $@; false; }
 
 .PHONY: demo demo-exhaustive demo-special-values demo-mutants demo-tables demo-firmware
@@ -63,6 +68,7 @@ FIRMWARE := libm-demo/firmware
 FIRMWARE_PLUGIN := $(BUILD)/arm-none-eabi/gappa.so
 $(DEMO)/firmware.elf: $(wildcard $(FIRMWARE)/*) $(FIRMWARE_PLUGIN)
 	@mkdir -p $(@D)
+	$(call step,PROVE)
 	arm-none-eabi-gcc -Os -mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16 \
 	  -ffreestanding -nostdlib $(WARNINGS) -fplugin=$(FIRMWARE_PLUGIN) $(DEMO_OPTIONS) \
 	  -T $(FIRMWARE)/memory.ld $(filter %.c,$^) -o $@

@@ -32,6 +32,7 @@ $(PLUGIN_OBJECT): $(PLUGIN_SOURCES) $(wildcard plugin/*.h plugin/*/*.h) engine/g
 	  "install Debian's $(PLUGIN_PACKAGE), or run 'make setup'" >&2; exit 1; }
 	@mkdir -p $(@D)
 	@printf '#include "%s"\n' $(PLUGIN_SOURCES:plugin/%=%) >$(@:.o=.cc)
+	$(call step,CXX,plugin/ for $(PLUGIN_GCC))
 	$(CXX) $(CPPFLAGS) $(CXXFLAGS) $(PLUGIN_FLAGS) -c $(@:.o=.cc) -o $@.strong
 	@$(OBJCOPY) --wildcard $(foreach own,gappa_* __* _ZS* _ZNS* _ZNKS* _Zn[wa]* _Zd[la]*, \
 	  --weaken-symbol='!$(own)') --weaken-symbol='*' $@.strong $@
@@ -43,5 +44,6 @@ $(PLUGIN).compiler: FORCE
 
 # The C++ library is linked in, so that a unit with no pragma does not pay for loading it.
 $(PLUGIN): $(PLUGIN_OBJECT) $(ENGINE) $(PLUGIN).compiler
+	$(call step,LD)
 	$(CXX) $(CXXFLAGS) $(LDFLAGS) -shared -static-libstdc++ -static-libgcc \
 	  -Wl,--exclude-libs,ALL $(PLUGIN_OBJECT) $(ENGINE) $(ENGINE_LIBS) -o $@

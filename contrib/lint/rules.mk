@@ -1,15 +1,15 @@
 # `make lint` checks every file that git knows or would add; FILES='a.c b.py' narrows it.
-# `make format` rewrites the C and C++ files. Kernels that are the input of a test are left alone.
+# `make format` rewrites the C and C++ files. A test's input, known by its pragmas, stays as written.
 ifneq ($(filter lint format,$(MAKECMDGOALS)),)
 FILES ?= $(wildcard $(shell git ls-files --cached --others --exclude-standard))
-TEST_CODE := testsuite/unit/% testsuite/fuzz/%
-LINT_CODE := $(filter %.c %.h %.cc,$(filter-out testsuite/% specs/%,$(FILES)) \
-  $(filter $(TEST_CODE),$(FILES)))
+KERNELS := testsuite/gappa.dg/% $(shell grep -lE '^ *. *pragma +gappa|^[^"]*_Pragma' \
+  $(filter testsuite/%,$(FILES)) /dev/null)
+LINT_CODE := $(filter %.c %.h %.cc,$(filter-out specs/% $(KERNELS),$(FILES)))
 starts_with = $(shell awk 'FNR == 1 && /$(1)/ { print FILENAME } { nextfile }' $(FILES) /dev/null)
 LINT_SHELL := $(call starts_with,^.!.*sh$$)
 LINT_PYTHON := $(sort $(filter %.py,$(FILES)) $(call starts_with,^.!.*python))
 TIDY_C := $(patsubst %,tidy/%,$(filter %.c,$(LINT_CODE)))
-TIDY_CXX := $(if $(filter %.cc,$(LINT_CODE)),tidy/plugin/main.cc)
+TIDY_CXX := $(if $(filter plugin/%.cc,$(LINT_CODE)),tidy/plugin/main.cc)
 
 .PHONY: lint format lint-format lint-shell lint-python $(TIDY_C) $(TIDY_CXX)
 lint: lint-format lint-shell lint-python $(TIDY_C) $(TIDY_CXX)

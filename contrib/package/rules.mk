@@ -16,6 +16,7 @@ SONAME := libgappa.so.0
 SPEC_HEADERS := $(patsubst specs/%,%,$(wildcard specs/*.h specs/*/*.h))
 
 $(BUILD)/$(SONAME): $(ENGINE_OBJECTS)
+	$(call step,LD)
 	$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME),--no-undefined $^ $(ENGINE_LIBS) -o $@
 
 # $(call configure,TEMPLATE,FOLDER)
@@ -26,6 +27,7 @@ configure = install -d '$(DESTDIR)$(2)' && \
 
 .PHONY: install uninstall dist deb
 install: $(PLUGIN) $(BUILD)/gappa-check $(BUILD)/$(SONAME) $(if $(COQ_FOUND),coq)
+	$(call step,INSTALL,$(DESTDIR)$(PREFIX))
 	install -D -m 644 $(PLUGIN) '$(DESTDIR)$(PLUGIN_HOME)/gappa.so'
 	$(if $(PLUGINDIR),install -d '$(DESTDIR)$(PLUGINDIR)' && \
 	  ln -sfr '$(DESTDIR)$(PLUGIN_HOME)/gappa.so' '$(DESTDIR)$(PLUGINDIR)/gappa.so')
@@ -51,6 +53,7 @@ refresh_libraries = $(if $(DESTDIR),,$(if $(PLUGINDIR),[ "$$(id -u)" != 0 ] || l
 
 # The files that all compilers share go with the last plugin.
 uninstall:
+	$(call step,REMOVE,$(DESTDIR)$(PLUGIN_HOME))
 	$(if $(PLUGINDIR),rm -f '$(DESTDIR)$(PLUGINDIR)/gappa.so')
 	rm -rf '$(DESTDIR)$(PLUGIN_HOME)'
 	[ ! -d '$(DESTDIR)$(LIBDIR)/gcc-gappa' ] || \
@@ -65,6 +68,7 @@ uninstall:
 
 dist:
 	@mkdir -p $(BUILD)
+	$(call step,TAR,$(BUILD)/gcc-gappa-$(VERSION).tar.gz)
 	git archive --prefix=gcc-gappa-$(VERSION)/ -o $(BUILD)/gcc-gappa-$(VERSION).tar.gz HEAD
 
 # Compiled Coq files fit one build of Coq and its libraries, so the package goes without them.

@@ -4,6 +4,7 @@ CLI_LIBS += $(or $(filter /%,$(shell $(CC) -print-file-name=libjansson.a)),-ljan
 
 all: $(BUILD)/gappa-check
 $(BUILD)/gappa-check: $(CLI_OBJECTS) $(ENGINE)
+	$(call step,LD)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -Wl,--as-needed $(ENGINE_LIBS) $(CLI_LIBS) -o $@
 
 -include $(CLI_OBJECTS:.o=.d)

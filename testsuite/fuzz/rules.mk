@@ -7,6 +7,7 @@ FUZZ_SOURCES := testsuite/fuzz/parser.c engine/number/rounding.c engine/number/f
 
 $(BUILD)/fuzz-parser: $(FUZZ_SOURCES) $(wildcard engine/base/*.h engine/term/*.h engine/syntax/*.h)
 	@mkdir -p $(@D)
+	$(call step,CC)
 	$(FUZZ_CC) $(CPPFLAGS) -O1 -g $(ENGINE_FLAGS) $(SANITIZE) -fsanitize=fuzzer $(FUZZ_SOURCES) \
 	  $(ENGINE_LIBS) -o $@
 

@@ -5,6 +5,7 @@ PROBE_ARM_GCC := aarch64-linux-gnu-gcc-12
 
 $(PROBE): $(PLUGIN_OBJECT) $(PROBE_OBJECT) $(ENGINE)
 	@mkdir -p $(@D)
+	$(call step,LD)
 	$(CXX) $(CXXFLAGS) $(LDFLAGS) -shared -Wl,--wrap=gappa_verify $^ $(ENGINE_LIBS) -o $@
 
 .PHONY: random-probe random-probes
