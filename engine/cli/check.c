@@ -1,7 +1,7 @@
 #include "cli/check.h"
 
 #include "base/deep_call.h"
-#include "cli/explain.h"
+#include "cli/counterexample.h"
 #include "cli/results.h"
 #include "cli/source.h"
 #include "coq/certificate.h"
@@ -141,7 +141,7 @@ static void run(void *opaque)
   results_print(&work->pool.memory, question, &found, &work->settings);
   if (!work->proved) {
     (void)fflush(stderr);
-    explain_failure(&work->pool, question, &found);
+    counterexample_print(&work->pool, question, &found);
   }
   if (work->proved && work->settings.coq)
     work->proved = print_certificate(work, &found);

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "verify/wording.h"
+#include "wording/phrases.h"
 
 const char *text_of(const json_t *object, const char *key)
 {

@@ -8,9 +8,9 @@
 #include "coq/document.h"
 #include "output/dump.h"
 #include "base/files.h"
-#include "verify/explain.h"
+#include "wording/explain.h"
 #include "search/transfer.h"
-#include "verify/wording.h"
+#include "wording/phrases.h"
 
 /* Coq takes a file's name for that of a module. */
 static const char *module_name(arena *memory, const char *stem)
@@ -33,8 +33,8 @@ static void remove_earlier(unit_verdicts *all, const char *folder)
   (void)closedir(listing);
 }
 
-static int certify(unit_verdicts *all, const verdict *v, const char *folder, const char *name,
-                   bool sides)
+static int certify(messages *out, unit_verdicts *all, const verdict *v, const char *folder,
+                   const char *name, bool sides)
 {
   if (v->status != VERDICT_PROVED)
     return 0;
@@ -46,33 +46,33 @@ static int certify(unit_verdicts *all, const verdict *v, const char *folder, con
     return 0;
   transfer copier = {.to = &pool};
   question = transfer_problem(&copier, &question);
-  const char *title =
-      SAY(all->out, "%s%s", sides ? "The side goals of " : "", goal_heading(all, v));
+  const char *title = SAY(out, "%s%s", sides ? "The side goals of " : "", goal_heading(out, v));
   certificate made = certificate_of(&pool.memory, &pool, &question,
                                     (prover_options){.budget = all->shared.budget}, title);
   int error = made.text ? file_replace(folder, name, made.text, strlen(made.text)) : 0;
   if (!made.text)
-    messages_add(all->out, GAPPA_WARNING, origin_location(v->goal->from),
-                 SAY(all->out, "no Coq certificate for %s: %s",
-                     sides ? "the side goals" : "this goal", made.obstacle));
+    messages_add(out, GAPPA_WARNING, origin_location(v->goal->from),
+                 SAY(out, "no Coq certificate for %s: %s", sides ? "the side goals" : "this goal",
+                     made.obstacle));
   transfer_clear(&copier);
   term_pool_clear(&pool);
   return error;
 }
 
-static int certify_goal(unit_verdicts *all, const char *folder, const char *stem, const verdict *v)
+static int certify_goal(messages *out, unit_verdicts *all, const char *folder, const char *stem,
+                        const verdict *v)
 {
   int error = 0;
   for (int sides = 0; sides < 2 && !error; sides++)
-    error = certify(all, v, folder,
+    error = certify(out, all, v, folder,
                     arena_printf(&all->memory, "%s%s.v", module_name(&all->memory, stem),
                                  sides ? "_sides" : ""),
                     sides);
   return error;
 }
 
-void certificates_write(unit_verdicts *all, const char *folder)
+void certificates_write(messages *out, unit_verdicts *all, const char *folder)
 {
   remove_earlier(all, folder);
-  write_goal_files(all, folder, "certificates", certify_goal);
+  write_goal_files(out, all, folder, "certificates", certify_goal);
 }

@@ -4,9 +4,9 @@
 
 #include "base/files.h"
 #include "syntax/print.h"
-#include "verify/explain.h"
+#include "wording/explain.h"
 #include "search/transfer.h"
-#include "verify/wording.h"
+#include "wording/phrases.h"
 
 /* A comment must stay on its line, and must not read as an option. */
 static const char *comment(arena *memory, char *text)
@@ -40,19 +40,20 @@ static const char *goal_file_stem(unit_verdicts *all, map *uses, const verdict *
   return earlier ? arena_printf(memory, "%s-copy%u", stem, earlier + 1) : stem;
 }
 
-char *goal_heading(unit_verdicts *all, const verdict *v)
+char *goal_heading(messages *out, const verdict *v)
 {
   gappa_location place = origin_location(v->goal->from);
-  return arena_printf(&all->memory, "%s:%u: %s%s", place.file ? place.file : "", place.line,
-                      verdict_marker(v)->pragma->text, say_copy(all->out, v->goal->from));
+  return SAY(out, "%s:%u: %s%s", place.file ? place.file : "", place.line,
+             verdict_marker(v)->pragma->text, say_copy(out, v->goal->from));
 }
 
-static int dump_goal(unit_verdicts *all, const char *folder, const char *stem, const verdict *v)
+static int dump_goal(messages *out, unit_verdicts *all, const char *folder, const char *stem,
+                     const verdict *v)
 {
   arena *memory = &all->memory;
   const goal *g = v->goal;
   name_operands(v);
-  const char *heading = comment(memory, goal_heading(all, v));
+  const char *heading = comment(memory, goal_heading(out, v));
   int error = dump_problem(folder, arena_printf(memory, "%s.g", stem), heading,
                            goal_problem(&v->set->pool, g));
   problem sides = goal_side_problem(&v->set->pool, g, 0, g->sides.count);
@@ -63,7 +64,8 @@ static int dump_goal(unit_verdicts *all, const char *folder, const char *stem, c
   return dump_problem(folder, arena_printf(memory, "%s-sides.g", stem), heading, sides);
 }
 
-void write_goal_files(unit_verdicts *all, const char *folder, const char *what, goal_writer *write)
+void write_goal_files(messages *out, unit_verdicts *all, const char *folder, const char *what,
+                      goal_writer *write)
 {
   map uses = {0};
   int error = 0;
@@ -71,13 +73,13 @@ void write_goal_files(unit_verdicts *all, const char *folder, const char *what, 
     const verdict *v = &all->verdicts.items[i];
     if (v->goal->unsupported)
       continue;
-    error = write(all, folder, goal_file_stem(all, &uses, v), v);
+    error = write(out, all, folder, goal_file_stem(all, &uses, v), v);
   }
   if (error)
-    messages_cannot_write(all->out, all->unit->source, what, folder, error);
+    messages_cannot_write(out, all->unit->source, what, folder, error);
 }
 
-void dump_goals(unit_verdicts *all, const char *folder)
+void dump_goals(messages *out, unit_verdicts *all, const char *folder)
 {
-  write_goal_files(all, folder, "goals", dump_goal);
+  write_goal_files(out, all, folder, "goals", dump_goal);
 }

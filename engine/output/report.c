@@ -5,14 +5,15 @@
 
 #include "base/files.h"
 #include "output/json.h"
-#include "verify/budget.h"
-#include "verify/explain.h"
-#include "verify/wording.h"
+#include "wording/shares.h"
+#include "wording/explain.h"
+#include "wording/phrases.h"
 
 enum { EXACT = 17, ROUGH = 5, LARGEST_SOURCE = 64 << 20, LONGEST_LINE = 240 };
 
 typedef struct {
   unit_verdicts *all;
+  messages *out;
   json_writer json;
   map sources; /* The lines of each file read, by the hash of its name. */
 } reporter;
@@ -97,7 +98,7 @@ static void write_claim(reporter *r, const verdict *v, const finding *part)
   interval best = part->proved ? interval_intersect(&part->best, &what->asked) : part->best;
   dyadic bound = interval_magnitude(&best), seen;
   write_open(json, NULL, '{');
-  write_string(json, "text", say_measure(r->all->out, what));
+  write_string(json, "text", say_measure(r->out, what));
   write_string(json, "unit", measure_unit_name(what->unit));
   write_boolean(json, "holds", part->proved);
   write_boolean(json, "symmetric", measure_is_symmetric(what));
@@ -238,10 +239,10 @@ static void write_diagnostics(json_writer *json, const messages *out)
   write_close(json, ']');
 }
 
-void report_write(unit_verdicts *all, const char *folder)
+void report_write(messages *out, unit_verdicts *all, const char *folder)
 {
   const gappa_unit *unit = all->unit;
-  reporter r = {.all = all, .json = {.memory = &all->memory}};
+  reporter r = {all, out, .json = {.memory = &all->memory}};
   json_writer *json = &r.json;
   write_open(json, NULL, '{');
   write_string(json, "format", REPORT_FORMAT);
@@ -255,10 +256,10 @@ void report_write(unit_verdicts *all, const char *folder)
   write_goals(&r);
   write_trusted(json, all);
   write_gaps(json, unit);
-  write_diagnostics(json, all->out);
+  write_diagnostics(json, out);
   write_close(json, '}');
   const char *name = arena_printf(json->memory, "%s.json", file_unit_name(json->memory, unit));
   int error = file_replace(folder, name, json->text.items, json->text.count);
   if (error)
-    messages_cannot_write(all->out, unit->source, "report", folder, error);
+    messages_cannot_write(out, unit->source, "report", folder, error);
 }

@@ -3,11 +3,12 @@
 #define GAPPA_OUTPUT_REPORT_H
 
 #include "verify/unit.h"
+#include "wording/messages.h"
 
 #define REPORT_FORMAT "gappa-report"
 enum { REPORT_VERSION = 1 };
 
 /* A file that cannot be written is an error among the unit's messages. */
-void report_write(unit_verdicts *all, const char *folder);
+void report_write(messages *out, unit_verdicts *all, const char *folder);
 
 #endif

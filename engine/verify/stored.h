@@ -3,7 +3,7 @@
 #ifndef GAPPA_VERIFY_STORED_H
 #define GAPPA_VERIFY_STORED_H
 
-#include "output/cache.h"
+#include "verify/cache.h"
 #include "search/prover.h"
 
 typedef struct {

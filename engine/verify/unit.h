@@ -1,8 +1,7 @@
-/* Everything that is known of one unit's goals, for the messages and for the files written. */
+/* From a unit's functions to goals, and from those to verdicts. */
 #ifndef GAPPA_VERIFY_UNIT_H
 #define GAPPA_VERIFY_UNIT_H
 
-#include "verify/messages.h"
 #include "verify/verdict.h"
 
 /* The copies of one pragma, or of one `requires` at one call. With none, it was compiled away. */
@@ -16,18 +15,22 @@ typedef struct {
 typedef struct {
   const gappa_unit *unit;
   proving shared;
-  messages *out;
   VECTOR(goal_set *) sets;
   VECTOR(verdict) verdicts;
   VECTOR(verdict_group *) groups; /* In the order of the source. */
   size_t next_verdict;            /* The first that no thread has taken. */
-  map told, contradictory;        /* Messages given, and sets whose assumptions are at fault. */
+  map contradictions;             /* By set. */
   arena memory;
 } unit_verdicts;
 
-/* The two below are in tell.c. */
-void unit_group(unit_verdicts *all);
-/* The notes on goals that hold, then the faults of pragmas, then the goals that fail. */
-void unit_tell(unit_verdicts *all);
+/* Finds the goals. Call all of these inside deep_call. */
+void unit_init(unit_verdicts *all, const gappa_unit *unit, const gappa_options *options);
+void unit_decide(unit_verdicts *all);
+void unit_clear(unit_verdicts *all);
+
+/* Whether every goal is proved, and no pragma is at fault. */
+bool unit_passes(const unit_verdicts *all);
+/* The first assumption of the set that no input meets, or NULL. */
+const goal_assumption *unit_contradiction(const unit_verdicts *all, const goal_set *set);
 
 #endif

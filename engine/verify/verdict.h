@@ -2,9 +2,9 @@
 #ifndef GAPPA_VERIFY_VERDICT_H
 #define GAPPA_VERIFY_VERDICT_H
 
-#include "program/goal.h"
 #include "verify/attempt.h"
 #include "verify/measure.h"
+#include "verify/place.h"
 
 /* From best to worst. */
 typedef enum {

@@ -2,7 +2,7 @@
 #ifndef GAPPA_WITNESS_SCORE_H
 #define GAPPA_WITNESS_SCORE_H
 
-#include "witness/evaluate.h"
+#include "evaluate/evaluate.h"
 
 /* For a <= b, `excess` is (a - b) / |b|. `ratio`, a / |b|, tells apart the values that are too far
    below the bound for the excess to do so. */

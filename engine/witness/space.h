@@ -7,7 +7,7 @@
 #define GAPPA_WITNESS_SPACE_H
 
 #include "witness/draw.h"
-#include "witness/evaluate.h"
+#include "evaluate/evaluate.h"
 
 /* What the hypotheses say of one term by itself. */
 typedef struct {

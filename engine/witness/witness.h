@@ -3,7 +3,7 @@
 #define GAPPA_WITNESS_WITNESS_H
 
 #include "search/prover.h"
-#include "witness/evaluate.h"
+#include "evaluate/evaluate.h"
 
 typedef struct {
   const prop *hypotheses, *claim;

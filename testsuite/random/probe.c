@@ -7,7 +7,7 @@
 
 #include "base/deep_call.h"
 #include "interpreter/interpret.h"
-#include "verify/messages.h"
+#include "wording/messages.h"
 #include "verify/verdict.h"
 #include "term/dyadic_constant.h"
 

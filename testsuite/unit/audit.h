@@ -8,7 +8,7 @@
 #include "search/prover.h"
 #include "syntax/print.h"
 #include "term/walk.h"
-#include "witness/evaluate.h"
+#include "evaluate/evaluate.h"
 
 enum {
   AUDIT_POINTS = 48,

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "witness/evaluate.h"
+#include "evaluate/evaluate.h"
 
 static const format binary64 = {53, -1074};
 

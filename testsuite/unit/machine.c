@@ -5,7 +5,7 @@
 #include "check.h"
 #include "program/float.h"
 #include "program/integer.h"
-#include "witness/evaluate.h"
+#include "evaluate/evaluate.h"
 
 enum { ROUNDS = 1500, INPUTS = 3, STEPS = 12 };
 

@@ -4,7 +4,7 @@
 #include "number/summary_bits.h"
 #include "number/summary_rounding.h"
 #include "sampling.h"
-#include "witness/evaluate.h"
+#include "evaluate/evaluate.h"
 
 enum { TRIALS = 20000, FUNCTION_TRIALS = 150, FINE_BITS = 600 };
 

@@ -1,4 +1,4 @@
-#include "cli/explain.h"
+#include "cli/counterexample.h"
 
 #include "cli/results.h"
 #include "cli/source.h"
@@ -134,7 +134,7 @@ static void print_shares(arena *memory, const outcome_claim *claim)
     say("  and %zu smaller parts\n", claim->shares.count - SHOWN_SHARES);
 }
 
-void explain_failure(term_pool *pool, const problem *question, const outcome *found)
+void counterexample_print(term_pool *pool, const problem *question, const outcome *found)
 {
   witness example = search(pool, question->formula, first_failure(found));
   if (example.refuted)

@@ -1,6 +1,6 @@
 /* The diagnostics of one verification, as they are collected. */
-#ifndef GAPPA_VERIFY_MESSAGES_H
-#define GAPPA_VERIFY_MESSAGES_H
+#ifndef GAPPA_WORDING_MESSAGES_H
+#define GAPPA_WORDING_MESSAGES_H
 
 #include "base/arena.h"
 #include "gappa.h"

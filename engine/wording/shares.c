@@ -1,8 +1,8 @@
-#include "verify/budget.h"
+#include "wording/shares.h"
 
 #include <string.h>
 
-#include "verify/wording.h"
+#include "wording/phrases.h"
 #include "witness/blame.h"
 
 /* A bound that far beyond the worst sample says nothing of the code. */

@@ -1,4 +1,4 @@
-#include "witness/real.h"
+#include "evaluate/real.h"
 
 #include <stdlib.h>
 

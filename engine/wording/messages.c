@@ -1,4 +1,4 @@
-#include "verify/messages.h"
+#include "wording/messages.h"
 
 #include <string.h>
 

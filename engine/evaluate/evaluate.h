@@ -1,7 +1,7 @@
 /* The value of a term and the truth of a proposition at one point. An answer is exact or absent.
    Nothing here uses intervals or the kernel, so that tests may hold those against it. */
-#ifndef GAPPA_WITNESS_EVALUATE_H
-#define GAPPA_WITNESS_EVALUATE_H
+#ifndef GAPPA_EVALUATE_EVALUATE_H
+#define GAPPA_EVALUATE_EVALUATE_H
 
 #include "term/prop.h"
 

@@ -1,12 +1,12 @@
-#include "verify/explain.h"
+#include "wording/explain.h"
 
 #include <inttypes.h>
 #include <string.h>
 
 #include "syntax/print.h"
 #include "term/walk.h"
-#include "verify/budget.h"
-#include "verify/wording.h"
+#include "wording/shares.h"
+#include "wording/phrases.h"
 
 enum { LONGEST_TEXT = 200, MOST_SHARES = 4, MOST_RANGES = 4 };
 

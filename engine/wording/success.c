@@ -1,10 +1,10 @@
 /* The notes on a goal that holds. */
-#include "verify/explain.h"
+#include "wording/explain.h"
 
 #include <inttypes.h>
 
 #include "syntax/print.h"
-#include "verify/wording.h"
+#include "wording/phrases.h"
 
 enum { ENCLOSURE_DIGITS = 6, MOST_BOUNDS = 4 };
 

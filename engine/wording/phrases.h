@@ -1,6 +1,6 @@
 /* Numbers, inputs and places, as a message says them. The strings live in the arena. */
-#ifndef GAPPA_VERIFY_WORDING_H
-#define GAPPA_VERIFY_WORDING_H
+#ifndef GAPPA_WORDING_PHRASES_H
+#define GAPPA_WORDING_PHRASES_H
 
 #include "verify/verdict.h"
 
@@ -29,8 +29,6 @@ const char *say_result(arena *memory, const gappa_instruction *instruction);
 const origin *origin_at(const goal_set *set, evaluator *point, const term *rounded);
 /* What follows the keyword. */
 const char *pragma_body(const gappa_pragma *pragma);
-/* Of the instruction, or else of its function. */
-gappa_location origin_location(const origin *from);
 /* Names the goal's terms after the C values that its pragma mentions. */
 void name_operands(const verdict *v);
 

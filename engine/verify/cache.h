@@ -1,7 +1,7 @@
 /* Bytes stored by a key, in a folder that many compilers share. Nothing read from it is trusted:
    the checksum only spares the kernel from reading an entry that was cut short or altered. */
-#ifndef GAPPA_OUTPUT_CACHE_H
-#define GAPPA_OUTPUT_CACHE_H
+#ifndef GAPPA_VERIFY_CACHE_H
+#define GAPPA_VERIFY_CACHE_H
 
 #include "base/map.h"
 

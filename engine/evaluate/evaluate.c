@@ -1,8 +1,8 @@
-#include "witness/evaluate.h"
+#include "evaluate/evaluate.h"
 
 #include <stdlib.h>
 
-#include "witness/real.h"
+#include "evaluate/real.h"
 
 /* Each level of effort has its own value of a term. All but the first keep rationals. */
 enum { LEVEL_COUNT = 4, FUNCTION_STEPS = 40 };

@@ -1,5 +1,5 @@
 /* Finds which of the compiler's changes to the arithmetic are behind a failure, by undoing them. */
-#include "verify/explain.h"
+#include "wording/explain.h"
 
 #include <math.h>
 #include <string.h>
@@ -7,7 +7,7 @@
 #include "base/files.h"
 #include "term/substitute.h"
 #include "term/walk.h"
-#include "verify/wording.h"
+#include "wording/phrases.h"
 #include "witness/score.h"
 
 enum { MOST_NOTES = 3, MOST_TRIALS = 100, RETRY_BUDGET = PROVER_DEFAULT_BUDGET / 4 };

@@ -1,4 +1,4 @@
-#include "verify/wording.h"
+#include "wording/phrases.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -225,16 +225,6 @@ const char *pragma_body(const gappa_pragma *pragma)
   const char *text = pragma->text + strspn(pragma->text, " \t");
   text += strspn(text, "abcdefghijklmnopqrstuvwxyz");
   return text + strspn(text, " \t");
-}
-
-gappa_location origin_location(const origin *from)
-{
-  const gappa_instruction *instruction = from->instruction;
-  if (instruction && instruction->marker &&
-      (!instruction->marker->at_call || !instruction->location.file))
-    return instruction->marker->pragma->location;
-  return instruction && instruction->location.file ? instruction->location
-                                                   : from->function->location;
 }
 
 void name_operands(const verdict *v)

@@ -1,9 +1,9 @@
 /* What the evaluator knows of one real number: the number itself, or two ends around it. */
-#ifndef GAPPA_WITNESS_REAL_H
-#define GAPPA_WITNESS_REAL_H
+#ifndef GAPPA_EVALUATE_REAL_H
+#define GAPPA_EVALUATE_REAL_H
 
 #include "term/term.h"
-#include "witness/evaluate.h"
+#include "evaluate/evaluate.h"
 
 enum { REAL_PRECISION_LIMIT = 8192 };
 

@@ -1,6 +1,6 @@
 /* The error budget of a bound: which source lines it comes from. */
-#ifndef GAPPA_VERIFY_BUDGET_H
-#define GAPPA_VERIFY_BUDGET_H
+#ifndef GAPPA_WORDING_SHARES_H
+#define GAPPA_WORDING_SHARES_H
 
 #include "verify/verdict.h"
 

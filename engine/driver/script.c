@@ -3,8 +3,8 @@
 #include "syntax/print.h"
 #include "syntax/script.h"
 #include "verify/attempt.h"
-#include "verify/messages.h"
-#include "verify/wording.h"
+#include "wording/messages.h"
+#include "wording/phrases.h"
 
 typedef struct {
   const char *name, *text;

@@ -1,8 +1,8 @@
 /* Turns verdicts into messages. */
-#ifndef GAPPA_VERIFY_EXPLAIN_H
-#define GAPPA_VERIFY_EXPLAIN_H
+#ifndef GAPPA_WORDING_EXPLAIN_H
+#define GAPPA_WORDING_EXPLAIN_H
 
-#include "verify/messages.h"
+#include "wording/messages.h"
 #include "verify/verdict.h"
 
 /* One error and its notes, for a goal that failed. */

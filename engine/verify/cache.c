@@ -1,4 +1,4 @@
-#include "output/cache.h"
+#include "verify/cache.h"
 
 #include <inttypes.h>
 #include <string.h>

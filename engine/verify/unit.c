@@ -1,0 +1,195 @@
+#include "verify/unit.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/deep_call.h"
+
+enum { MOST_JOBS = 256 };
+
+static bool has_marker(const gappa_function *function)
+{
+  for (uint32_t i = 0; i < function->instruction_count; i++)
+    if (function->instructions[i].opcode == GAPPA_OP_MARKER)
+      return true;
+  return false;
+}
+
+static void collect_goals(unit_verdicts *all)
+{
+  for (uint32_t i = 0; i < all->unit->function_count; i++) {
+    if (!has_marker(&all->unit->functions[i]))
+      continue;
+    goal_set *set = ARENA_NEW(&all->memory, goal_set, 1);
+    goal_set_build(set, all->unit, &all->unit->functions[i]);
+    VECTOR_PUSH(&all->memory, all->sets, set);
+    for (size_t j = 0; j < set->goals.count; j++)
+      VECTOR_PUSH(&all->memory, all->verdicts, (verdict){.set = set, .goal = set->goals.items[j]});
+  }
+}
+
+static verdict_group *group_at(unit_verdicts *all, map *groups, const gappa_pragma *pragma,
+                               gappa_location place)
+{
+  uint64_t key = hash_place((uintptr_t)pragma, place);
+  verdict_group *group = NULL;
+  while ((group = map_get(groups, key)) && group->pragma != pragma)
+    key++;
+  if (!group) {
+    group = ARENA_NEW(&all->memory, verdict_group, 1);
+    *group = (verdict_group){pragma, place, .order = all->groups.count};
+    map_put(&all->memory, groups, key, group);
+    VECTOR_PUSH(&all->memory, all->groups, group);
+  }
+  return group;
+}
+
+static int compare_groups(const void *a, const void *b)
+{
+  const verdict_group *left = *(verdict_group *const *)a, *right = *(verdict_group *const *)b;
+  int files =
+      strcmp(left->place.file ? left->place.file : "", right->place.file ? right->place.file : "");
+  if (files)
+    return files;
+  if (left->place.line != right->place.line)
+    return left->place.line < right->place.line ? -1 : 1;
+  return left->order < right->order ? -1 : 1;
+}
+
+/* An `ensures` on a function that is defined elsewhere is no goal here. */
+static bool is_goal(const map *defined, const gappa_pragma *pragma)
+{
+  if (pragma->kind == GAPPA_ENSURES)
+    return map_get(defined, hash_string(0, pragma->function));
+  return pragma->kind == GAPPA_PROVE || pragma->kind == GAPPA_INVARIANT;
+}
+
+static void group_copies(unit_verdicts *all)
+{
+  map groups = {0}, defined = {0};
+  for (uint32_t i = 0; i < all->unit->function_count; i++)
+    map_put(&all->memory, &defined, hash_string(0, all->unit->functions[i].name), all);
+  for (uint32_t i = 0; i < all->unit->pragma_count; i++) {
+    const gappa_pragma *pragma = all->unit->pragmas[i];
+    if (is_goal(&defined, pragma))
+      group_at(all, &groups, pragma, pragma->location);
+  }
+  for (size_t i = 0; i < all->verdicts.count; i++) {
+    verdict *v = &all->verdicts.items[i];
+    verdict_group *group =
+        group_at(all, &groups, verdict_marker(v)->pragma, origin_location(v->goal->from));
+    VECTOR_PUSH(&all->memory, group->copies, v);
+  }
+  if (all->groups.count)
+    qsort(all->groups.items, all->groups.count, sizeof(verdict_group *), compare_groups);
+}
+
+static void decide_some(void *data)
+{
+  unit_verdicts *all = data;
+  pthread_mutex_lock(&all->shared.lock);
+  while (all->next_verdict < all->verdicts.count) {
+    verdict *v = &all->verdicts.items[all->next_verdict++];
+    verdict_decide(v, &all->shared);
+    verdict_survey(v);
+  }
+  pthread_mutex_unlock(&all->shared.lock);
+}
+
+static void *help(void *data)
+{
+  (void)deep_call(decide_some, data);
+  return NULL;
+}
+
+/* A thread that cannot be started only leaves more work to the others. */
+static void decide_all(unit_verdicts *all)
+{
+  pthread_t helpers[MOST_JOBS];
+  size_t wanted = all->shared.options->jobs, started = 0;
+  while (started + 1 < wanted && started + 1 < all->verdicts.count && started < MOST_JOBS &&
+         !pthread_create(&helpers[started], NULL, help, all))
+    started++;
+  pthread_mutex_unlock(&all->shared.lock);
+  decide_some(all);
+  while (started)
+    pthread_join(helpers[--started], NULL);
+  pthread_mutex_lock(&all->shared.lock);
+}
+
+/* Each goal took the earlier ones for granted, so that one fault gives one error. It is proved only
+   if they are. A goal in a loop may use later ones, hence the repetition. */
+static void mark_conditional(unit_verdicts *all)
+{
+  map by_goal = {0};
+  for (size_t i = 0; i < all->verdicts.count; i++)
+    map_put(&all->memory, &by_goal, (uintptr_t)all->verdicts.items[i].goal,
+            &all->verdicts.items[i]);
+  for (bool changed = true; changed;) {
+    changed = false;
+    for (size_t i = 0; i < all->verdicts.count; i++) {
+      verdict *v = &all->verdicts.items[i];
+      for (size_t j = 0; j < v->goal->uses.count && !v->blocker; j++) {
+        const verdict *used = map_get(&by_goal, (uintptr_t)v->goal->uses.items[j]);
+        if (!used || used->status == VERDICT_PROVED)
+          continue;
+        /* Only an earlier goal may silence a failure, so the first one is always told. */
+        if (v->status == VERDICT_PROVED ||
+            (used < v && !used->blocker && verdict_follows_from(v, used))) {
+          v->status = v->status == VERDICT_PROVED ? VERDICT_CONDITIONAL : VERDICT_UNPROVED;
+          v->blocker = used->blocker ? used->blocker : used->goal;
+          changed = true;
+        }
+      }
+    }
+  }
+}
+
+static void find_contradiction(unit_verdicts *all, goal_set *set)
+{
+  for (size_t i = 0; i < set->assumptions.count; i++)
+    if (attempt_refute(&set->pool, set->assumptions.items[i].together)) {
+      map_put(&all->memory, &all->contradictions, (uintptr_t)set, &set->assumptions.items[i]);
+      return;
+    }
+}
+
+const goal_assumption *unit_contradiction(const unit_verdicts *all, const goal_set *set)
+{
+  return map_get(&all->contradictions, (uintptr_t)set);
+}
+
+void unit_init(unit_verdicts *all, const gappa_unit *unit, const gappa_options *options)
+{
+  *all = (unit_verdicts){.unit = unit};
+  proving_init(&all->shared, options);
+  collect_goals(all);
+  group_copies(all);
+}
+
+void unit_decide(unit_verdicts *all)
+{
+  decide_all(all);
+  mark_conditional(all);
+  for (size_t i = 0; i < all->sets.count; i++)
+    find_contradiction(all, all->sets.items[i]);
+}
+
+bool unit_passes(const unit_verdicts *all)
+{
+  for (size_t i = 0; i < all->verdicts.count; i++)
+    if (all->verdicts.items[i].status != VERDICT_PROVED)
+      return false;
+  for (size_t i = 0; i < all->sets.count; i++)
+    if (all->sets.items[i]->faults.count)
+      return false;
+  return !all->contradictions.count;
+}
+
+void unit_clear(unit_verdicts *all)
+{
+  proving_clear(&all->shared);
+  for (size_t i = 0; i < all->sets.count; i++)
+    goal_set_clear(all->sets.items[i]);
+  arena_clear(&all->memory);
+}
