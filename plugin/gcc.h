@@ -43,6 +43,7 @@
 #include "toplev.h"
 #include "tree-cfg.h"
 #include "tree-dfa.h"
+#include "tree-eh.h"
 #include "tree-iterator.h"
 #include "tree-pretty-print.h"
 #include "tree-scalar-evolution.h"
@@ -60,6 +61,15 @@ inline void silence_warnings(tree node)
   suppress_warning(node);
 #else
   TREE_NO_WARNING(node) = 1;
+#endif
+}
+
+inline void silence_warnings(gimple *statement)
+{
+#if GCCPLUGIN_VERSION_MAJOR >= 12
+  suppress_warning(statement);
+#else
+  gimple_set_no_warning(statement, true);
 #endif
 }
 

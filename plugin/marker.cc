@@ -1,6 +1,10 @@
 /* A marker is a volatile asm statement whose inputs are the C values that its pragma names. It
    stays on its path through every GIMPLE pass. Its template holds the whole pragma, so it survives
-   LTO, and is an assembler error, so it fails the build if no plugin checks it and takes it out. */
+   LTO, and is an assembler error, so it fails the build if no plugin checks it and takes it out.
+
+   A value in memory comes from an observation: another such statement, whose input is the memory
+   reference itself. GCC draws no conclusion from an asm's operand, not even that its pointer is
+   valid, and never lets the program share the read. No machine code comes of it. */
 #include "plugin.h"
 
 namespace
@@ -9,8 +13,10 @@ namespace
 // Objects of another version are refused by the assembler like unchecked ones.
 constexpr char TEMPLATE_HEAD[] =
     ".error \"a gappa pragma was not checked: link with the -fplugin flag that compiled it\""
-    " /* gappa 1 ";
+    " /* gappa 2 ";
 constexpr char TEMPLATE_TAIL[] = "*/";
+constexpr char OBSERVATION_TEMPLATE[] =
+    ".error \"a gappa pragma was not checked: link with the -fplugin flag that compiled it\"";
 
 /* A field ends in a space, and holds nothing that GCC or an assembler gives a meaning. */
 void put_field(std::string &out, const std::string &field)
@@ -119,13 +125,41 @@ void remove_statement(gimple *statement, std::vector<tree> &operands)
   }
 }
 
-std::vector<gimple *> markers_in(function *body)
+/* A use that outlives the markers is one whose value GCC knows not to matter. */
+void remove_observation(gasm *observation, std::vector<tree> &operands)
 {
-  std::vector<gimple *> markers;
+  tree result = observed_value(observation), used;
+  ssa_op_iter iterator;
+  FOR_EACH_SSA_TREE_OPERAND (used, observation, iterator, SSA_OP_USE)
+    operands.push_back(used);
+  operands.push_back(result);
+  gimple_stmt_iterator position = gsi_for_stmt(observation);
+  gsi_insert_before(&position, gimple_build_assign(result, build_zero_cst(TREE_TYPE(result))),
+                    GSI_SAME_STMT);
+  gsi_remove(&position, true);
+}
+
+std::vector<gasm *> statements_that(bool (*is_wanted)(const gimple *), function *body)
+{
+  std::vector<gasm *> found;
   for (gimple *statement : statements_of(body))
-    if (is_marker(statement))
-      markers.push_back(statement);
-  return markers;
+    if (is_wanted(statement))
+      found.push_back(as_a<gasm *>(statement));
+  return found;
+}
+
+std::vector<gasm *> markers_in(function *body)
+{
+  return statements_that(is_marker, body);
+}
+
+/* A helper's markers join the activations of other functions, even of other units. Their ids are
+   counted down from the top, which those of an activation never reach. */
+uint32_t helper_id(const char *helper, uint32_t id)
+{
+  static std::map<std::pair<const char *, uint32_t>, uint32_t> ids;
+  return id ? ids.emplace(std::make_pair(helper, id), GAPPA_NONE - 1 - ids.size()).first->second
+            : 0;
 }
 
 } // namespace
@@ -168,17 +202,53 @@ std::vector<gimple *> statements_of(function *body)
   return all;
 }
 
+tree asm_operand(const char *constraint, tree operand)
+{
+  return build_tree_list(
+      build_tree_list(NULL_TREE, build_string(strlen(constraint) + 1, constraint)), operand);
+}
+
+gasm *build_observation(tree result, tree reference)
+{
+  vec<tree, va_gc> *inputs = nullptr, *outputs = nullptr;
+  vec_safe_push(inputs, asm_operand("X", reference));
+  vec_safe_push(outputs, asm_operand("=X", result));
+  gasm *statement = gimple_build_asm_vec(OBSERVATION_TEMPLATE, inputs, outputs, nullptr, nullptr);
+  gimple_asm_set_volatile(statement, true);
+  gimple_asm_set_inline(statement, true);
+  silence_warnings(statement);
+  return statement;
+}
+
+bool is_observation(const gimple *statement)
+{
+  const gasm *assembly = dyn_cast<const gasm *>(statement);
+  return assembly && !strcmp(gimple_asm_string(assembly), OBSERVATION_TEMPLATE);
+}
+
+tree observed_reference(const gasm *observation)
+{
+  return TREE_VALUE(gimple_asm_input_op(observation, 0));
+}
+
+tree observed_value(const gasm *observation)
+{
+  return TREE_VALUE(gimple_asm_output_op(observation, 0));
+}
+
 gasm *build_marker(const gappa_marker &marker, const std::vector<tree> &operands)
 {
   std::string text = TEMPLATE_HEAD + encode(*marker.pragma);
   for (uint32_t number : {marker.id, marker.scope, uint32_t(marker.at_call),
                           uint32_t(marker.trusted), uint32_t(settings.flush_to_zero)})
     put_field(text, std::to_string(number));
+  put_field(text, marker.in_helper ? std::string(aux_base_name) + ":" + main_input_filename + ":" +
+                                         std::to_string(DECL_UID(current_function_decl))
+                                   : "");
   vec<tree, va_gc> *inputs = nullptr;
   for (size_t i = 0; i < operands.size(); i++) {
     put_field(text, marker.names[i]);
-    tree anywhere = build_tree_list(NULL_TREE, build_string(2, "X"));
-    vec_safe_push(inputs, build_tree_list(anywhere, operands[i]));
+    vec_safe_push(inputs, asm_operand("X", operands[i]));
   }
   text += TEMPLATE_TAIL;
   gasm *statement = gimple_build_asm_vec(text.c_str(), inputs, nullptr, nullptr, nullptr);
@@ -205,6 +275,11 @@ const gappa_marker *read_marker(const gasm *statement)
   marker->trusted = fields.number();
   // The link may have other flags than the compilation.
   settings.flush_to_zero |= fields.number() != 0;
+  if (const char *helper = fields.optional_text()) {
+    marker->in_helper = true;
+    marker->id = helper_id(helper, marker->id);
+    marker->scope = helper_id(helper, marker->scope);
+  }
   std::vector<const char *> names(gimple_asm_ninputs(statement));
   for (const char *&name : names)
     name = fields.text();
@@ -219,14 +294,15 @@ bool has_markers(function *body)
 
 void collect_pragmas(function *body, std::set<const gappa_pragma *> &pragmas)
 {
-  for (gimple *marker : markers_in(body))
-    pragmas.insert(read_marker(as_a<gasm *>(marker))->pragma);
+  for (gasm *marker : markers_in(body))
+    pragmas.insert(read_marker(marker)->pragma);
 }
 
 void set_markers_volatile(function *body, bool is_volatile)
 {
-  for (gimple *marker : markers_in(body))
-    gimple_asm_set_volatile(as_a<gasm *>(marker), is_volatile);
+  for (auto is_wanted : {is_marker, is_observation})
+    for (gasm *statement : statements_that(is_wanted, body))
+      gimple_asm_set_volatile(statement, is_volatile);
 }
 
 void remove_markers(function *body)
@@ -234,6 +310,8 @@ void remove_markers(function *body)
   std::vector<tree> operands;
   for (gimple *marker : markers_in(body))
     remove_statement(marker, operands);
+  for (gasm *observation : statements_that(is_observation, body))
+    remove_observation(observation, operands);
   while (!operands.empty()) {
     tree value = operands.back();
     operands.pop_back();

@@ -36,12 +36,6 @@ bool runs_past(tree element, basic_block block)
   return wi::neg_p(wi::smin(first, last)) || wi::gts_p(wi::smax(first, last), wi::to_widest(bound));
 }
 
-tree asm_operand(const char *constraint, tree operand)
-{
-  return build_tree_list(
-      build_tree_list(NULL_TREE, build_string(strlen(constraint) + 1, constraint)), operand);
-}
-
 void hide_index(gimple *read, tree element)
 {
   tree &index = TREE_OPERAND(element, 1), hidden = make_ssa_name(TREE_TYPE(index));

@@ -72,6 +72,12 @@ const gappa_pragma *intern_pragma(const gappa_pragma &pragma);
 void list_pragma(const gappa_pragma *pragma);
 
 std::vector<gimple *> statements_of(function *body);
+tree asm_operand(const char *constraint, tree operand);
+/* A read of memory for a pragma alone. GCC may since have turned the reference into a value. */
+gasm *build_observation(tree result, tree reference);
+bool is_observation(const gimple *statement);
+tree observed_reference(const gasm *observation);
+tree observed_value(const gasm *observation);
 gasm *build_marker(const gappa_marker &marker, const std::vector<tree> &operands);
 bool is_marker(const gimple *statement);
 const gappa_marker *read_marker(const gasm *statement);

@@ -132,6 +132,15 @@ void translator::translate_marker(gasm *statement)
   result.has_markers = true;
 }
 
+void translator::translate_observation(gasm *statement)
+{
+  size_t first = drafts.size();
+  write(observed_value(statement), read(observed_reference(statement)));
+  for (auto step = drafts.begin() + first; step != drafts.end(); ++step)
+    if (step->opcode == GAPPA_OP_LOAD)
+      step->flags |= GAPPA_OBSERVATION;
+}
+
 void translator::translate_assembly(gasm *statement)
 {
   std::vector<values> outputs;
@@ -159,6 +168,8 @@ void translator::translate_statement(gimple *statement)
   case GIMPLE_ASM:
     if (is_marker(statement))
       translate_marker(as_a<gasm *>(statement));
+    else if (is_observation(statement))
+      translate_observation(as_a<gasm *>(statement));
     else
       translate_assembly(as_a<gasm *>(statement));
     break;

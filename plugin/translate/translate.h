@@ -173,6 +173,7 @@ private:
   void translate_statement(gimple *statement);
   void translate_marker(gasm *statement);
   value named_value(basic_block place, tree input, const char *name);
+  void translate_observation(gasm *statement);
   void translate_assembly(gasm *statement);
   void translate_exit(basic_block source);
   void translate_switch(gswitch *statement, gappa_block &exit);
