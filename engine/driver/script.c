@@ -67,7 +67,8 @@ static void prove(const request *asked, term_pool *pool, const problem *question
   enum { SAMPLING_STEPS = 2000000 };
   proving shared;
   proving_init(&shared, asked->options);
-  attempts work = {.shared = &shared, .pool = pool};
+  budget funds = budget_for(shared.budget, 1);
+  attempts work = {.shared = &shared, .pool = pool, .funds = &funds};
   outcome result = attempt(&work, question, shared.budget);
   if (result.status != OUTCOME_PROVED) {
     witness_query query = {prop_constant(pool, true), question->formula, .steps = SAMPLING_STEPS};

@@ -8,13 +8,17 @@
 #include "verify/stored.h"
 #include "search/transfer.h"
 
-enum { FIRST_PAUSE = 1000000 };
+enum {
+  FIRST_PAUSE = 1000000,
+  STEPS_PER_WORD = 2,          /* To copy a problem. */
+  MOST_REMEMBERED = 32 << 20, /* Bytes of problems, for one budget. */
+};
 
 /* An outcome, said in the terms of the first goal that asked for it. */
 typedef struct {
   const uint64_t *words;
   size_t word_count;
-  uint64_t budget;
+  uint64_t limit;
   const term *const *terms;
   outcome result;
 } answer;
@@ -35,7 +39,7 @@ typedef struct {
 void proving_init(proving *shared, const gappa_options *options)
 {
   *shared = (proving){.options = options,
-                      .budget = options->budget ? options->budget : PROVER_DEFAULT_BUDGET};
+                      .budget = options->budget ? options->budget : DEFAULT_BUDGET};
   pthread_mutex_init(&shared->lock, NULL);
   pthread_mutex_lock(&shared->lock);
 }
@@ -72,32 +76,38 @@ static outcome bring_home(const isolated *copy, const outcome *result, const ter
   return home;
 }
 
+static uint64_t problem_hash(const isolated *copy, uint64_t limit)
+{
+  uint64_t hash = hash_mix(limit, copy->work->only_failures);
+  for (size_t i = 0; i < copy->copier.words.count; i++)
+    hash = hash_mix(hash, copy->copier.words.items[i]);
+  return hash;
+}
+
 /* The earlier answer to the same problem, or else the free key to store one under. */
-static const answer *recall(uint64_t *key, const isolated *copy, uint64_t budget)
+static const answer *recall(uint64_t *key, const isolated *copy, uint64_t limit)
 {
   const uint64_t *words = copy->copier.words.items;
   size_t count = copy->copier.words.count;
-  *key = budget;
-  for (size_t i = 0; i < count; i++)
-    *key = hash_mix(*key, words[i]);
+  *key = problem_hash(copy, limit);
   for (const answer *known; (known = map_get(&copy->work->shared->answers, *key)); ++*key)
-    if (known->budget == budget && known->word_count == count &&
+    if (known->limit == limit && known->word_count == count &&
         !memcmp(known->words, words, count * sizeof *words))
       return known;
   return NULL;
 }
 
-static void remember(const isolated *copy, uint64_t budget, const outcome *result)
+static void remember(const isolated *copy, uint64_t limit, const outcome *result)
 {
   uint64_t key = 0;
-  if (recall(&key, copy, budget))
+  if (recall(&key, copy, limit))
     return;
   arena *memory = &copy->work->shared->memory;
   const transfer *copier = &copy->copier;
   answer *known = ARENA_NEW(memory, answer, 1);
   *known = (answer){
       arena_copy(memory, copier->words.items, copier->words.count * sizeof(uint64_t)),
-      copier->words.count, budget,
+      copier->words.count, limit,
       arena_copy(memory, copier->sources.items, copier->sources.count * sizeof(const term *)),
       *result};
   map_put(memory, &copy->work->shared->answers, key, known);
@@ -139,9 +149,10 @@ static void restate(outcome_claim *said, term_pool *pool)
   measure what = measure_of(pool, said->claim);
   const term *mine = what.measured, *theirs = said->measured;
   bool comparable = mine && theirs && what.reference == said->reference;
-  if (comparable && mine->kind == TERM_ABS && mine->left == theirs)
+  bool plain = comparable && !what.reference;
+  if (plain && mine->kind == TERM_ABS && mine->left == theirs)
     said->best = interval_abs(&said->best);
-  else if (comparable && mine != theirs && mine->kind == TERM_SUB && theirs->kind == TERM_SUB &&
+  else if (plain && mine != theirs && mine->kind == TERM_SUB && theirs->kind == TERM_SUB &&
            mine->left == theirs->right && mine->right == theirs->left)
     said->best = interval_neg(&said->best);
   else if (!comparable || mine != theirs)
@@ -171,14 +182,14 @@ static void restate_shares(outcome_claim *said, uint32_t problem_size)
 }
 
 /* Call without the lock. */
-static void solve(outcome *found, isolated *copy, uint64_t budget)
+static void solve(outcome *found, isolated *copy, uint64_t limit)
 {
   attempts *work = copy->work;
   const gappa_options *asked = work->shared->options;
   const transfer *copier = &copy->copier;
-  uint64_t limit = work->purpose == PURPOSE_VERDICT ? budget : ~budget;
+  uint64_t tag = work->purpose == PURPOSE_VERDICT ? limit : ~limit;
   cache_slot slot = {asked->cache_directory,
-                     cache_key_of(copier->words.items, copier->words.count, limit),
+                     cache_key_of(copier->words.items, copier->words.count, tag),
                      &copy->pool,
                      copy->question.formula,
                      work->purpose != PURPOSE_VERDICT,
@@ -187,7 +198,7 @@ static void solve(outcome *found, isolated *copy, uint64_t budget)
     copy->unchecked = slot.unchecked || found->status != OUTCOME_PROVED;
     return;
   }
-  prover_options options = {.budget = budget,
+  prover_options options = {.budget = limit,
                             .record = slot.folder != NULL,
                             .explain_enclosures = asked->report_directory || slot.folder,
                             .progress = on_progress,
@@ -202,47 +213,75 @@ static void solve(outcome *found, isolated *copy, uint64_t budget)
     stored_save(&slot, found);
 }
 
-static outcome search(isolated *copy, uint64_t budget)
+static outcome search(isolated *copy, uint64_t limit, bool remembers)
 {
   attempts *work = copy->work;
   outcome found;
   pthread_mutex_unlock(&work->shared->lock);
   double start = thread_seconds();
-  solve(&found, copy, budget);
+  solve(&found, copy, limit);
   work->seconds += thread_seconds() - start;
   pthread_mutex_lock(&work->shared->lock);
+  if (work->only_failures && found.status == OUTCOME_PROVED)
+    found.claims.count = 0;
   outcome home = bring_home(copy, &found, copy->copier.copies.items);
   outcome_clear(&found);
   if (copy->broken.refuted)
     work->counterexample = copy->broken;
-  else if (!copy->unchecked)
-    remember(copy, budget, &home);
+  else if (remembers && !copy->unchecked)
+    remember(copy, limit, &home);
   return home;
 }
 
-outcome attempt(attempts *work, const problem *question, uint64_t budget)
+/* What a goal pays does not depend on the cache, nor on which thread came to a problem first. So a
+   remembered answer is free only for the goal that has paid for it, and a failure, whose steps the
+   cache does not keep, costs its whole limit unless a verdict hangs on it. */
+outcome attempt(attempts *work, const problem *question, uint64_t limit)
 {
+  budget *funds = work->funds;
+  account *payer = work->purpose == PURPOSE_VERDICT ? &funds->proofs : &funds->remarks;
+  work->counterexample = (witness){0};
+  if (!account_left(payer))
+    return (outcome){.status = OUTCOME_BUDGET};
   isolated copy;
   isolate(&copy, work, question);
-  work->counterexample = (witness){0};
-  uint64_t key = 0;
-  const answer *known = recall(&key, &copy, budget);
-  outcome result = known ? bring_home(&copy, &known->result, known->terms) : search(&copy, budget);
+  uint64_t key = 0, hash = problem_hash(&copy, limit);
+  size_t words = copy.copier.words.count;
+  bool paid = map_get(&funds->paid, hash);
+  bool remembers = paid || funds->paid_bytes < MOST_REMEMBERED;
+  const answer *known = recall(&key, &copy, limit);
+  outcome result =
+      known ? bring_home(&copy, &known->result, known->terms) : search(&copy, limit, remembers);
   work->steps += result.status == OUTCOME_BUDGET ? 0 : result.steps;
+  bool counted = result.status == OUTCOME_PROVED || work->purpose == PURPOSE_VERDICT;
+  payer->spent += STEPS_PER_WORD * words + (paid ? 0 : counted ? result.steps : limit);
+  if (remembers && !paid && counted && !copy.broken.refuted) {
+    map_put(&work->shared->memory, &funds->paid, hash, funds);
+    funds->paid_bytes += (words + copy.copier.sources.count) * sizeof(uint64_t);
+  }
   isolated_clear(&copy);
   return result;
 }
 
-bool attempt_refute(term_pool *pool, const prop *hypotheses)
+witness attempt_sample(term_pool *pool, account *payer, witness_query query)
+{
+  query.steps = least_of(query.steps, account_left(payer));
+  witness found = query.steps ? witness_search(pool, &query) : (witness){0};
+  payer->spent += found.steps;
+  return found;
+}
+
+bool attempt_refute(term_pool *pool, account *payer, const prop *hypotheses)
 {
   /* One point that meets them is quicker to find than a proof is to fail. */
-  enum { SAMPLING_STEPS = 3000 };
+  enum { SAMPLING_STEPS = 3000, PROVING_STEPS = 300000 };
   witness_query query = {hypotheses, prop_constant(pool, false), .steps = SAMPLING_STEPS};
-  if (witness_search(pool, &query).refuted)
+  if (!account_left(payer) || attempt_sample(pool, payer, query).refuted)
     return false;
   term_pool own = {0};
   transfer copier = {.to = &own};
   bool refuted = prover_refutes(&own, transfer_prop(&copier, hypotheses));
+  payer->spent += PROVING_STEPS;
   transfer_clear(&copier);
   term_pool_clear(&own);
   return refuted;

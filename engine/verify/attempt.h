@@ -6,6 +6,7 @@
 #include <pthread.h>
 
 #include "gappa.h"
+#include "verify/budget.h"
 #include "witness/witness.h"
 
 typedef struct {
@@ -32,16 +33,21 @@ typedef struct {
   proving *shared;
   term_pool *pool; /* Must live as long as `shared`. */
   const gappa_pragma *pragma;
+  budget *funds; /* Pays for proofs: for a verdict from `proofs`, and else from `remarks`. */
   uint64_t steps; /* Of the attempts that came to an end, so that a cache does not change it. */
   double seconds;
   const prop *sampled;    /* If not NULL, what a long attempt samples in place of its formula. */
   witness counterexample; /* If one cut the latest attempt short. */
   purpose purpose;
+  bool only_failures; /* The outcome of a proof that succeeds needs no claims. */
 } attempts;
 
-/* The outcome lives in the pool, and its claims bound the measures of measure_of. */
-outcome attempt(attempts *work, const problem *question, uint64_t budget);
+/* The outcome lives in the pool, and its claims bound the measures of measure_of. If the account is
+   empty, its status is OUTCOME_BUDGET and it has no claims. */
+outcome attempt(attempts *work, const problem *question, uint64_t limit);
+/* The query's search, cut to what the account has left. With nothing left it has no samples. */
+witness attempt_sample(term_pool *pool, account *payer, witness_query query);
 /* Whether the hypotheses are shown to contradict each other. */
-bool attempt_refute(term_pool *pool, const prop *hypotheses);
+bool attempt_refute(term_pool *pool, account *payer, const prop *hypotheses);
 
 #endif

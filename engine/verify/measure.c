@@ -4,8 +4,8 @@
 
 static bool value_at(dyadic *result, const witness *inputs, const term *t)
 {
-  MPFR_DECL_INIT(low, 160);
-  MPFR_DECL_INIT(high, 160);
+  MPFR_DECL_INIT(low, DYADIC_BITS);
+  MPFR_DECL_INIT(high, DYADIC_BITS);
   evaluator *point = evaluator_new();
   witness_load(point, inputs);
   bool known = evaluator_enclose(low, high, point, t);
@@ -15,9 +15,31 @@ static bool value_at(dyadic *result, const witness *inputs, const term *t)
   return known;
 }
 
-static void set_end(dyadic *end, const term *constant)
+static void find_variation(void *data, const term *t)
 {
-  value_at(end, &(witness){0}, constant);
+  *(bool *)data |= t->kind == TERM_VARIABLE ||
+                   (t->kind == TERM_ROUND && t->rounding.kind != ROUNDING_DIRECTED);
+}
+
+/* Whether the term has one value, whatever the inputs and however the machine rounds. */
+static bool is_constant(const term *t)
+{
+  bool varies = false;
+  walk terms = {.data = &varies, .visit_term = find_variation};
+  walk_term(&terms, t);
+  walk_clear(&terms);
+  return !varies;
+}
+
+/* Leaves the end as it is if the term has no known value. */
+static void set_end(dyadic *end, const term *constant, mpfr_rnd_t outward)
+{
+  MPFR_DECL_INIT(low, DYADIC_BITS);
+  MPFR_DECL_INIT(high, DYADIC_BITS);
+  evaluator *point = evaluator_new();
+  if (is_constant(constant) && evaluator_enclose(low, high, point, constant))
+    *end = dyadic_from_mpfr(outward == MPFR_RNDD ? low : high, outward);
+  evaluator_free(point);
 }
 
 /* Whether t is k * ulp(f). If so, it gives both factors. */
@@ -35,23 +57,23 @@ static bool is_ulps(const term **factor, const term **unit, term_pool *pool, con
     *factor = term_div(pool, *factor, t->right);
     *unit = t->left;
   }
-  return (*unit)->kind == TERM_ULP && !term_has_variable(*factor);
+  return (*unit)->kind == TERM_ULP && (*unit)->grid.min_exponent != NO_MIN_EXPONENT && is_constant(*factor);
 }
 
 static measure measure_of_order(term_pool *pool, const term *smaller, const term *larger)
 {
-  measure what = {MEASURE_VALUE, smaller, NULL, interval_whole()};
+  measure what = {MEASURE_VALUE, smaller, .asked = interval_whole()};
   const term *factor = NULL, *unit = NULL;
-  if (!term_has_variable(larger)) {
-    set_end(&what.asked.high, larger);
-  } else if (!term_has_variable(smaller)) {
+  if (is_constant(larger)) {
+    set_end(&what.asked.high, larger, MPFR_RNDU);
+  } else if (is_constant(smaller)) {
     what.measured = larger;
-    set_end(&what.asked.low, smaller);
+    set_end(&what.asked.low, smaller, MPFR_RNDD);
   } else if (is_ulps(&factor, &unit, pool, larger)) {
-    what = (measure){MEASURE_ULP, term_div(pool, smaller, unit), NULL, what.asked};
-    set_end(&what.asked.high, factor);
+    what = (measure){MEASURE_ULP, term_div(pool, smaller, unit), .asked = what.asked};
+    set_end(&what.asked.high, factor, MPFR_RNDU);
   } else {
-    what = (measure){MEASURE_DIFFERENCE, term_sub(pool, smaller, larger), NULL, what.asked};
+    what = (measure){MEASURE_DIFFERENCE, term_sub(pool, smaller, larger), .asked = what.asked};
     what.asked.high = (dyadic){0};
   }
   return what;
@@ -59,20 +81,21 @@ static measure measure_of_order(term_pool *pool, const term *smaller, const term
 
 measure measure_of(term_pool *pool, const prop *claim)
 {
-  if (claim->kind == PROP_NOT && claim->left->kind == PROP_LE)
-    return measure_of_order(pool, claim->left->b, claim->left->a);
+  if (claim->kind == PROP_NOT && claim->left->kind == PROP_LE) {
+    measure what = measure_of_order(pool, claim->left->b, claim->left->a);
+    what.strict = true;
+    return what;
+  }
   if (claim->kind == PROP_LE)
     return measure_of_order(pool, claim->a, claim->b);
   if (claim->kind == PROP_EQ)
-    return (measure){MEASURE_DIFFERENCE, term_sub(pool, claim->a, claim->b), NULL,
-                     interval_from_long(0)};
-  measure what = {claim->b ? MEASURE_RELATIVE : MEASURE_VALUE, claim->a, claim->b,
-                  interval_whole()};
+    return (measure){MEASURE_DIFFERENCE, term_sub(pool, claim->a, claim->b), .asked = interval_from_long(0)};
+  measure what = {claim->b ? MEASURE_RELATIVE : MEASURE_VALUE, claim->a, claim->b, .asked = interval_whole()};
   if (claim->kind == PROP_BOUND || claim->kind == PROP_RELATIVE) {
-    set_end(&what.asked.low, claim->low);
-    set_end(&what.asked.high, claim->high);
+    set_end(&what.asked.low, claim->low, MPFR_RNDD);
+    set_end(&what.asked.high, claim->high, MPFR_RNDU);
   } else if (claim->kind != PROP_ENCLOSE) {
-    return (measure){MEASURE_NONE, NULL, NULL, what.asked};
+    return (measure){MEASURE_NONE, .asked = what.asked};
   }
   if (!claim->b && claim->a->kind == TERM_DIV && claim->a->right->kind == TERM_ULP)
     what.unit = MEASURE_ULP;

@@ -16,7 +16,10 @@ typedef enum {
 typedef struct {
   measure_unit unit;
   const term *measured, *reference;
-  interval asked; /* The whole line for `in ?`. */
+  /* What the claim asks for, with its ends rounded outward: where the claim holds, the measure is in
+     it. The whole line for `in ?`. */
+  interval asked;
+  bool strict; /* The end itself is excluded. */
 } measure;
 
 measure measure_of(term_pool *pool, const prop *claim);

@@ -9,8 +9,8 @@
 enum {
   ERROR_SAMPLING = 120000,
   RANGE_SAMPLING = 20000,
-  SURVEY_STEPS = PROVER_DEFAULT_BUDGET / 24,
-  SQUEEZING_STEPS = PROVER_DEFAULT_BUDGET / 512,
+  SURVEY_STEPS = DEFAULT_BUDGET / 24,
+  SQUEEZING_STEPS = DEFAULT_BUDGET / 512,
   SQUEEZES = 4,
   BOUND_BITS = 16,
   MOST_SURVEYED_FINDINGS = 16,
@@ -44,6 +44,8 @@ static const outcome_claim *ask(verdict *v, const finding *part, inquiry asked, 
   problem question = {prop_implies(&v->set->pool, hypotheses, asked.claim), v->goal->hints.items,
                       v->goal->hints.count};
   v->work.purpose = why;
+  if (!asked.budget)
+    return NULL;
   outcome result = attempt(&v->work, &question, asked.budget);
   bool answered = result.status == OUTCOME_PROVED && result.claims.count == 1 &&
                   !result.claims.items[0].vacuous;
@@ -55,7 +57,7 @@ static const outcome_claim *ask(verdict *v, const finding *part, inquiry asked, 
 static const outcome_claim *scout(verdict *v, const finding *part, inquiry *asked,
                                   uint64_t *allowance)
 {
-  asked->budget = asked->budget < *allowance ? asked->budget : *allowance;
+  asked->budget = least_of(asked->budget, *allowance);
   uint64_t before = v->work.steps;
   const outcome_claim *said = ask(v, part, *asked, PURPOSE_SCOUTING);
   uint64_t steps = v->work.steps - before;
@@ -66,12 +68,17 @@ static const outcome_claim *scout(verdict *v, const finding *part, inquiry *aske
 /* Only here does a bound enter the finding, so a cache's other proofs need not be checked. */
 static void adopt(verdict *v, finding *part, inquiry asked)
 {
+  /* Scouting has paid for the proof, and may have emptied the account. */
+  uint64_t limit = v->funds->remarks.limit;
+  v->funds->remarks.limit = UINT64_MAX;
   const outcome_claim *said = ask(v, part, asked, PURPOSE_BOUND);
-  if (!said)
+  v->funds->remarks.limit = limit;
+  measure granted = measure_of(&v->set->pool, asked.claim);
+  if (!said || said->claim != asked.claim || granted.measured != part->what.measured ||
+      granted.reference != part->what.reference)
     return;
-  interval granted = measure_of(&v->set->pool, asked.claim).asked;
-  part->best = interval_intersect(&part->best, &granted);
-  part->best = interval_intersect(&part->best, &said->best);
+  finding_narrow(part, &granted.asked);
+  finding_narrow(part, &said->best);
   part->by = said;
 }
 
@@ -197,7 +204,7 @@ static void sample(verdict *v, finding *part)
   /* A search stops soon after a counterexample, and a plot should cover the whole range. */
   if (!part->proved)
     query.claim = prop_enclose(pool, part->what.measured, part->what.reference);
-  witness worst = witness_search(pool, &query);
+  witness worst = attempt_sample(pool, &v->funds->remarks, query);
   if (!part->worst.samples)
     part->worst = worst;
   thin_out(&plot, &pool->memory);
@@ -207,12 +214,10 @@ static void sample(verdict *v, finding *part)
 static void survey_finding(verdict *v, finding *part, uint64_t proof_steps)
 {
   const gappa_options *options = v->work.shared->options;
-  if (part->proved)
-    part->best = interval_intersect(&part->best, &part->what.asked);
   bool settled = part->claim->kind == PROP_ENCLOSE || interval_is_point(&part->best) ||
-                 v->status == VERDICT_BUDGET || (v->failure && v->failure->side);
+                 v->status == VERDICT_BUDGET || !v->sides_hold;
   uint64_t allowance = SURVEY_STEPS + (part->proved ? proof_steps / 2 : 0);
-  allowance = allowance < v->work.shared->budget ? allowance : v->work.shared->budget;
+  allowance = least_of(least_of(allowance, v->funds->steps), account_left(&v->funds->remarks));
   bool enclosed = settled || enclose(v, part, &allowance);
   bool loose = (part->proved ? !enclosed : !settled && bound_exceeds_seen(v, part, 1)) &&
                part->claim->kind != PROP_EQ && measure_is_symmetric(&part->what);
@@ -228,10 +233,12 @@ void verdict_survey(verdict *v)
   const gappa_options *options = v->work.shared->options;
   bool wanted = options->verbose || options->report_directory;
   attempts proof = v->work;
-  for (size_t i = 0, done = 0; i < v->findings.count; i++) {
+  if (account_left(&v->funds->remarks) && v->failure && !v->failure->side && v->failure->what.measured && !v->failure->finiteness)
+    survey_finding(v, v->failure, proof.steps);
+  for (size_t i = 0, done = 0; i < v->findings.count && account_left(&v->funds->remarks); i++) {
     finding *part = &v->findings.items[i];
     if (part->what.measured && !part->dead && !part->finiteness &&
-        (part == v->failure || (wanted && done++ < MOST_SURVEYED_FINDINGS)))
+        part != v->failure && wanted && done++ < MOST_SURVEYED_FINDINGS)
       survey_finding(v, part, proof.steps);
   }
   v->work = proof;

@@ -6,6 +6,8 @@
 #include "base/deep_call.h"
 
 enum { MOST_JOBS = 256 };
+/* What a failure is taken to spend on remarks. The true figure depends on the options. */
+enum { FAILURE_REMARKS = 1000000 };
 
 static bool has_marker(const gappa_function *function)
 {
@@ -84,15 +86,63 @@ static void group_copies(unit_verdicts *all)
     qsort(all->groups.items, all->groups.count, sizeof(verdict_group *), compare_groups);
 }
 
+/* How many copies from `first` on are in the same function. */
+static size_t run_length(const verdict_group *group, size_t first)
+{
+  size_t end = first;
+  while (end < group->copies.count && group->copies.items[end]->set == group->copies.items[first]->set)
+    end++;
+  return end - first;
+}
+
+/* Returns whether one of them fails. */
+static bool decide_copies(unit_verdicts *all, verdict **copies, budget *funds)
+{
+  verdict *worst = copies[0];
+  for (size_t i = 0; i < funds->copies; i++, funds->copies_left--) {
+    copies[i]->funds = funds;
+    verdict_decide(copies[i], &all->shared);
+    if (copies[i]->status == VERDICT_FALSE)
+      budget_note_refutation(funds);
+    worst = copies[i]->status > worst->status ? copies[i] : worst;
+  }
+  bool failed = worst->status != VERDICT_PROVED;
+  budget_open_remarks(funds, failed);
+  /* The copy that will be explained comes first, and half of the account is kept for that. */
+  verdict_survey(worst);
+  uint64_t kept = failed ? account_left(&funds->remarks) / 2 : 0;
+  funds->remarks.limit -= kept;
+  for (size_t i = 0; i < funds->copies; i++)
+    if (copies[i] != worst)
+      verdict_survey(copies[i]);
+  funds->remarks.limit += kept;
+  return failed;
+}
+
+/* The copies are taken in order, so that what each gets of the budget is always the same. */
+static void decide_group(unit_verdicts *all, const verdict_group *group)
+{
+  size_t functions = 0;
+  for (size_t i = 0; i < group->copies.count; i += run_length(group, i))
+    functions++;
+  uint64_t steps = all->shared.budget;
+  account failures = {.limit = steps / 2 + budget_for(steps, 1).sampling.limit};
+  for (size_t i = 0, count = 0; i < group->copies.count; i += count) {
+    count = run_length(group, i);
+    budget *funds = ARENA_NEW(&all->memory, budget, 1);
+    *funds = account_left(&failures) ? budget_for(steps, count)
+                                     : budget_after_failure(steps, count, functions);
+    if (decide_copies(all, group->copies.items + i, funds))
+      failures.spent += budget_spent(funds) + FAILURE_REMARKS;
+  }
+}
+
 static void decide_some(void *data)
 {
   unit_verdicts *all = data;
   pthread_mutex_lock(&all->shared.lock);
-  while (all->next_verdict < all->verdicts.count) {
-    verdict *v = &all->verdicts.items[all->next_verdict++];
-    verdict_decide(v, &all->shared);
-    verdict_survey(v);
-  }
+  while (all->next_group < all->groups.count)
+    decide_group(all, all->groups.items[all->next_group++]);
   pthread_mutex_unlock(&all->shared.lock);
 }
 
@@ -107,7 +157,7 @@ static void decide_all(unit_verdicts *all)
 {
   pthread_t helpers[MOST_JOBS];
   size_t wanted = all->shared.options->jobs, started = 0;
-  while (started + 1 < wanted && started + 1 < all->verdicts.count && started < MOST_JOBS &&
+  while (started + 1 < wanted && started + 1 < all->groups.count && started < MOST_JOBS &&
          !pthread_create(&helpers[started], NULL, help, all))
     started++;
   pthread_mutex_unlock(&all->shared.lock);
@@ -133,6 +183,7 @@ static void mark_conditional(unit_verdicts *all)
         const verdict *used = map_get(&by_goal, (uintptr_t)v->goal->uses.items[j]);
         if (!used || used->status == VERDICT_PROVED)
           continue;
+        v->granted = v->granted ? v->granted : used->blocker ? used->blocker : used->goal;
         /* Only an earlier goal may silence a failure, so the first one is always told. */
         if (v->status == VERDICT_PROVED ||
             (used < v && !used->blocker && verdict_follows_from(v, used))) {
@@ -145,13 +196,23 @@ static void mark_conditional(unit_verdicts *all)
   }
 }
 
-static void find_contradiction(unit_verdicts *all, goal_set *set)
+/* The copies of one assumption share an account, as those of a goal do. */
+static void find_contradiction(unit_verdicts *all, goal_set *set, map *accounts)
 {
-  for (size_t i = 0; i < set->assumptions.count; i++)
-    if (attempt_refute(&set->pool, set->assumptions.items[i].together)) {
-      map_put(&all->memory, &all->contradictions, (uintptr_t)set, &set->assumptions.items[i]);
+  for (size_t i = 0; i < set->assumptions.count; i++) {
+    const goal_assumption *assumption = &set->assumptions.items[i];
+    uint64_t key = hash_place(0, origin_location(assumption->from));
+    account *payer = map_get(accounts, key);
+    if (!payer) {
+      payer = ARENA_NEW(&all->memory, account, 1);
+      *payer = budget_for(all->shared.budget, 1).sampling;
+      map_put(&all->memory, accounts, key, payer);
+    }
+    if (attempt_refute(&set->pool, payer, assumption->together)) {
+      map_put(&all->memory, &all->contradictions, (uintptr_t)set, assumption);
       return;
     }
+  }
 }
 
 const goal_assumption *unit_contradiction(const unit_verdicts *all, const goal_set *set)
@@ -171,8 +232,9 @@ void unit_decide(unit_verdicts *all)
 {
   decide_all(all);
   mark_conditional(all);
+  map accounts = {0};
   for (size_t i = 0; i < all->sets.count; i++)
-    find_contradiction(all, all->sets.items[i]);
+    find_contradiction(all, all->sets.items[i], &accounts);
 }
 
 bool unit_passes(const unit_verdicts *all)

@@ -1,9 +1,10 @@
 #include "verify/verdict.h"
 
-#include "term/walk.h"
+#include "verify/doubt.h"
 #include "witness/conjunct.h"
 
-enum { LEAST_SAMPLING = 400000, MOST_SAMPLING = 6000000, MOST_SAMPLED_FINDINGS = 24 };
+/* A finding is charged for its memory more than for its time. */
+enum { MOST_SAMPLED_FINDINGS = 24, STEPS_PER_FINDING = 500 };
 
 /* The side goals, or the conclusion. */
 typedef struct {
@@ -45,6 +46,14 @@ static void add_findings(finding_list *list, term_pool *pool, conjunct whole, co
   }
 }
 
+void finding_narrow(finding *part, const interval *range)
+{
+  /* Two true ranges may be disjoint: if no input reaches the claim, or of the ratio of two zeros. */
+  interval both = interval_intersect(&part->best, range);
+  if (!interval_is_empty(&both))
+    part->best = both;
+}
+
 /* One claim may occur under several guards. The outcome lists them in order, but may have merged
    some, so a finding counts as proved only if every claim like it is. */
 static void absorb(stage *part, const outcome *result, arena *memory)
@@ -68,8 +77,13 @@ static void absorb(stage *part, const outcome *result, arena *memory)
     f->by = map_get(&by_claim, f->claim->id);
     f->proved = result->status == OUTCOME_PROVED || (f->by && f->by->proved);
     f->dead = f->by && f->by->vacuous;
+    if (f->proved)
+      finding_narrow(f, &f->what.asked);
     if (f->by && !f->dead)
-      f->best = interval_intersect(&f->best, &f->by->best);
+      finding_narrow(f, &f->by->best);
+    if (f->what.measured && f->what.measured->kind == TERM_ABS && !f->what.reference &&
+        !f->best.high.infinite)
+      finding_narrow(f, &(interval){.high = dyadic_infinity(1)});
   }
 }
 
@@ -120,52 +134,76 @@ static void try_to_prove(stage *part, verdict *v)
     return;
   }
   v->work.sampled = part->sampled;
-  outcome result = attempt(&v->work, &part->question, v->work.shared->budget);
-  v->work.sampled = NULL;
   /* Side goals are many, and need findings only if one fails. */
-  if (result.status != OUTCOME_PROVED && !part->findings.count)
+  v->work.only_failures = !part->findings.count;
+  outcome result = attempt(&v->work, &part->question, v->funds->steps);
+  if (result.status != OUTCOME_PROVED && v->work.only_failures) {
     list_sides(part, v);
+    v->funds->sampling.spent += STEPS_PER_FINDING * part->findings.count / 8;
+    v->funds->proofs.spent += STEPS_PER_FINDING * part->findings.count;
+  }
+  v->work.sampled = NULL;
+  v->work.only_failures = false;
   absorb(part, &result, &v->set->pool.memory);
 }
 
-static bool breaks(const finding *f, const witness *inputs, const prop *given)
+static bool breaks_at(evaluator *point, const finding *f, const prop *given)
+{
+  return evaluator_holds(point, given) == TRUTH_TRUE &&
+         evaluator_holds(point, f->claim) == TRUTH_FALSE;
+}
+
+bool finding_breaks(const finding *f, const witness *inputs, const prop *given)
 {
   evaluator *point = evaluator_new();
   witness_load(point, inputs);
-  bool broken = evaluator_holds(point, given) == TRUTH_TRUE &&
-                evaluator_holds(point, f->claim) == TRUTH_FALSE;
+  bool broken = breaks_at(point, f, given);
   evaluator_free(point);
   return broken;
 }
 
-/* Terms have the machine's values only up to the first side goal that fails, so that is the fault
-   to blame. NULL if the counterexample stands as it is. */
-static finding *earlier_fault(const stage *sides, const finding *f)
+/* The first of the findings that the input breaks, or NULL. Those that are proved are passed over
+   unless `all` is set. */
+static finding *first_broken(finding *first, const finding *end, const witness *inputs, bool all)
 {
-  for (finding *side = sides->findings.items;
-       side != f && side < sides->findings.items + sides->findings.count; side++)
-    if (!side->proved && breaks(side, &f->worst, side->given)) {
-      side->worst = f->worst;
-      return side;
-    }
-  return NULL;
+  evaluator *point = evaluator_new();
+  witness_load(point, inputs);
+  while (first < end && !((all || !first->proved) && breaks_at(point, first, first->given)))
+    first++;
+  evaluator_free(point);
+  return first < end ? first : NULL;
+}
+
+/* Terms have the machine's values only up to the first side goal that fails, so that is the fault
+   to blame. */
+static finding *first_fault(const stage *sides, finding *broken)
+{
+  finding *first = sides->findings.items;
+  finding *cause = sides->findings.count
+                       ? first_broken(first, broken->side ? broken : first + sides->findings.count,
+                                      &broken->worst, false)
+                       : NULL;
+  if (cause)
+    cause->worst = broken->worst;
+  return cause ? cause : broken;
 }
 
 static finding *find_counterexample(const verdict *v, const stage *part)
 {
-  uint64_t steps = v->work.shared->budget;
-  steps = steps < LEAST_SAMPLING ? LEAST_SAMPLING : steps > MOST_SAMPLING ? MOST_SAMPLING : steps;
   const witness *known = &v->work.counterexample;
-  size_t open = 0;
-  for (size_t i = 0; i < part->findings.count; i++) {
-    finding *f = &part->findings.items[i];
-    open += !f->proved;
-    if (known->refuted && breaks(f, known, f->given)) {
-      f->proved = false;
-      f->worst = *known;
-      return f;
-    }
+  finding *first = part->findings.items;
+  finding *broken = known->refuted && first
+                        ? first_broken(first, first + part->findings.count, known, true)
+                        : NULL;
+  if (broken) {
+    broken->proved = false;
+    broken->worst = *known;
+    return broken;
   }
+  uint64_t steps = budget_for_sampling(v->funds);
+  size_t open = 0;
+  for (size_t i = 0; i < part->findings.count; i++)
+    open += !first[i].proved;
   open = open < MOST_SAMPLED_FINDINGS ? open : MOST_SAMPLED_FINDINGS;
   for (size_t i = 0, tried = 0; tried < open; i++) {
     finding *f = &part->findings.items[i];
@@ -177,7 +215,7 @@ static finding *find_counterexample(const verdict *v, const stage *part)
       query.focus = f->by->worst_case.items;
       query.focus_count = f->by->worst_case.count;
     }
-    f->worst = witness_search(&v->set->pool, &query);
+    f->worst = attempt_sample(&v->set->pool, &v->funds->sampling, query);
     if (f->worst.refuted)
       return f;
   }
@@ -191,69 +229,16 @@ static bool settle(verdict *v, stage *part, const stage *sides)
   finding *broken = part->status == OUTCOME_PROVED ? NULL : find_counterexample(v, part);
   if (!broken)
     return false;
-  finding *cause = earlier_fault(sides, broken);
-  v->failure = cause ? cause : broken;
+  v->failure = first_fault(sides, broken);
   return true;
-}
-
-static bool is_spurious(const verdict *v, const term *variable)
-{
-  const goal_unknown *unknown = goal_set_unknown(v->set, variable);
-  return unknown && unknown->kind > UNKNOWN_LET;
-}
-
-static const prop *path_of(const verdict *v, const finding *f)
-{
-  return f->side ? f->side->guard : v->goal->path;
-}
-
-witness finding_essentials(const verdict *v, const finding *part)
-{
-  evaluator *point = evaluator_new();
-  witness_load(point, &part->worst);
-  evaluator_holds(point, path_of(v, part));
-  evaluator_holds(point, part->side ? part->claim : v->goal->conclusion);
-  if (part->what.measured)
-    evaluator_estimate(point, part->what.measured);
-  walk mentioned = {0};
-  walk_prop(&mentioned, path_of(v, part));
-  walk_prop(&mentioned, part->claim);
-  witness kept = {.choice = part->worst.choice};
-  for (size_t i = 0; i < part->worst.inputs.count; i++) {
-    witness_input input = part->worst.inputs.items[i];
-    if (evaluator_has_read(point, input.variable) ||
-        (!is_spurious(v, input.variable) && walk_has_seen(&mentioned, input.variable)))
-      VECTOR_PUSH(&v->set->pool.memory, kept.inputs, input);
-  }
-  walk_clear(&mentioned);
-  evaluator_free(point);
-  return kept;
-}
-
-/* An unknown that may be spurious does no harm if the claim fails whatever its value. */
-static const goal_unknown *find_doubt(const verdict *v)
-{
-  const finding *f = v->failure;
-  witness used = v->goal->inductive ? f->worst : finding_essentials(v, f);
-  witness certain = {.choice = used.choice};
-  const goal_unknown *doubt = NULL;
-  for (size_t i = 0; i < used.inputs.count; i++) {
-    const term *variable = used.inputs.items[i].variable;
-    const goal_unknown *unknown = goal_set_unknown(v->set, variable);
-    if (!is_spurious(v, variable))
-      VECTOR_PUSH(&v->set->pool.memory, certain.inputs, used.inputs.items[i]);
-    else if (!doubt || doubt->kind == UNKNOWN_CHOICE || unknown->kind == UNKNOWN_UNSUPPORTED)
-      doubt = unknown;
-  }
-  return doubt && (v->goal->inductive || !breaks(f, &certain, path_of(v, f))) ? doubt : NULL;
 }
 
 static void judge_counterexample(verdict *v)
 {
   witness other_spills = v->failure->worst;
   other_spills.choice ^= MACHINE_SPILLS;
-  v->depends_on_spills = !breaks(v->failure, &other_spills, v->failure->given);
-  v->doubt = find_doubt(v);
+  v->depends_on_spills = !finding_breaks(v->failure, &other_spills, v->failure->given);
+  v->doubt = doubt_of(v);
   v->status = v->doubt || v->depends_on_spills ? VERDICT_UNPROVED : VERDICT_FALSE;
   if (v->doubt && v->doubt->kind == UNKNOWN_UNSUPPORTED)
     v->status = VERDICT_UNSUPPORTED;
@@ -285,7 +270,7 @@ static bool rests_on_contradiction(const verdict *v)
   for (size_t i = 0; i < v->goal->hypotheses.count; i++)
     if (!v->goal->hypotheses.items[i].lemma)
       trusted = prop_and(pool, trusted, v->goal->hypotheses.items[i].formula);
-  return v->findings.count && !v->goal->specialised && attempt_refute(pool, trusted);
+  return v->findings.count && !v->goal->specialised && attempt_refute(pool, &v->funds->sampling, trusted);
 }
 
 bool verdict_follows_from(const verdict *v, const verdict *earlier)
@@ -293,14 +278,32 @@ bool verdict_follows_from(const verdict *v, const verdict *earlier)
   const finding *fault = earlier->failure;
   if (!fault || !fault->side || !v->failure)
     return false;
-  return !v->failure->worst.refuted || breaks(fault, &v->failure->worst, fault->given);
+  return !v->failure->worst.refuted || finding_breaks(fault, &v->failure->worst, fault->given);
+}
+
+/* The terms are not the machine's values, so what was proved of them says nothing of the code. */
+static void forget_bounds(verdict *v)
+{
+  for (size_t i = 0; i < v->findings.count; i++) {
+    finding *f = &v->findings.items[i];
+    f->proved = f->dead = false;
+    f->best = interval_whole();
+  }
 }
 
 void verdict_decide(verdict *v, proving *shared)
 {
-  v->work = (attempts){shared, &v->set->pool, .pragma = verdict_marker(v)->pragma};
+  if (!v->funds) {
+    v->funds = ARENA_NEW(&shared->memory, budget, 1);
+    *v->funds = budget_for(shared->budget, 1);
+  }
+  v->work = (attempts){shared, &v->set->pool, verdict_marker(v)->pragma, .funds = v->funds};
   if (v->goal->unsupported) {
     v->status = VERDICT_UNSUPPORTED;
+    return;
+  }
+  if (!account_left(&v->funds->proofs) && !account_left(&v->funds->sampling)) {
+    v->status = VERDICT_BUDGET;
     return;
   }
   stage sides = {.question = goal_side_problem(&v->set->pool, v->goal, 0, v->goal->sides.count)};
@@ -312,4 +315,7 @@ void verdict_decide(verdict *v, proving *shared)
     judge_unproved(v, sides.status != OUTCOME_PROVED ? &sides : &conclusion);
   else
     v->status = rests_on_contradiction(v) ? VERDICT_VACUOUS : VERDICT_PROVED;
+  v->sides_hold = sides.status == OUTCOME_PROVED;
+  if (!v->sides_hold)
+    forget_bounds(v);
 }

@@ -29,7 +29,9 @@ typedef struct {
   measure what;
   bool proved, dead;
   bool finiteness;         /* It is the part of a comparison that asks for a finite value. */
-  interval best;           /* The whole line if nothing was proved. */
+  /* Holds the measure on every run that reaches the claim, if the verdict's `granted` goal holds.
+     The whole line if nothing was proved. Set it only with finding_narrow. */
+  interval best;
   const outcome_claim *by; /* For its worst case and its shares; may be NULL. */
   witness worst;           /* The sample that came closest to breaking it, or did. */
   const goal_unknown *axis;
@@ -42,7 +44,9 @@ typedef VECTOR(finding) finding_list;
 typedef struct {
   goal_set *set;
   const goal *goal;
+  budget *funds; /* NULL for a budget of its own. */
   verdict_status status;
+  bool sides_hold;       /* If not, its terms need not be the machine's values. */
   finding_list findings; /* Of the conclusion. */
   finding *failure;      /* The one to explain, if there is one. */
   /* Why the failure's counterexample may not happen in the program: an unknown that stands for
@@ -50,20 +54,24 @@ typedef struct {
   const goal_unknown *doubt;
   bool depends_on_spills;
   const goal *blocker; /* The failed goal that it rests on, or whose fault it repeats. */
+  const goal *granted; /* A failed goal that its bounds may rest on. It may be its own. */
   attempts work;
 } verdict;
+
+typedef VECTOR(verdict *) copy_list;
 
 /* Fills in a verdict that has its set and its goal. Goals may be decided in any order, since each
    takes its lemmas for granted. Call inside deep_call, with the lock held. */
 void verdict_decide(verdict *v, proving *shared);
 /* Tightens the bounds of a decided goal, and samples them if a report is wanted. In survey.c. */
 void verdict_survey(verdict *v);
+/* The range must be proved of the finding's measure. */
+void finding_narrow(finding *part, const interval *range);
 /* Whether the best bound is over 2^bits times the worst value sampled. */
 bool bound_exceeds_seen(const verdict *v, const finding *part, int bits);
 
-/* The worst sample, without the inputs that only the hypotheses mention and without the unknowns
-   that may be spurious and that its path does not read. */
-witness finding_essentials(const verdict *v, const finding *part);
+/* Whether `given` is true at the input and the claim is false, by exact evaluation. */
+bool finding_breaks(const finding *f, const witness *inputs, const prop *given);
 /* Whether a failure may be no more than the sequel of an earlier goal's failed side goal. */
 bool verdict_follows_from(const verdict *v, const verdict *earlier);
 

@@ -6,7 +6,7 @@
 #include "witness/score.h"
 #include "witness/space.h"
 
-enum { ELITE_COUNT = 6, FIRST_EPOCH = 128, SAMPLE_STEPS = 20 };
+enum { ELITE_COUNT = 6, FIRST_EPOCH = 128, SAMPLE_STEPS = 20, SETUP_STEPS = 8 };
 
 typedef struct {
   bool filled, refutes;
@@ -284,6 +284,7 @@ typedef struct {
   const witness_query *query;
   witness found;
   score closest;
+  uint64_t steps;
 } hunt;
 
 static void record(hunt *all, const climb *search)
@@ -313,6 +314,7 @@ static void search_conjunct(hunt *all, conjunct part, uint64_t steps)
   sample_init(&search.best, inputs);
   for (int i = 0; i < ELITE_COUNT; i++)
     sample_init(&search.elite[i], inputs);
+  all->steps += SETUP_STEPS * inputs->varying.count;
   for (uint64_t epoch = 0; space_steps(inputs) < search.limit; epoch++) {
     run_epoch(&search, FIRST_EPOCH * (1 + epoch), epoch % 3 == 2);
     if (!inputs->axes.count)
@@ -321,6 +323,7 @@ static void search_conjunct(hunt *all, conjunct part, uint64_t steps)
   if (search.best.refutes)
     simplify(&search);
   record(all, &search);
+  all->steps += space_steps(inputs);
   sample_clear(&search.best, inputs);
   for (int i = 0; i < ELITE_COUNT; i++)
     sample_clear(&search.elite[i], inputs);
@@ -333,10 +336,14 @@ witness witness_search(term_pool *pool, const witness_query *query)
   hunt all = {.pool = pool, .query = query};
   conjunct_list parts = conjuncts_of(pool, query->hypotheses, query->claim);
   size_t count = parts.count < MOST_PARTS ? parts.count : MOST_PARTS;
-  for (size_t i = 0; count > 1 && i < count && !all.found.refuted; i++)
-    search_conjunct(&all, parts.items[i], query->steps / count / QUICK_SHARE);
-  for (size_t i = 0; i < count && !all.found.refuted; i++)
-    search_conjunct(&all, parts.items[i], query->steps / count);
+  for (size_t i = count > 1 ? 0 : count; i < 2 * count && !all.found.refuted; i++) {
+    /* On a large formula, setting up a search can cost more than its share. */
+    if (all.steps / 2 > query->steps)
+      break;
+    search_conjunct(&all, parts.items[i % count],
+                    query->steps / count / (i < count ? QUICK_SHARE : 1));
+  }
+  all.found.steps = all.steps;
   if (!all.found.part)
     all.found.samples = 0;
   return all.found;

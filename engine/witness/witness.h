@@ -26,6 +26,7 @@ typedef struct {
   const prop *part; /* The conjunct of the claim that is false, or closest to it. */
   VECTOR(witness_input) inputs;
   uint64_t choice; /* For evaluator_choose. */
+  uint64_t steps;  /* What the search took. It may go a little past the query's. */
 } witness;
 
 /* Call inside deep_call. For `in ?` it looks for the largest magnitude. */

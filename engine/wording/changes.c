@@ -10,7 +10,7 @@
 #include "wording/phrases.h"
 #include "witness/score.h"
 
-enum { MOST_NOTES = 3, MOST_TRIALS = 100, RETRY_BUDGET = PROVER_DEFAULT_BUDGET / 4 };
+enum { MOST_NOTES = 3, MOST_TRIALS = 100 };
 
 typedef struct {
   const gappa_change *change;
@@ -146,22 +146,25 @@ static const prop *unfuse(const verdict *v, const prop *p, const term *spared)
 
 static void try_suspects(inquiry *search, bool fusion_is_at_fault)
 {
-  enum { SAMPLING_STEPS = 30000 };
+  enum { SAMPLING_STEPS = 30000, REBUILDING_FACTOR = 50 };
   const finding *part = search->v->failure;
   term_pool *pool = &search->v->set->pool;
+  account *payer = &search->v->funds->remarks;
   evaluator *point = evaluator_new();
   witness_load(point, &part->worst);
   for (size_t i = 0; i < search->suspects.count; i++) {
     suspect *s = &search->suspects.items[i];
     s->alone = (score){-INFINITY, 0};
-    if (!s->product || i >= MOST_TRIALS)
+    if (!s->product || i >= MOST_TRIALS || !account_left(payer))
       continue;
+    uint64_t before = evaluator_steps(point);
     const prop *formula =
         unfuse(search->v, prop_implies(pool, part->given, part->claim), s->product);
     witness_query query = {prop_constant(pool, true), formula, .steps = SAMPLING_STEPS};
     s->suffices = fusion_is_at_fault && (evaluator_holds(point, formula) == TRUTH_FALSE ||
-                                         witness_search(pool, &query).refuted);
+                                         attempt_sample(pool, payer, query).refuted);
     s->alone = score_of(point, unfuse(search->v, part->claim, s->product));
+    payer->spent += REBUILDING_FACTOR * (evaluator_steps(point) - before);
   }
   evaluator_free(point);
 }
@@ -200,12 +203,14 @@ static unfused_fate retry_unfused(verdict *v)
   truth there = part->worst.refuted ? evaluator_holds(point, reached) : TRUTH_UNKNOWN;
   evaluator_free(point);
   witness_query query = {prop_constant(pool, true), reached, .steps = SAMPLING_STEPS};
-  if (there == TRUTH_FALSE || witness_search(pool, &query).refuted)
+  if (there == TRUTH_FALSE || attempt_sample(pool, &v->funds->remarks, query).refuted)
     return UNFUSED_FAILS;
   question.formula = unfuse(v, question.formula, NULL);
   attempts work = v->work;
-  uint64_t budget = work.shared->budget < RETRY_BUDGET ? work.shared->budget : RETRY_BUDGET;
-  if (!part->side && attempt(&work, &question, budget).status == OUTCOME_PROVED)
+  work.purpose = PURPOSE_BOUND;
+  /* Most of what is left, since a failure is charged in full and the suspects are yet to be tried. */
+  uint64_t limit = least_of(v->funds->steps, account_left(&v->funds->remarks) / 4 * 3);
+  if (!part->side && limit && attempt(&work, &question, limit).status == OUTCOME_PROVED)
     return UNFUSED_HOLDS;
   return there == TRUTH_TRUE ? UNFUSED_PASSES_INPUT : UNFUSED_UNKNOWN;
 }

@@ -37,6 +37,16 @@ const char *say_copy(messages *out, const origin *from)
   return host->is_clone ? SAY(out, " in the clone '%s'", host->symbol) : "";
 }
 
+const char *say_granted(messages *out, const verdict *v)
+{
+  if (!v->granted)
+    return "";
+  if (v->granted->from->instruction->marker->pragma == verdict_marker(v)->pragma)
+    return ", if the goal held each earlier time";
+  return SAY(out, ", if the failed goal of line %u is granted",
+             origin_location(v->granted->from).line);
+}
+
 const char *say_measure(messages *out, const measure *what)
 {
   switch (what->unit) {
@@ -118,6 +128,12 @@ static const char *with_inputs(messages *out, const verdict *v, const char *fact
                  : fact;
 }
 
+/* A bound that was proved of one copy says nothing of the others in its function. */
+static const char *say_which(const verdict *v)
+{
+  return v->funds->copies == 1 ? "" : v->goal->inductive ? " there" : " in the copy that fails";
+}
+
 /* Side goals */
 
 typedef struct {
@@ -170,10 +186,13 @@ static void explain_side(messages *out, const verdict *v)
   measure subject = {MEASURE_VALUE, .measured = side->subject};
   if (!part->worst.refuted) {
     NOTE(out, place, "%s %s", culprit, words->possible);
-    if (words->subject && part->what.unit == MEASURE_VALUE && interval_is_bounded(&part->best))
-      NOTE(out, place, "the best range proved for %s%s is %s",
-           part->what.measured->kind == TERM_ABS ? "the magnitude of " : "", words->subject,
-           say_interval(&out->memory, &part->best, USUAL_DIGITS));
+    const term *measured = part->what.measured;
+    bool magnitude = measured && measured != side->subject && measured->kind == TERM_ABS;
+    if (words->subject && part->what.unit == MEASURE_VALUE && interval_is_bounded(&part->best) &&
+        (magnitude ? measured->left : measured) == side->subject)
+      NOTE(out, place, "the best range proved for %s%s%s is %s%s",
+           magnitude ? "the magnitude of " : "", words->subject, say_which(v),
+           say_interval(&out->memory, &part->best, USUAL_DIGITS), say_granted(out, v));
   } else if (words->subject && side->kind != SIDE_DIVISION && side->kind != SIDE_ZERO_BITS &&
              measure_at(&value, &v->set->pool, &part->worst, &subject)) {
     NOTE(out, place, "%s: %s is %s",
@@ -215,8 +234,8 @@ static void explain_best(messages *out, const verdict *v, gappa_location place)
       NOTE(out, place, "no bound was found for %s", say_measure(out, what));
     return;
   }
-  NOTE(out, place, "best bound proved: %s is %s", say_measure(out, what),
-       say_bound(out, what, best));
+  NOTE(out, place, "best bound proved%s: %s is %s%s", say_which(v), say_measure(out, what),
+       say_bound(out, what, best), say_granted(out, v));
 }
 
 static void explain_worst_case(messages *out, const verdict *v, gappa_location place)
@@ -413,6 +432,10 @@ void explain_failure(messages *out, verdict *v)
     NOTE(out, verdict_marker(v)->pragma->location, "it is required here");
   if (v->failure)
     explain_changes(out, v);
+  if (v->status == VERDICT_BUDGET && v->funds->copies > 1)
+    NOTE(out, place, "its %zu copies in '%s' share that budget%s", v->funds->copies,
+         v->goal->from->function->name,
+         v->goal->kind == GAPPA_INVARIANT ? "" : "; in a loop, an 'invariant' is proved only once");
   if (v->status == VERDICT_BUDGET)
     NOTE(out, place, "raise the limit with '-fplugin-arg-gappa-budget=%" PRIu64 "'",
          v->work.shared->budget < UINT64_MAX / 10 ? 10 * v->work.shared->budget : UINT64_MAX);

@@ -5,7 +5,7 @@
 
 #include "base/files.h"
 #include "syntax/print.h"
-#include "term/walk.h"
+#include "verify/doubt.h"
 
 enum { MOST_DIGITS = 40, LONGEST_TERM = 60, MOST_INPUTS = 24 };
 
@@ -36,11 +36,11 @@ const char *say_number(arena *memory, const dyadic *value, int digits, mpfr_rnd_
   mpfr_t view;
   dyadic size = dyadic_abs(value);
   MPFR_DECL_INIT(logarithm, 64);
-  mpfr_log2(logarithm, dyadic_view(view, &size), MPFR_RNDN);
-  mpfr_mul_ui(logarithm, logarithm, 100, MPFR_RNDN);
   bool up = mode == (value->sign > 0 ? MPFR_RNDU : MPFR_RNDD);
-  bool near = mode == MPFR_RNDN || mode == MPFR_RNDZ;
-  long hundredths = mpfr_get_si(logarithm, near ? MPFR_RNDN : up ? MPFR_RNDU : MPFR_RNDD);
+  mpfr_rnd_t way = mode == MPFR_RNDN || mode == MPFR_RNDZ ? MPFR_RNDN : up ? MPFR_RNDU : MPFR_RNDD;
+  mpfr_log2(logarithm, dyadic_view(view, &size), way);
+  mpfr_mul_ui(logarithm, logarithm, 100, way);
+  long hundredths = mpfr_get_si(logarithm, way);
   return arena_printf(memory, "%s (%s2^%s%ld.%02ld)", decimal, sign, hundredths < 0 ? "-" : "",
                       labs(hundredths) / 100, labs(hundredths) % 100);
 }

@@ -1,67 +1,197 @@
-/* The notes on a goal that holds. */
+/* The notes on a goal that holds. The compiler may have made many copies of it in one function, and
+   a note speaks for all of them. */
 #include "wording/explain.h"
 
 #include <inttypes.h>
+#include <string.h>
 
-#include "syntax/print.h"
 #include "wording/phrases.h"
 
-enum { ENCLOSURE_DIGITS = 6, MOST_BOUNDS = 4 };
+enum { ENCLOSURE_DIGITS = 6, MOST_BOUNDS = 4, MOST_COPIES_APART = 8 };
 
-static const char *say_enclosure(messages *out, const finding *part)
+/* One claim of the pragma, in each copy that an input reaches. */
+typedef struct {
+  measure what;
+  const char *subject; /* NULL until a copy is reached. */
+  interval hull;
+} merged_claim;
+
+typedef VECTOR(const finding *) selection;
+typedef bool finding_filter(const finding *part);
+
+static bool is_query(const finding *part)
 {
-  const measure *what = &part->what;
-  dyadic size = interval_magnitude(&part->best);
-  const char *range = say_interval(&out->memory, &part->best, ENCLOSURE_DIGITS);
-  const char *subject = say_measure(out, what);
+  return part->claim->kind == PROP_ENCLOSE;
+}
+
+static bool is_stated_bound(const finding *part)
+{
+  return part->what.measured && !part->finiteness && part->claim->kind != PROP_EQ &&
+         !is_query(part);
+}
+
+static selection select_findings(messages *out, const verdict *v, finding_filter *wanted)
+{
+  selection chosen = {0};
+  for (size_t i = 0; i < v->findings.count; i++)
+    if (wanted(&v->findings.items[i]))
+      VECTOR_PUSH(&out->memory, chosen, &v->findings.items[i]);
+  return chosen;
+}
+
+static void merge(merged_claim *merged, messages *out, const verdict *v, const finding *part)
+{
+  if (part->dead)
+    return;
+  merged->hull = merged->subject ? interval_hull(&merged->hull, &part->best) : part->best;
+  /* A value that is a constant in this copy has lost its name. */
+  if (!merged->subject || merged->what.measured->kind == TERM_CONSTANT) {
+    name_operands(v);
+    merged->what = part->what;
+    merged->subject = say_measure(out, &part->what);
+  }
+}
+
+static bool is_unreached(const verdict *v)
+{
+  for (size_t i = 0; i < v->findings.count; i++)
+    if (!v->findings.items[i].dead)
+      return false;
+  return v->findings.count;
+}
+
+static bool ask_alike(const measure *a, const measure *b)
+{
+  return a->unit == b->unit && interval_contains(&a->asked, &b->asked) &&
+         interval_contains(&b->asked, &a->asked);
+}
+
+/* NULL unless each copy has the same `count` claims. Constant folding may have dropped some. */
+static merged_claim *merge_copies(messages *out, copy_list copies, finding_filter *wanted,
+                                  size_t count)
+{
+  merged_claim *merged = ARENA_NEW(&out->memory, merged_claim, count);
+  for (size_t i = 0; i < copies.count; i++) {
+    const verdict *v = copies.items[i];
+    selection parts = select_findings(out, v, wanted);
+    /* A query is dropped only with a guard that is false, where it asks nothing. */
+    if (is_unreached(v) || (!parts.count && wanted == is_query))
+      continue;
+    if (parts.count != count)
+      return NULL;
+    for (size_t j = 0; j < count; j++) {
+      if (merged[j].subject && !ask_alike(&merged[j].what, &parts.items[j]->what))
+        return NULL;
+      merge(&merged[j], out, v, parts.items[j]);
+    }
+  }
+  return merged;
+}
+
+static const char *say_condition(messages *out, copy_list copies)
+{
+  for (size_t i = 0; i < copies.count; i++)
+    if (copies.items[i]->granted)
+      return say_granted(out, copies.items[i]);
+  return "";
+}
+
+static bool all_hold(copy_list copies)
+{
+  for (size_t i = 0; i < copies.count; i++)
+    if (copies.items[i]->status > VERDICT_CONDITIONAL)
+      return false;
+  return copies.count;
+}
+
+static const char *say_enclosure(messages *out, const merged_claim *claim)
+{
+  dyadic size = interval_magnitude(&claim->hull);
+  const char *range = say_interval(&out->memory, &claim->hull, ENCLOSURE_DIGITS);
   if (!size.sign || size.infinite || size.exponent > -10)
-    return SAY(out, "%s is in %s%s", subject, range, what->unit == MEASURE_ULP ? " ulp" : "");
-  return SAY(out, "%s is in %s, so at most %s in magnitude", subject, range,
+    return SAY(out, "%s is in %s%s", claim->subject, range,
+               claim->what.unit == MEASURE_ULP ? " ulp" : "");
+  return SAY(out, "%s is in %s, so at most %s in magnitude", claim->subject, range,
              say_number(&out->memory, &size, USUAL_DIGITS, MPFR_RNDU));
 }
 
-static const char *say_room(messages *out, const finding *part)
+static bool tell_answers(messages *out, copy_list copies, size_t count, const char *which)
 {
-  const measure *what = &part->what;
-  interval best = interval_intersect(&part->best, &what->asked);
-  return SAY(out, "%s is %s, where %s was asked", say_measure(out, what),
-             say_bound(out, what, &best), say_asked(out, what));
+  const origin *from = copies.items[0]->goal->from;
+  const merged_claim *merged = merge_copies(out, copies, is_query, count);
+  for (size_t i = 0; merged && i < count; i++)
+    if (merged[i].subject)
+      NOTE(out, origin_location(from), "%s%s%s%s", say_enclosure(out, &merged[i]), which,
+           say_copy(out, from), say_condition(out, copies));
+  return merged;
 }
 
-static void explain_proof(messages *out, const verdict *v, const char *condition)
+static void answer_queries(messages *out, copy_list copies)
 {
-  const char *bounds = "", *text = say_text(out, v->goal->text),
-             *copy = say_copy(out, v->goal->from);
-  gappa_location place = origin_location(v->goal->from);
-  size_t dead = 0, shown = 0;
-  for (size_t i = 0; i < v->findings.count; i++) {
-    const finding *part = &v->findings.items[i];
-    dead += part->dead;
-    if (!part->dead && !part->finiteness && part->what.measured && part->claim->kind != PROP_EQ &&
-        part->claim->kind != PROP_ENCLOSE && shown++ < MOST_BOUNDS)
-      bounds = SAY(out, "%s%s%s", bounds, *bounds ? "; " : ": ", say_room(out, part));
+  size_t written = 0;
+  for (const char *c = copies.items[0]->goal->text; (c = strchr(c, '?')); c++)
+    written++;
+  if (!written || (all_hold(copies) && tell_answers(out, copies, written, "")))
+    return;
+  for (size_t i = 0; i < copies.count && i < MOST_COPIES_APART; i++) {
+    copy_list one = {.items = copies.items + i, .count = 1};
+    if (all_hold(one))
+      tell_answers(out, one, select_findings(out, one.items[0], is_query).count,
+                   copies.count > 1 ? SAY(out, " in copy %zu of %zu", i + 1, copies.count) : "");
   }
-  if (dead && dead == v->findings.count)
-    NOTE(out, place, "%s asks nothing%s, since no input reaches it", text, copy);
+}
+
+static const char *say_room(messages *out, const merged_claim *claim)
+{
+  const measure *what = &claim->what;
+  interval asked = what->asked;
+  if (measure_is_symmetric(what))
+    asked.low = claim->hull.low;
+  if (interval_contains(&claim->hull, &asked) &&
+      (!measure_is_symmetric(what) || !dyadic_compare(&claim->hull.high, &asked.high)))
+    return SAY(out, "%s has no better bound than was asked", claim->subject);
+  return SAY(out, "%s is %s, where %s was asked", claim->subject,
+             say_bound(out, what, &claim->hull), say_asked(out, what));
+}
+
+static void tell_proof(messages *out, copy_list copies, const char *when)
+{
+  if (!all_hold(copies))
+    return;
+  const goal *g = copies.items[0]->goal;
+  const char *bounds = "", *text = say_text(out, g->text), *copy = say_copy(out, g->from);
+  size_t reached = 0, count = 0;
+  uint64_t steps = 0;
+  double seconds = 0;
+  for (size_t i = 0; i < copies.count; i++) {
+    const verdict *v = copies.items[i];
+    if (!is_unreached(v) && !reached++)
+      count = select_findings(out, v, is_stated_bound).count;
+    steps += v->work.steps;
+    seconds += v->work.seconds;
+  }
+  const merged_claim *merged = merge_copies(out, copies, is_stated_bound, count);
+  for (size_t i = 0, shown = 0; merged && i < count && shown < MOST_BOUNDS; i++)
+    if (merged[i].subject)
+      bounds = SAY(out, "%s%s%s", bounds, shown++ ? "; " : ": ", say_room(out, &merged[i]));
+  if (!reached)
+    NOTE(out, origin_location(g->from), "%s asks nothing%s%s, since no input reaches it%s", text,
+         when, copy, say_condition(out, copies));
   else
-    NOTE(out, place, "proved %s%s%s%s%s [%.3f s, %" PRIu64 " steps]", text,
-         v->goal->inductive ? " on every later iteration" : "", copy, condition, bounds,
-         v->work.seconds, v->work.steps);
+    NOTE(out, origin_location(g->from), "proved %s%s%s%s%s [%.3f s, %" PRIu64 " steps]", text, when,
+         copy, say_condition(out, copies), bounds, seconds, steps);
 }
 
-void explain_success(messages *out, const verdict *v)
+void explain_success(messages *out, copy_list copies)
 {
-  name_operands(v);
-  const char *condition = "";
-  if (v->blocker)
-    condition = SAY(out, ", if the failed goal of line %u is granted",
-                    origin_location(v->blocker->from).line);
-  for (size_t i = 0; i < v->findings.count; i++) {
-    const finding *part = &v->findings.items[i];
-    if (part->claim->kind == PROP_ENCLOSE && !part->dead)
-      NOTE(out, origin_location(v->goal->from), "%s%s%s", say_enclosure(out, part),
-           say_copy(out, v->goal->from), condition);
+  answer_queries(out, copies);
+  if (!copies.items[0]->work.shared->options->verbose)
+    return;
+  copy_list first = {0}, later = {0};
+  for (size_t i = 0; i < copies.count; i++) {
+    copy_list *part = copies.items[i]->goal->inductive ? &later : &first;
+    VECTOR_PUSH(&out->memory, *part, copies.items[i]);
   }
-  if (v->work.shared->options->verbose)
-    explain_proof(out, v, condition);
+  tell_proof(out, first, later.count ? " at the start of its loop" : "");
+  tell_proof(out, later, " on every later iteration");
 }

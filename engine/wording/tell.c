@@ -92,7 +92,8 @@ static void tell_failure(teller *t, const verdict_group *group, verdict *worst)
     const char *copy = say_copy(out, v->goal->from);
     if (severity(v) > VERDICT_CONDITIONAL && strcmp(copy, explained) != 0 &&
         is_news(t, group->place, copy)) {
-      NOTE(out, v->goal->from->function->location, "it also fails%s",
+      NOTE(out, v->goal->from->function->location, "%s%s",
+           v->status == VERDICT_BUDGET ? "the budget also ran out" : "it also fails",
            *copy ? copy : " in the function's own body");
       shown++;
     }
@@ -117,9 +118,20 @@ static void tell_success(teller *t, const verdict_group *group)
     NOTE(out, group->place, "%s was compiled away: no machine code reaches it",
          say_text(out, pragma_body(group->pragma)));
   size_t first = out->list.count;
-  for (size_t i = 0; i < group->copies.count; i++)
-    if (group->copies.items[i]->status <= VERDICT_CONDITIONAL)
-      explain_success(out, group->copies.items[i]);
+  VECTOR(copy_list *) places = {0};
+  map by_name = {0};
+  for (size_t i = 0; i < group->copies.count; i++) {
+    uint64_t key = hash_string(0, say_copy(out, group->copies.items[i]->goal->from));
+    copy_list *alike = map_get(&by_name, key);
+    if (!alike) {
+      alike = ARENA_NEW(&out->memory, copy_list, 1);
+      map_put(&out->memory, &by_name, key, alike);
+      VECTOR_PUSH(&out->memory, places, alike);
+    }
+    VECTOR_PUSH(&out->memory, *alike, group->copies.items[i]);
+  }
+  for (size_t i = 0; i < places.count; i++)
+    explain_success(out, *places.items[i]);
   drop_repeats(t, first);
 }
 

@@ -1,0 +1,119 @@
+#include "verify/doubt.h"
+
+#include "term/walk.h"
+#include "witness/conjunct.h"
+
+static bool is_spurious(const verdict *v, const term *variable)
+{
+  const goal_unknown *unknown = goal_set_unknown(v->set, variable);
+  return unknown && unknown->kind > UNKNOWN_LET;
+}
+
+static const prop *path_of(const verdict *v, const finding *f)
+{
+  return f->side ? f->side->guard : v->goal->path;
+}
+
+witness finding_essentials(const verdict *v, const finding *part)
+{
+  evaluator *point = evaluator_new();
+  witness_load(point, &part->worst);
+  evaluator_holds(point, path_of(v, part));
+  evaluator_holds(point, part->side ? part->claim : v->goal->conclusion);
+  if (part->what.measured)
+    evaluator_estimate(point, part->what.measured);
+  walk mentioned = {0};
+  walk_prop(&mentioned, path_of(v, part));
+  walk_prop(&mentioned, part->claim);
+  witness kept = {.choice = part->worst.choice};
+  for (size_t i = 0; i < part->worst.inputs.count; i++) {
+    witness_input input = part->worst.inputs.items[i];
+    if (evaluator_has_read(point, input.variable) ||
+        (!is_spurious(v, input.variable) && walk_has_seen(&mentioned, input.variable)))
+      VECTOR_PUSH(&v->set->pool.memory, kept.inputs, input);
+  }
+  walk_clear(&mentioned);
+  evaluator_free(point);
+  return kept;
+}
+
+/* The inputs that a caller chooses. `doubt` becomes the most telling of the others, if any. */
+static witness chosen_inputs(const goal_unknown **doubt, const verdict *v, const witness *all)
+{
+  witness chosen = {.choice = all->choice};
+  for (size_t i = 0; i < all->inputs.count; i++) {
+    const term *variable = all->inputs.items[i].variable;
+    const goal_unknown *unknown = goal_set_unknown(v->set, variable);
+    if (!is_spurious(v, variable))
+      VECTOR_PUSH(&v->set->pool.memory, chosen.inputs, all->inputs.items[i]);
+    else if (!*doubt || (*doubt)->kind == UNKNOWN_CHOICE || unknown->kind == UNKNOWN_UNSUPPORTED)
+      *doubt = unknown;
+  }
+  return chosen;
+}
+
+typedef struct {
+  const verdict *v;
+  const goal_unknown *spurious;
+  bool has_chosen;
+} variable_survey;
+
+static void note_variable(void *data, const term *t)
+{
+  variable_survey *found = data;
+  if (t->kind == TERM_VARIABLE && is_spurious(found->v, t))
+    found->spurious = goal_set_unknown(found->v->set, t);
+  else
+    found->has_chosen |= t->kind == TERM_VARIABLE;
+}
+
+/* After `assume x <= limit()`, an x is an input only if the real limit allows it. An assumption on
+   the unknown alone excludes no input. */
+static const goal_unknown *doubt_in_assumption(const verdict *v, evaluator *chosen,
+                                               const goal_hypothesis *h)
+{
+  term_pool *pool = &v->set->pool;
+  if (h->kind != HYPOTHESIS_ASSUMED && h->kind != HYPOTHESIS_REQUIRED)
+    return NULL;
+  conjunct_list parts = conjuncts_of(pool, prop_constant(pool, true), h->formula);
+  for (const conjunct *part = parts.items; part < parts.items + parts.count; part++) {
+    if (evaluator_holds(chosen, prop_implies(pool, part->hypotheses, part->claim)) == TRUTH_TRUE)
+      continue;
+    variable_survey found = {.v = v};
+    walk terms = {.data = &found, .visit_term = note_variable};
+    walk_prop(&terms, part->claim);
+    bool limits_input = found.has_chosen;
+    walk_prop(&terms, part->hypotheses);
+    walk_clear(&terms);
+    if (limits_input && found.spurious)
+      return found.spurious;
+  }
+  return NULL;
+}
+
+static const goal_unknown *doubt_in_assumptions(const verdict *v)
+{
+  const goal *g = v->goal;
+  const goal_unknown *any = NULL, *doubt = NULL;
+  witness inputs = chosen_inputs(&any, v, &v->failure->worst);
+  evaluator *chosen = evaluator_new();
+  witness_load(chosen, &inputs);
+  for (size_t i = 0; any && !doubt && i < g->hypotheses.count; i++)
+    doubt = doubt_in_assumption(v, chosen, &g->hypotheses.items[i]);
+  for (size_t i = 0; any && !doubt && i < g->premises.count; i++)
+    doubt = doubt_in_assumption(v, chosen, &g->premises.items[i]);
+  evaluator_free(chosen);
+  return doubt;
+}
+
+/* An unknown that may be spurious does no harm if the claim fails whatever its value. */
+const goal_unknown *doubt_of(const verdict *v)
+{
+  const finding *f = v->failure;
+  witness used = v->goal->inductive ? f->worst : finding_essentials(v, f);
+  const goal_unknown *doubt = NULL;
+  witness chosen = chosen_inputs(&doubt, v, &used);
+  if (doubt && (v->goal->inductive || !finding_breaks(f, &chosen, path_of(v, f))))
+    return doubt;
+  return doubt_in_assumptions(v);
+}
