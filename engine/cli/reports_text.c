@@ -51,16 +51,25 @@ const char *amount_text(arena *memory, const json_t *claim, double value)
   return rounded_amount(memory, claim, symmetric ? fabs(value) : value, MPFR_RNDZ);
 }
 
-/* An end that was proved just as it was asked for reads the same in both places. */
-static const char *end_text(arena *memory, const json_t *claim, double end, mpfr_rnd_t mode)
+static const char *end_text(arena *memory, double end, mpfr_rnd_t mode)
 {
   enum { DIGITS = 7 };
-  double asked =
-      number_of(json_object_get(claim, "asked"), mode == MPFR_RNDU ? "high" : "low", NAN);
-  if (isinf(end) || mode == MPFR_RNDN || fabs(end - asked) <= 1e-15 * fabs(end))
-    return arena_printf(memory, "%.*g", DIGITS, end);
-  dyadic exact = dyadic_from_double(end);
+  dyadic exact = isinf(end) ? dyadic_infinity(end > 0 ? 1 : -1) : dyadic_from_double(end);
   return say_decimal(memory, &exact, DIGITS, mode);
+}
+
+/* Whether the claim holds and nothing better is known. Its ends were decimals, so rounding them
+   outward would make it seem to fail. */
+static bool is_as_asked(const json_t *claim, double low, double high)
+{
+  const json_t *asked = json_object_get(claim, "asked");
+  double most = number_of(asked, "high", INFINITY);
+  if (!json_is_true(json_object_get(claim, "holds")))
+    return false;
+  if (json_is_true(json_object_get(claim, "symmetric")))
+    return fmax(-low, high) > most;
+  double least = number_of(asked, "low", -INFINITY);
+  return low <= least && high >= most && (low < least || high > most);
 }
 
 const char *range_text(arena *memory, const json_t *claim, const char *key)
@@ -70,12 +79,14 @@ const char *range_text(arena *memory, const json_t *claim, const char *key)
   bool asked = !strcmp(key, "asked");
   if (isinf(low) && isinf(high))
     return asked ? "?" : "none";
+  if (!asked && is_as_asked(claim, low, high))
+    return "as asked";
   if (json_is_true(json_object_get(claim, "symmetric")))
     return rounded_amount(memory, claim, asked ? high : fmax(-low, high),
                           asked ? MPFR_RNDN : MPFR_RNDU);
   return arena_printf(memory, "[%s, %s]",
-                      end_text(memory, claim, low, asked ? MPFR_RNDN : MPFR_RNDD),
-                      end_text(memory, claim, high, asked ? MPFR_RNDN : MPFR_RNDU));
+                      end_text(memory, low, asked ? MPFR_RNDN : MPFR_RNDD),
+                      end_text(memory, high, asked ? MPFR_RNDN : MPFR_RNDU));
 }
 
 void print_plain(FILE *out, const char *format, ...)
@@ -102,7 +113,8 @@ void print_plain(FILE *out, const char *format, ...)
 
 bool claim_is_exact(const json_t *claim)
 {
-  return text_is(claim, "unit", "difference") && number_of(claim, "bound", 1) == 0;
+  return text_is(claim, "unit", "difference") && number_of(claim, "bound", 1) == 0 &&
+ json_is_true(json_object_get(claim, "holds"));
 }
 
 const char *gap_text(arena *memory, const json_t *entry)

@@ -1,6 +1,7 @@
 #include "output/json.h"
 
 #include <math.h>
+#include <mpfr.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -107,17 +108,33 @@ void write_string(json_writer *json, const char *key, const char *text)
     append_text(json, "null");
 }
 
-void write_number(json_writer *json, const char *key, double value, int digits)
+static void write_digits(json_writer *json, const char *key, char *text)
 {
-  char text[40] = "null";
-  if (isfinite(value))
-    (void)snprintf(text, sizeof text, "%.*g", digits, value);
   /* A locale may have put a comma. */
   char *comma = strchr(text, ',');
   if (comma)
     *comma = '.';
   start_value(json, key);
   append_text(json, text);
+}
+
+void write_number(json_writer *json, const char *key, double value, int digits)
+{
+  char text[40] = "null";
+  if (isfinite(value))
+    (void)snprintf(text, sizeof text, "%.*g", digits, value);
+  write_digits(json, key, text);
+}
+
+/* Rounding to 18 digits moves a number by less than half the distance to the next double. */
+void write_bound(json_writer *json, const char *key, double value, bool upper)
+{
+  char text[40] = "null";
+  MPFR_DECL_INIT(exact, 53);
+  mpfr_set_d(exact, value, MPFR_RNDN);
+  if (isfinite(value))
+    (void)mpfr_snprintf(text, sizeof text, "%.18R*g", upper ? MPFR_RNDU : MPFR_RNDD, exact);
+  write_digits(json, key, text);
 }
 
 void write_boolean(json_writer *json, const char *key, bool value)

@@ -48,12 +48,20 @@ static void write_place(json_writer *json, gappa_location place)
   write_number(json, "column", place.column, EXACT);
 }
 
-static void write_interval(json_writer *json, const char *key, const interval *range, bool outward)
+static void write_asked(json_writer *json, const measure *what)
+{
+  write_string(json, "unit", measure_unit_name(what->unit));
+  write_open_inline(json, "asked", '{');
+  write_number(json, "low", dyadic_to_double(&what->asked.low, MPFR_RNDN), EXACT);
+  write_number(json, "high", dyadic_to_double(&what->asked.high, MPFR_RNDN), EXACT);
+  write_close(json, '}');
+}
+
+static void write_enclosure(json_writer *json, const char *key, const interval *range)
 {
   write_open_inline(json, key, '{');
-  write_number(json, "low", dyadic_to_double(&range->low, outward ? MPFR_RNDD : MPFR_RNDN), EXACT);
-  write_number(json, "high", dyadic_to_double(&range->high, outward ? MPFR_RNDU : MPFR_RNDN),
-               EXACT);
+  write_bound(json, "low", dyadic_to_double(&range->low, MPFR_RNDD), false);
+  write_bound(json, "high", dyadic_to_double(&range->high, MPFR_RNDU), true);
   write_close(json, '}');
 }
 
@@ -95,16 +103,17 @@ static void write_claim(reporter *r, const verdict *v, const finding *part)
 {
   json_writer *json = &r->json;
   const measure *what = &part->what;
-  interval best = part->proved ? interval_intersect(&part->best, &what->asked) : part->best;
+  interval best = v->granted ? interval_whole() : part->best;
   dyadic bound = interval_magnitude(&best), seen;
   write_open(json, NULL, '{');
   write_string(json, "text", say_measure(r->out, what));
-  write_string(json, "unit", measure_unit_name(what->unit));
-  write_boolean(json, "holds", part->proved);
+  write_asked(json, what);
+  write_boolean(json, "holds", part->proved && !v->granted);
   write_boolean(json, "symmetric", measure_is_symmetric(what));
-  write_interval(json, "asked", &what->asked, false);
-  write_interval(json, "proved", &best, true);
-  write_number(json, "bound", dyadic_to_double(&bound, MPFR_RNDU), EXACT);
+  write_enclosure(json, "proved", &best);
+  if (v->granted)
+    write_enclosure(json, "conditional", &part->best);
+  write_bound(json, "bound", dyadic_to_double(&bound, MPFR_RNDU), true);
   bool sampled = part->worst.samples && measure_at(&seen, &v->set->pool, &part->worst, what);
   write_number(json, "seen", sampled ? dyadic_to_double(&seen, MPFR_RNDZ) : NAN, EXACT);
   write_string(json, "seen_at", sampled ? say_inputs(json->memory, v, part) : NULL);
@@ -129,7 +138,8 @@ static void write_trust(json_writer *json, const goal_trust *trust)
   write_close(json, '}');
 }
 
-static void start_goal(json_writer *json, const verdict_group *group, const char *status)
+static void start_goal(json_writer *json, const verdict_group *group, const char *function,
+ const char *status)
 {
   static const char *const kinds[] = {[GAPPA_PROVE] = "prove",
                                       [GAPPA_REQUIRES] = "requires",
@@ -137,19 +147,48 @@ static void start_goal(json_writer *json, const verdict_group *group, const char
                                       [GAPPA_INVARIANT] = "invariant",
                                       [GAPPA_LEAVE] = NULL};
   write_open(json, NULL, '{');
-  write_string(json, "function", group->pragma->function);
+  write_string(json, "function", function);
   write_string(json, "kind", kinds[group->pragma->kind]);
   write_string(json, "text", pragma_body(group->pragma));
   write_place(json, group->place);
   write_string(json, "status", status);
 }
 
-static void write_goal(reporter *r, const verdict_group *group, const verdict *v)
+/* What tells a copy from the others in its function. */
+static void write_copy(json_writer *json, const verdict *v, size_t rank)
+{
+  write_string(json, "compiled_in", v->goal->from->function->name);
+  if (v->funds->copies == 1)
+    return;
+  write_number(json, "copy", (double)rank + 1, EXACT);
+  write_number(json, "copies", (double)v->funds->copies, EXACT);
+  write_boolean(json, "later_iterations", v->goal->inductive);
+}
+
+static void write_claims(reporter *r, const verdict *v, bool unreached)
+{
+  write_open(&r->json, unreached ? "unreached_claims" : "claims", '[');
+  for (size_t i = 0; i < v->findings.count; i++) {
+    const finding *part = &v->findings.items[i];
+    if (!part->what.measured || part->finiteness || part->dead != unreached)
+      continue;
+    if (unreached) {
+      write_open_inline(&r->json, NULL, '{');
+      write_asked(&r->json, &part->what);
+      write_close(&r->json, '}');
+    } else {
+      write_claim(r, v, part);
+    }
+  }
+  write_close(&r->json, ']');
+}
+
+static void write_goal(reporter *r, const verdict_group *group, const verdict *v, size_t rank)
 {
   json_writer *json = &r->json;
   name_operands(v);
-  start_goal(json, group, verdict_status_name(v->status));
-  write_string(json, "compiled_in", v->goal->from->function->name);
+  start_goal(json, group, origin_owner(v->goal->from), verdict_status_name(v->status));
+  write_copy(json, v, rank);
   write_number(json, "steps", (double)v->work.steps, EXACT);
   if (v->status == VERDICT_FALSE)
     write_string(json, "counterexample", say_inputs(json->memory, v, v->failure));
@@ -157,12 +196,8 @@ static void write_goal(reporter *r, const verdict_group *group, const verdict *v
   for (size_t i = 0; i < v->goal->trusts.count; i++)
     write_trust(json, &v->goal->trusts.items[i]);
   write_close(json, ']');
-  write_open(json, "claims", '[');
-  for (size_t i = 0; i < v->findings.count; i++)
-    if (v->findings.items[i].what.measured && !v->findings.items[i].dead &&
-        !v->findings.items[i].finiteness)
-      write_claim(r, v, &v->findings.items[i]);
-  write_close(json, ']');
+  write_claims(r, v, false);
+  write_claims(r, v, true);
   write_close(json, '}');
 }
 
@@ -171,10 +206,13 @@ static void write_goals(reporter *r)
   write_open(&r->json, "goals", '[');
   for (size_t i = 0; i < r->all->groups.count; i++) {
     const verdict_group *group = r->all->groups.items[i];
-    for (size_t j = 0; j < group->copies.count; j++)
-      write_goal(r, group, group->copies.items[j]);
+    verdict *const *copies = group->copies.items;
+    for (size_t j = 0, rank = 0; j < group->copies.count; j++, rank++) {
+      rank = j && copies[j]->set == copies[j - 1]->set ? rank : 0;
+      write_goal(r, group, copies[j], rank);
+    }
     if (!group->copies.count) {
-      start_goal(&r->json, group, "compiled-away");
+      start_goal(&r->json, group, group->pragma->function, "compiled-away");
       write_close(&r->json, '}');
     }
   }
@@ -195,6 +233,37 @@ static void write_trusted(json_writer *json, const unit_verdicts *all)
         write_trust(json, trust);
       map_put(json->memory, &listed, key, trust);
     }
+  write_close(json, ']');
+}
+
+/* With these a baseline can tell a changed `let`, and a parameter that was only renamed. */
+static void write_names(json_writer *json, const gappa_unit *unit)
+{
+  write_open(json, "definitions", '[');
+  for (uint32_t i = 0; i < unit->pragma_count; i++) {
+    const gappa_pragma *pragma = unit->pragmas[i];
+    if (pragma->kind != GAPPA_LET)
+      continue;
+    write_open_inline(json, NULL, '{');
+    write_string(json, "function", pragma->function);
+    write_string(json, "text", pragma->text);
+    write_place(json, pragma->location);
+    write_close(json, '}');
+  }
+  write_close(json, ']');
+  write_open(json, "functions", '[');
+  for (const gappa_function *f = unit->functions; f < unit->functions + unit->function_count; f++) {
+    if (f->is_clone)
+      continue;
+    write_open_inline(json, NULL, '{');
+    write_string(json, "name", f->name);
+    write_open(json, "parameters", '[');
+    for (uint32_t i = 0; i < f->instruction_count; i++)
+      if (f->instructions[i].opcode == GAPPA_OP_PARAMETER)
+        write_string(json, NULL, f->instructions[i].name);
+    write_close(json, ']');
+    write_close(json, '}');
+  }
   write_close(json, ']');
 }
 
@@ -255,6 +324,7 @@ void report_write(messages *out, unit_verdicts *all, const char *folder)
   write_string(json, "flags", unit->flags);
   write_goals(&r);
   write_trusted(json, all);
+  write_names(json, unit);
   write_gaps(json, unit);
   write_diagnostics(json, out);
   write_close(json, '}');

@@ -10,6 +10,30 @@ gappa_location origin_location(const origin *from)
                                                    : from->function->location;
 }
 
+/* Past any template arguments and parameter lists. */
+static const char *skip_brackets(const char *name)
+{
+  for (int depth = 0; *name && (depth || *name == '<' || *name == '('); name++)
+    depth += (*name == '<' || *name == '(') - (*name == '>' || *name == ')');
+  return name;
+}
+
+/* Whether the instance's name is the pattern's with brackets added. */
+static bool is_instance(const char *instance, const char *pattern)
+{
+  for (;; instance++, pattern++) {
+    instance = *instance == *pattern ? instance : skip_brackets(instance);
+    if (*instance != *pattern || !*instance)
+      return *instance == *pattern;
+  }
+}
+
+const char *origin_owner(const origin *from)
+{
+  const char *written = from->instruction->marker->pragma->function;
+  return written && is_instance(from->function->name, written) ? from->function->name : written;
+}
+
 uint64_t hash_place(uint64_t hash, gappa_location place)
 {
   return hash_string(hash_mix(hash, (uint64_t)place.line << 32 | place.column), place.file);

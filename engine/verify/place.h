@@ -6,6 +6,8 @@
 
 /* Of the instruction, or else of its function. */
 gappa_location origin_location(const origin *from);
+/* The function that a marker's pragma is in or is about; in C++, the instance of it. */
+const char *origin_owner(const origin *from);
 uint64_t hash_place(uint64_t hash, gappa_location place);
 
 #endif

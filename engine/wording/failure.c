@@ -28,13 +28,16 @@ const char *say_copy(messages *out, const origin *from)
   while (outermost->call)
     outermost = outermost->call;
   const gappa_function *host = outermost->function;
-  const char *owner = marker->pragma->function;
+  const char *owner = origin_owner(from);
   if (marker->at_call)
     return SAY(out, " at this call from '%s'", host->name);
   if (owner && strcmp(owner, host->name) != 0)
     return SAY(out, " where '%s' is %s '%s'", owner, from->call ? "called from" : "inlined into",
                host->name);
-  return host->is_clone ? SAY(out, " in the clone '%s'", host->symbol) : "";
+  if (host->is_clone)
+    return SAY(out, " in the clone '%s'", host->symbol);
+  /* The instances of a template share their lines. */
+  return strpbrk(host->name, "<(") ? SAY(out, " in '%s'", host->name) : "";
 }
 
 const char *say_granted(messages *out, const verdict *v)

@@ -66,6 +66,15 @@ static bool ask_alike(const measure *a, const measure *b)
          interval_contains(&b->asked, &a->asked);
 }
 
+static bool names_another(messages *out, const merged_claim *merged, const verdict *v,
+                          const finding *part)
+{
+  if (!merged->subject || merged->what.measured->ground || part->what.measured->ground)
+    return false;
+  name_operands(v);
+  return strcmp(merged->subject, say_measure(out, &part->what)) != 0;
+}
+
 /* NULL unless each copy has the same `count` claims. Constant folding may have dropped some. */
 static merged_claim *merge_copies(messages *out, copy_list copies, finding_filter *wanted,
                                   size_t count)
@@ -81,6 +90,8 @@ static merged_claim *merge_copies(messages *out, copy_list copies, finding_filte
       return NULL;
     for (size_t j = 0; j < count; j++) {
       if (merged[j].subject && !ask_alike(&merged[j].what, &parts.items[j]->what))
+        return NULL;
+      if (count > 1 && wanted != is_query && names_another(out, &merged[j], v, parts.items[j]))
         return NULL;
       merge(&merged[j], out, v, parts.items[j]);
     }
