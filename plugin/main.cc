@@ -43,8 +43,10 @@ void read_last_gimple(function *body)
   if (!marked && !is_followed(body))
     return;
   translate_function(body);
-  if (marked)
+  if (marked) {
+    insert_runtime_checks(body);
     remove_markers(body);
+  }
   freeze_arithmetic(body);
 }
 
@@ -85,6 +87,7 @@ void after_ipa_passes(void *, void *)
 void after_function(void *, void *)
 {
   thaw_arithmetic();
+  add_runtime_support();
 }
 
 void finish_unit(void *, void *)
@@ -123,9 +126,10 @@ bool is_right_compiler(const plugin_name_args *plugin, plugin_gcc_version *versi
 
 GAPPA_API int plugin_init(plugin_name_args *plugin, plugin_gcc_version *version)
 {
-  static plugin_info info = {GAPPA_VERSION, "proves '#pragma gappa' specifications; options: "
-                                            "verbose, warn, ftz, budget=N, jobs=N, report=DIR, "
-                                            "dump=DIR, coq=DIR, cache=DIR"};
+  static plugin_info info = {GAPPA_VERSION,
+                             "proves '#pragma gappa' specifications; options: "
+                             "verbose, warn, ftz, runtime, budget=N, jobs=N, report=DIR, "
+                             "dump=DIR, coq=DIR, cache=DIR"};
   if (!is_right_compiler(plugin, version) || !read_arguments(plugin))
     return 1;
   read_compiler_flags();
@@ -143,5 +147,6 @@ GAPPA_API int plugin_init(plugin_name_args *plugin, plugin_gcc_version *version)
   register_callback(name, PLUGIN_ALL_IPA_PASSES_END, after_ipa_passes, nullptr);
   register_callback(name, PLUGIN_ALL_PASSES_END, after_function, nullptr);
   register_callback(name, PLUGIN_FINISH_UNIT, finish_unit, nullptr);
+  register_runtime(name);
   return 0;
 }

@@ -64,6 +64,8 @@ bool read_argument(const plugin_argument &argument)
     return read_switch(argument, engine.warn);
   if (key == "ftz")
     return read_switch(argument, settings.flush_to_zero);
+  if (key == "runtime")
+    return read_switch(argument, settings.runtime);
   if (key == "budget")
     return read_count(argument, engine.budget, INT64_MAX);
   if (key == "jobs")
@@ -76,8 +78,9 @@ bool read_argument(const plugin_argument &argument)
     return read_directory(argument, engine.coq_directory);
   if (key == "cache")
     return read_directory(argument, engine.cache_directory);
-  return refuse(argument, "is not an option; there are verbose, warn, ftz, budget=N, jobs=N, "
-                          "report=DIR, dump=DIR, coq=DIR and cache=DIR");
+  return refuse(argument,
+                "is not an option; there are verbose, warn, ftz, runtime, budget=N, jobs=N, "
+                "report=DIR, dump=DIR, coq=DIR and cache=DIR");
 }
 
 /* An object records its flags with -g or -frecord-gcc-switches. The plugin's are left out, so that

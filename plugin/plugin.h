@@ -14,6 +14,7 @@
 struct plugin_options {
   gappa_options engine;
   bool flush_to_zero; // By the `ftz` option, or by a flag that links crtfastmath.o.
+  bool runtime;       // Hypotheses are also checked as the program runs.
   bool short_x87;     // -mpc32 or -mpc64.
   std::string compiler_flags;
 };
@@ -105,6 +106,14 @@ void expose_overruns(function *body);
 void register_front_end(const char *plugin_name);
 void finish_front_end();
 void lower_specification(function *body);
+
+/* ---- runtime/ ---- */
+
+void register_runtime(const char *plugin_name);
+/* Between the function's translation and the removal of its markers. */
+void insert_runtime_checks(function *body);
+/* After the function's last pass: defines what its checks call. */
+void add_runtime_support();
 
 /* ---- translate/ ---- */
 
