@@ -30,8 +30,9 @@ static const scope *needed_scope(const writer *w, const step *s)
 typedef struct {
   writer w;
   bool uses_forms;
-  map answers;      /* The interval found for each `in ?`. */
-  const char *last; /* The proof of the last fact, in the root scope. */
+  map answers; /* The interval found for each `in ?`. */
+  const prop *formula;
+  const char *last; /* Its proof, in the root scope. */
 } translation;
 
 static bool translate_step(void *data, kernel *k, const step *s, const fact *conclusion)
@@ -45,7 +46,8 @@ static bool translate_step(void *data, kernel *k, const step *s, const fact *con
   w->module = NULL;
   w->refused = false;
   writer_conclude(w, translations[s->rule](w, s));
-  job->last = use(w, conclusion).proof;
+  if (conclusion->kind == FACT_HOLDS && conclusion->holds == job->formula && !w->where->parent)
+    job->last = use(w, conclusion).proof;
   return true;
 }
 
@@ -109,7 +111,7 @@ static const char *symbol_tree(writer *w, size_t first, size_t stride)
 static certificate translate(arena *memory, term_pool *pool, const prop *formula,
                              const outcome *found, const char *title)
 {
-  translation job = {0};
+  translation job = {.formula = formula};
   writer *w = &job.w;
   writer_init(w, memory, pool);
   if (!replay_filtered(pool, formula, found->proof, found->proof_size, UINT64_MAX, survey_step,

@@ -64,6 +64,15 @@ literal_view view_literal(term_pool *pool, const prop *literal)
                         .needs_sign = big->kind != TERM_ABS};
 }
 
+literal_view view_claim(term_pool *pool, const prop *claim)
+{
+  if (claim->kind != PROP_ENCLOSE)
+    return view_literal(pool, claim);
+  return (literal_view){.kind = claim->b ? VIEW_RATIO : VIEW_BETWEEN,
+                        .measured = claim->b ? term_sub(pool, claim->a, claim->b) : claim->a,
+                        .reference = claim->b};
+}
+
 /* The numbers that may lie between the ends (`outer`), or those that surely do. */
 static interval between_ends(kernel *k, const step *s, const literal_view *view, bool outer)
 {

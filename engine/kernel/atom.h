@@ -25,6 +25,8 @@ typedef struct {
 literal_view view_literal(term_pool *pool, const prop *literal);
 /* The same with no ratio: a comparison between two terms is one of their difference with zero. */
 literal_view view_difference(term_pool *pool, const prop *literal);
+/* Of any part of a conclusion. An enclosure has the view of a bound with no ends. */
+literal_view view_claim(term_pool *pool, const prop *claim);
 
 static inline const prop *literal_atom(const prop *literal)
 {

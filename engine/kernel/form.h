@@ -47,6 +47,7 @@ typedef struct form_context {
   bool fine; /* Summaries take fine ranges. */
   struct form_builder *builder;
   arb_library *arb;
+  const char *missing_library; /* Set once Arb has failed to load. */
 } form_context;
 
 enum { FORM_BITS_LIMIT = DYADIC_BITS - 8, FORM_CAP_LIMIT = 1 << 11 };

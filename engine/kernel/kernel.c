@@ -1,7 +1,6 @@
 #include <fenv.h>
 #include <stdlib.h>
 
-#include "kernel/record.h"
 #include "kernel/rule.h"
 
 enum { STEPS_PER_INFERENCE = 4 };
@@ -18,7 +17,7 @@ const char *rule_name(rule which)
   return rules[which].name;
 }
 
-kernel *kernel_new(term_pool *pool, bool record)
+kernel *kernel_new(term_pool *pool)
 {
   arena lasting = {0};
   kernel *k = ARENA_NEW(&lasting, kernel, 1);
@@ -28,7 +27,6 @@ kernel *kernel_new(term_pool *pool, bool record)
   k->forms = (form_context){.memory = &k->scratch, .steps = &k->work.steps};
   k->current = ARENA_NEW(&k->lasting, scope, 1);
   VECTOR_PUSH(&k->lasting, k->path, k->current);
-  k->recorder = record ? recorder_new(&k->lasting) : NULL;
   return k;
 }
 
@@ -74,14 +72,6 @@ static bool premises_are_in_scope(const kernel *k, const step *s)
   return true;
 }
 
-static const step *copy_step(arena *memory, const step *s)
-{
-  step *copy = arena_copy(memory, s, sizeof *s);
-  copy->premises = arena_copy(memory, s->premises, s->premise_count * sizeof(const fact *));
-  copy->data = arena_copy(memory, s->data, s->data_size);
-  return copy;
-}
-
 const fact *kernel_infer(kernel *k, const step *s)
 {
   k->work.steps += STEPS_PER_INFERENCE;
@@ -98,11 +88,13 @@ const fact *kernel_infer(kernel *k, const step *s)
     (void)fesetround(FE_TONEAREST);
   if (!applies)
     return NULL;
-  conclusion.serial = k->recorder ? 0 : (uint32_t)k->work.inferences;
+  conclusion.lasting = false;
+  conclusion.serial = k->work.inferences;
   conclusion.scope = k->current;
-  conclusion.origin = k->recorder ? copy_step(&k->scratch, s) : NULL;
   fact *result = arena_reserve(&k->scratch, sizeof *result);
   *result = conclusion;
+  if (k->journal.inferred)
+    k->journal.inferred(k->journal.data, s, result);
   if (k->observer)
     k->observer(k->observer_data, k, s, result);
   return result;
@@ -112,10 +104,12 @@ const fact *kernel_keep(kernel *k, const fact *derived)
 {
   if (!derived || derived->kind == FACT_FORM)
     return NULL;
+  if (derived->lasting)
+    return derived;
   fact *copy = arena_copy(&k->lasting, derived, sizeof *derived);
-  copy->origin = NULL;
-  if (k->recorder)
-    copy->serial = recorder_keep(k->recorder, derived);
+  copy->lasting = true;
+  if (k->journal.kept)
+    k->journal.kept(k->journal.data, derived, copy);
   return copy;
 }
 
@@ -123,14 +117,18 @@ void kernel_release(kernel *k)
 {
   form_context_reset(&k->forms);
   arena_reset(&k->scratch);
-  if (k->recorder)
-    recorder_release(k->recorder);
+  if (k->journal.released)
+    k->journal.released(k->journal.data);
 }
 
-bool kernel_proves(const fact *conclusion, const prop *formula)
+size_t kernel_memory(const kernel *k)
 {
-  return conclusion && !conclusion->scope->parent && conclusion->kind == FACT_HOLDS &&
-         conclusion->holds == formula;
+  return k->lasting.held + k->scratch.held + k->pool->memory.held;
+}
+
+void kernel_set_journal(kernel *k, kernel_journal journal)
+{
+  k->journal = journal;
 }
 
 kernel_counters *kernel_work(kernel *k)

@@ -30,9 +30,9 @@ typedef enum {
 
 typedef struct {
   fact_kind kind;
-  uint32_t serial; /* Its number in the recorded proof, or zero; in a replay, that of its step. */
+  bool lasting;    /* It is a copy from kernel_keep. */
+  uint64_t serial; /* The number of the inference that made it. */
   const scope *scope;
-  const step *origin; /* Only while recording. */
   const term *a, *b;
   union {
     const prop *holds;
@@ -62,7 +62,7 @@ struct step {
   .premise_count = sizeof((const fact *const[]){__VA_ARGS__}) / sizeof(const fact *)
 #define INFER(checker, ...) kernel_infer(checker, &(step){.rule = __VA_ARGS__})
 
-kernel *kernel_new(term_pool *pool, bool record);
+kernel *kernel_new(term_pool *pool);
 void kernel_free(kernel *k);
 
 const scope *kernel_scope(const kernel *k);
@@ -77,15 +77,14 @@ const fact *kernel_infer(kernel *k, const step *s);
 const fact *kernel_keep(kernel *k, const fact *derived);
 void kernel_release(kernel *k);
 
-/* Whether the fact establishes the formula with no assumption. */
-bool kernel_proves(const fact *conclusion, const prop *formula);
-
 typedef struct {
   uint64_t steps; /* Work, in units of about one product of two coefficients. */
   uint64_t inferences;
 } kernel_counters;
 
 kernel_counters *kernel_work(kernel *k);
+/* The bytes that its facts and its terms hold. */
+size_t kernel_memory(const kernel *k);
 /* The symbols of the forms that are alive. */
 const struct form_context *kernel_forms(const kernel *k);
 
@@ -93,6 +92,17 @@ const struct form_context *kernel_forms(const kernel *k);
 typedef void kernel_observer(void *data, kernel *k, const step *application,
                              const fact *conclusion);
 void kernel_observe(kernel *k, kernel_observer *observer, void *data);
+
+/* Hears of all that a replay would have to do again. */
+typedef struct {
+  void *data;
+  void (*inferred)(void *data, const step *application, const fact *conclusion);
+  void (*kept)(void *data, const fact *original, const fact *copy);
+  void (*offered)(void *data, const prop *claim, const fact *kept);
+  void (*released)(void *data);
+} kernel_journal;
+
+void kernel_set_journal(kernel *k, kernel_journal journal);
 const char *rule_name(rule which);
 
 #endif

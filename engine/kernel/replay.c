@@ -1,6 +1,7 @@
 #include "kernel/replay.h"
 
-#include "term/walk.h"
+#include "kernel/proof_format.h"
+#include "term/numbering.h"
 
 enum { TYPICAL_STEP_BYTES = 6 };
 
@@ -10,8 +11,9 @@ typedef struct {
   arena memory;
   const unsigned char *next, *end;
   bool malformed;
-  VECTOR(const term *) terms;
-  VECTOR(const prop *) props;
+  const prop *formula;
+  uint64_t budget;
+  numbering named;
   VECTOR(const scope *) scopes;
   VECTOR(const fact *) facts;
   VECTOR(size_t) passing;     /* The facts that the next release ends. */
@@ -61,12 +63,12 @@ static size_t bytes_left(const reader *in)
 
 static const term *term_at(reader *in, uint64_t number)
 {
-  return in->terms.items[below(in, number, in->terms.count)];
+  return in->named.terms.items[below(in, number, in->named.terms.count)];
 }
 
 static const prop *prop_at(reader *in, uint64_t number)
 {
-  return in->props.items[below(in, number, in->props.count)];
+  return in->named.props.items[below(in, number, in->named.props.count)];
 }
 
 static void get_integer(reader *in, mpz_ptr value)
@@ -221,12 +223,12 @@ static bool read_record(reader *in)
   size_t kind = below(in, get(in), RECORD_STEP + RULE_COUNT);
   if (kind == RECORD_TERM) {
     const term *t = get_term(in);
-    VECTOR_PUSH(&in->memory, in->terms, t);
+    VECTOR_PUSH(&in->memory, in->named.terms, t);
     return t && t->depth <= 2 * TERM_DEPTH_LIMIT;
   }
   if (kind == RECORD_PROP) {
     const prop *p = get_prop(in);
-    VECTOR_PUSH(&in->memory, in->props, p);
+    VECTOR_PUSH(&in->memory, in->named.props, p);
     return p != NULL;
   }
   if (kind == RECORD_SCOPE) {
@@ -242,6 +244,13 @@ static bool read_record(reader *in)
     return true;
   }
   in->rejecting = false;
+  if (kind == RECORD_OFFER) {
+    const prop *claim = prop_at(in, get(in));
+    const fact *offered = get_fact(in);
+    if (claim && !in->rejecting)
+      kernel_offer(in->checker, claim, offered);
+    return claim != NULL;
+  }
   if (kind != RECORD_KEEP)
     VECTOR_PUSH(&in->memory, in->passing, in->facts.count);
   const fact *derived = kind == RECORD_KEEP ? kernel_keep(in->checker, get_fact(in))
@@ -251,16 +260,35 @@ static bool read_record(reader *in)
   return derived != NULL;
 }
 
-static void number_term(void *data, const term *t)
+static void read_proof(void *data, kernel *k, search_report *report)
 {
   reader *in = data;
-  VECTOR_PUSH(&in->memory, in->terms, t);
+  (void)report;
+  in->checker = k;
+  /* Room that is never touched costs nothing, and copying a long list does. */
+  in->facts.capacity = bytes_left(in) / TYPICAL_STEP_BYTES + 1;
+  in->facts.items = arena_reserve(&in->memory, in->facts.capacity * sizeof(const fact *));
+  in->named = numbering_of(&in->memory, in->formula);
+  VECTOR_PUSH(&in->memory, in->scopes, kernel_scope(k));
+  VECTOR_PUSH(&in->memory, in->facts, NULL);
+  VECTOR_PUSH(&in->memory, in->rejected, false);
+  bool valid = get(in) == PROOF_FORMAT_VERSION;
+  while (valid && in->next < in->end)
+    valid = read_record(in) && !in->malformed && kernel_work(k)->steps <= in->budget;
+  arena_clear(&in->memory);
 }
 
-static void number_prop(void *data, const prop *p)
+static void replay(outcome *result, reader in, const unsigned char *bytes, size_t size)
 {
-  reader *in = data;
-  VECTOR_PUSH(&in->memory, in->props, p);
+  in.next = bytes;
+  in.end = size ? bytes + size : bytes;
+  kernel_decide(result, in.pool, in.formula, false, read_proof, &in);
+}
+
+void replay_outcome(outcome *result, term_pool *pool, const prop *formula,
+                    const unsigned char *bytes, size_t size, uint64_t budget)
+{
+  replay(result, (reader){.pool = pool, .formula = formula, .budget = budget}, bytes, size);
 }
 
 bool replay_proves(term_pool *pool, const prop *formula, const unsigned char *bytes, size_t size,
@@ -272,29 +300,11 @@ bool replay_proves(term_pool *pool, const prop *formula, const unsigned char *by
 bool replay_filtered(term_pool *pool, const prop *formula, const unsigned char *bytes, size_t size,
                      uint64_t budget, replay_filter *accepts, void *data)
 {
-  if (!size)
-    return false;
+  outcome result;
   reader in = {
-      .pool = pool, .checker = kernel_new(pool, false), .next = bytes, .end = bytes + size};
-  in.accepts = accepts;
-  in.filter_data = data;
-  /* Room that is never touched costs nothing, and copying a long list does. */
-  in.facts.capacity = size / TYPICAL_STEP_BYTES + 1;
-  in.facts.items = arena_reserve(&in.memory, in.facts.capacity * sizeof(const fact *));
-  number_term(&in, NULL);
-  number_prop(&in, NULL);
-  VECTOR_PUSH(&in.memory, in.scopes, kernel_scope(in.checker));
-  VECTOR_PUSH(&in.memory, in.facts, NULL);
-  VECTOR_PUSH(&in.memory, in.rejected, false);
-  walk numbering = {.data = &in, .visit_term = number_term, .visit_prop = number_prop};
-  walk_prop(&numbering, formula);
-  walk_clear(&numbering);
-  bool valid = get(&in) == PROOF_FORMAT_VERSION;
-  while (valid && in.next < in.end)
-    valid = read_record(&in) && !in.malformed && kernel_work(in.checker)->steps <= budget;
-  valid = valid && !in.rejecting && kernel_proves(in.facts.items[in.facts.count - 1], formula);
-  kernel_free(in.checker);
-  arena_clear(&in.memory);
-
-  return valid;
+      .pool = pool, .formula = formula, .budget = budget, .accepts = accepts, .filter_data = data};
+  replay(&result, in, bytes, size);
+  bool proved = result.status == OUTCOME_PROVED;
+  outcome_clear(&result);
+  return proved;
 }

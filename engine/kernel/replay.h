@@ -2,14 +2,18 @@
 #ifndef GAPPA_KERNEL_REPLAY_H
 #define GAPPA_KERNEL_REPLAY_H
 
-#include "kernel/record.h"
+#include "kernel/outcome.h"
 
-/* Whether the bytes prove the formula within `budget` steps. Call inside deep_call. */
+/* What the bytes prove of the formula within `budget` steps, with the ranges of its claims. Call
+   inside deep_call, and clear the outcome. */
+void replay_outcome(outcome *result, term_pool *pool, const prop *formula,
+                    const unsigned char *bytes, size_t size, uint64_t budget);
+/* Whether that outcome is a proof. */
 bool replay_proves(term_pool *pool, const prop *formula, const unsigned char *bytes, size_t size,
                    uint64_t budget);
 
 typedef bool replay_filter(void *data, kernel *k, const step *application, const fact *conclusion);
-/* The same, but the conclusion must not rest on a step that the filter rejects. */
+/* The same, without the facts that rest on a step that the filter rejects. */
 bool replay_filtered(term_pool *pool, const prop *formula, const unsigned char *bytes, size_t size,
                      uint64_t budget, replay_filter *accepts, void *data);
 

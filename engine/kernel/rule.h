@@ -6,19 +6,17 @@
 #include "kernel/kernel.h"
 #include "number/series.h"
 
-typedef struct recorder recorder;
-
 struct kernel {
   term_pool *pool;
   arena lasting, scratch;
   const scope *current;
   VECTOR(const scope *) path; /* The current scope's ancestors, by depth. */
   uint32_t scope_count;
-  map constants, identities, tables;
+  map constants, identities, tables, offers;
   summary unknown;
   form_context forms;
   kernel_counters work;
-  recorder *recorder;
+  kernel_journal journal;
   kernel_observer *observer;
   void *observer_data;
 };

@@ -45,6 +45,11 @@ struct arb_library {
   ARB_FUNCTIONS(DECLARE)
 };
 
+const char *arb_library_name(void)
+{
+  return GAPPA_ARB_LIBRARY;
+}
+
 arb_library *arb_library_open(void)
 {
   /* The library stays loaded, so that the next goal does not pay for it again. */

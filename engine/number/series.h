@@ -7,6 +7,8 @@
 
 typedef struct arb_library arb_library;
 
+/* The file that is loaded: Arb's, or FLINT's from version 3 on. */
+const char *arb_library_name(void);
 /* NULL if Arb is not installed. */
 arb_library *arb_library_open(void);
 void arb_library_close(arb_library *arb);

@@ -18,9 +18,15 @@ term_entry *new_entry(prover *p, const term *t)
   return &p->entries[t->id];
 }
 
+size_t memory_in_use(const prover *p)
+{
+  return kernel_memory(p->kernel) - p->memory_before + p->memory.held + p->case_memory.held +
+         p->entry_count * sizeof(term_entry);
+}
+
 bool far_over_budget(const prover *p)
 {
-  return kernel_work(p->kernel)->steps / 2 > p->budget;
+  return kernel_work(p->kernel)->steps / 2 > p->budget || memory_in_use(p) > p->memory_limit;
 }
 
 bool out_of_budget(prover *p)
@@ -30,7 +36,8 @@ bool out_of_budget(prover *p)
     p->next_report = steps + STEPS_BETWEEN_REPORTS;
     p->options->progress(p->options->progress_data, steps);
   }
-  return steps > p->budget || (p->options->abandon && *p->options->abandon);
+  return steps > p->budget || memory_in_use(p) > p->memory_limit ||
+         (p->options->abandon && *p->options->abandon);
 }
 
 void analysis_start(analysis *a, prover *p)

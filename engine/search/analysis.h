@@ -36,8 +36,11 @@ typedef struct {
   const problem *question;
   const prover_options *options;
   uint64_t budget, cases, next_report;
-  uint32_t formula_terms; /* Terms up to this id are the user's. */
-  bool use_hints, explains, exhausted, has_cut;
+  uint32_t formula_terms;             /* Terms up to this id are the user's. */
+  size_t memory_limit, memory_before; /* The second is what the pool held at the start. */
+  term_list assumed; /* The denominators that the last attempt took not to be zero. */
+  arena *lasting;    /* For what the outcome shows. */
+  bool wants_verdict_only, use_hints, explains, exhausted, has_cut;
   bool has_functions, has_logarithms, has_waves, has_rounded_quotients;
   arena memory, case_memory;
   term_entry *entries; /* By id, from malloc. */
@@ -67,7 +70,6 @@ struct node {
   const fact *form;
 };
 
-typedef VECTOR(const term *) term_list;
 typedef VECTOR(const fact *) fact_list;
 
 typedef struct {
@@ -121,6 +123,7 @@ static inline node *node_of(analysis *a, const term *t)
   return entry->analysis == a->prover->analyses ? entry->node : new_node(a, t);
 }
 
+size_t memory_in_use(const prover *p);
 bool out_of_budget(prover *p);
 /* A pass that has begun runs to its end; from here on it skips rewritings and forms. */
 bool far_over_budget(const prover *p);

@@ -137,3 +137,15 @@ const fact *join_halves(prover *p, const proof_case *c, const fact *first, const
   kernel_enter(p->kernel, c->scope);
   return kernel_keep(p->kernel, INFER(p->kernel, RULE_CASES, PREMISES(first, second)));
 }
+
+const fact *join_bounds(prover *p, const proof_case *c, const fact *own, const fact *first,
+                        const fact *second)
+{
+  const fact *joined = join_halves(p, c, first, second);
+  if (!joined || !own || joined->kind == FACT_FALSE)
+    return joined ? joined : own;
+  const fact *both = INFER(p->kernel, RULE_MEET, PREMISES(own, joined));
+  return both && (both->kind == own->kind || both->kind == FACT_FALSE)
+             ? kernel_keep(p->kernel, both)
+             : joined;
+}

@@ -73,6 +73,9 @@ typedef double case_cost(const proof_case *half, const void *data);
 bool branch(prover *p, proof_case *c, case_cost *cost, const void *data);
 /* The fact that follows in the case from one in each half. */
 const fact *join_halves(prover *p, const proof_case *c, const fact *first, const fact *second);
+/* The same for bounds, with the case's own, which may be better than the hull of its halves. */
+const fact *join_bounds(prover *p, const proof_case *c, const fact *own, const fact *first,
+                        const fact *second);
 
 /* decide.c: proves what it can of the examined case's claims, and marks the others as failed. The
    case where each failed goes to `failures`, by the claim's place in the root. */

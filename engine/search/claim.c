@@ -11,14 +11,7 @@ enum { TUNINGS = 3, WEAKENED_LITERALS = 256 };
 
 void claim_init(claim *c, term_pool *pool, const prop *literal)
 {
-  *c = (claim){.literal = literal, .tunings_left = TUNINGS};
-  if (literal->kind == PROP_ENCLOSE)
-    c->view =
-        (literal_view){.kind = literal->b ? VIEW_RATIO : VIEW_BETWEEN,
-                       .measured = literal->b ? term_sub(pool, literal->a, literal->b) : literal->a,
-                       .reference = literal->b};
-  else if (literal->kind != PROP_FALSE)
-    c->view = view_literal(pool, literal);
+  *c = (claim){.literal = literal, .view = view_claim(pool, literal), .tunings_left = TUNINGS};
 }
 
 interval bound_range(const fact *bound)

@@ -19,10 +19,11 @@ typedef struct {
 } claim;
 
 typedef struct {
-  const fact *proof; /* That the literal holds, or a contradiction; or NULL. */
-  const fact *bound; /* The summary or the ratio that the view measures; or NULL. */
-  interval range;    /* The bound's. */
-  double excess;     /* log2 of the factor by which the bound is missed. */
+  const fact *proof;             /* That the literal holds, or a contradiction; or NULL. */
+  const fact *bound;             /* The summary or the ratio that the view measures; or NULL. */
+  const fact *reference_summary; /* Of the view's reference, in a root case; or NULL. */
+  interval range;                /* The bound's. */
+  double excess;                 /* log2 of the factor by which the bound is missed. */
   /* What search must narrow to do better: `error`, or its ratio to `reference`. For a rounding test
      these are not the view's. */
   const term *error, *reference, *test;

@@ -25,13 +25,6 @@ static void fail(const descent *d, proof_case *c)
       d->failures[i] = c;
 }
 
-static void widen(assessment *total, const assessment *part, bool first)
-{
-  if (part->proof && part->proof->kind == FACT_FALSE)
-    return;
-  total->range = first ? part->range : interval_hull(&total->range, &part->range);
-}
-
 /* The halves list the claims that were open when the case was split, in the same order. */
 static void join(prover *p, proof_case *c)
 {
@@ -40,13 +33,9 @@ static void join(prover *p, proof_case *c)
     if (c->claims[i] != first->claims[j])
       continue;
     assessment *result = &c->results[i];
-    interval before = result->range;
-    const fact *lower = first->results[j].proof;
-    widen(result, &first->results[j], true);
-    widen(result, &second->results[j], lower && lower->kind == FACT_FALSE);
-    interval both = interval_intersect(&result->range, &before);
-    result->range = interval_is_empty(&both) ? before : both;
-    result->proof = join_halves(p, c, lower, second->results[j].proof);
+    result->bound =
+        join_bounds(p, c, result->bound, first->results[j].bound, second->results[j].bound);
+    result->proof = join_halves(p, c, first->results[j].proof, second->results[j].proof);
     j++;
   }
 }

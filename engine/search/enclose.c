@@ -102,19 +102,12 @@ static void narrow_end(prover *p, case_list *leaves, bool upper, uint64_t effort
   }
 }
 
-/* What the case itself found also holds, and may be better than the hull of its halves. */
 static const fact *best_bound(prover *p, const proof_case *c)
 {
   const fact *own = c->results[0].bound;
-  const fact *joined =
-      c->halves[0] ? join_halves(p, c, best_bound(p, c->halves[0]), best_bound(p, c->halves[1]))
-                   : NULL;
-  if (!joined || !own || joined->kind == FACT_FALSE)
-    return joined ? joined : own;
-  const fact *both = INFER(p->kernel, RULE_MEET, PREMISES(own, joined));
-  return both && (both->kind == own->kind || both->kind == FACT_FALSE)
-             ? kernel_keep(p->kernel, both)
-             : joined;
+  return c->halves[0]
+             ? join_bounds(p, c, own, best_bound(p, c->halves[0]), best_bound(p, c->halves[1]))
+             : own;
 }
 
 const fact *enclose(prover *p, proof_case *root, uint64_t effort, const proof_case **worst)

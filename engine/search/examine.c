@@ -245,14 +245,14 @@ void examine(analysis *a, prover *p, proof_case *c)
   const fact *contradiction = kernel_keep(p->kernel, a->contradiction);
   for (size_t i = 0; i < c->count; i++) {
     assessment *result = &c->results[i];
-    bool encloses = c->claims[i]->literal->kind == PROP_ENCLOSE;
     if (earlier && result->proof && result->proof == earlier[i].proof)
       continue;
     result->range = bound_range(result->bound);
     result->proof = contradiction ? contradiction : kernel_keep(p->kernel, result->proof);
-    result->bound = contradiction ? contradiction
-                    : encloses    ? kernel_keep(p->kernel, result->bound)
-                                  : NULL;
+    result->bound = contradiction ? contradiction : kernel_keep(p->kernel, result->bound);
+    if (!c->parent && c->claims[i]->view.symmetric)
+      result->reference_summary =
+          kernel_keep(p->kernel, stored_fact(a, c->claims[i]->view.reference));
   }
   c->focus = contradiction ? c->count : c->focus;
 }

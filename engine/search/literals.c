@@ -47,32 +47,36 @@ static const fact *as_proof_of(prover *p, const scope *where, const prop *litera
                          : INFER(p->kernel, RULE_ATOM_CHECK, .p = literal, PREMISES(found)));
 }
 
-static void report_view(outcome_claim *report, term_pool *pool, const claim *c, interval range)
+/* A ratio says little of a quotient without the sign of its reference. */
+static void offer_bound(prover *p, const claim *c, const proof_case *root, size_t index,
+                        const fact *bound)
 {
-  const prop *atom = literal_atom(c->literal);
-  report->best = range;
-  report->measured = c->view.measured;
-  if (c->view.reference && !c->view.symmetric) {
-    report->measured = atom->a;
-    report->reference = atom->b;
-  } else if (c->view.reference) {
-    const term *unit = c->view.needs_sign ? c->view.reference : term_abs(pool, c->view.reference);
-    report->measured = term_div(pool, term_abs(pool, c->view.measured), unit);
-    report->best = interval_abs(&range);
-  }
+  kernel_offer(p->kernel, c->literal, bound);
+  kernel_offer(p->kernel, c->literal, root->results[index].reference_summary);
 }
 
-/* The bound of an enclosure, or of the view of a claim that failed. */
-static const fact *best_enclosure(prover *p, const scope *where, claim *c, uint64_t effort,
-                                  const proof_case **worst)
+/* Offers the bound of an enclosure, or of the view of a claim that failed, for the claim. */
+static const fact *best_enclosure(prover *p, const scope *where, const claim *offered_for, claim *c,
+                                  uint64_t effort, const proof_case **worst)
 {
   claim **alone = ARENA_NEW(&p->memory, claim *, 1);
   *alone = c;
-  return enclose(p, examined_root(p, where, alone, 1), effort, worst);
+  proof_case *root = examined_root(p, where, alone, 1);
+  const fact *bound = enclose(p, root, effort, worst);
+  offer_bound(p, offered_for, root, 0, bound);
+  return bound;
 }
 
-static void report_failure(outcome_claim *report, outcome *result, prover *p,
-                           const proof_case *root, size_t index, const proof_case *failure)
+static void annotate(prover *p, const scope *where, const proof_case *hardest, claim *c)
+{
+  outcome_claim notes = {.claim = c->literal};
+  explain(&notes, p->lasting, p, hardest, c);
+  kernel_enter(p->kernel, where);
+  kernel_annotate(p->kernel, &notes);
+}
+
+static void report_failure(prover *p, const proof_case *root, size_t index,
+                           const proof_case *failure)
 {
   claim *c = root->claims[index];
   uint64_t budget = p->budget;
@@ -84,22 +88,17 @@ static void report_failure(outcome_claim *report, outcome *result, prover *p,
     const proof_case *worst = NULL;
     loose.failed = false;
     loose.literal = prop_enclose(p->pool, c->view.measured, NULL);
-    interval found = bound_range(best_enclosure(p, root->scope, &loose, FAILURE_EFFORT, &worst));
-    found = interval_intersect(&found, &root->results[index].range);
-    if (!interval_is_empty(&found))
-      report_view(report, p->pool, c, found);
+    best_enclosure(p, root->scope, c, &loose, FAILURE_EFFORT, &worst);
   }
-  explain(report, &result->memory, p, failure ? failure : root, c);
+  annotate(p, root->scope, failure ? failure : root, c);
   p->budget = budget;
 }
 
-static void prove_stated(const fact **proofs, outcome_claim **reports, prover *p, claim **claims,
-                         size_t count, outcome *result)
+static void prove_stated(const fact **proofs, prover *p, claim **claims, size_t count)
 {
   const scope *where = kernel_scope(p->kernel);
   size_t given = p->given.count;
   proof_case *root = examined_root(p, where, claims, count);
-  bool vacuous = root->results[0].proof && root->results[0].proof->kind == FACT_FALSE;
   if (root->focus < count && !p->has_cut && bound_selections(p, root))
     root = examined_root(p, where, claims, count);
   if (root->focus < count && postpone_clauses(p, root))
@@ -112,53 +111,44 @@ static void prove_stated(const fact **proofs, outcome_claim **reports, prover *p
   p->exhausted |= out_of_budget(p);
   for (size_t i = 0, explained = 0; i < count; i++) {
     proofs[i] = as_proof_of(p, where, claims[i]->literal, root->results[i].proof);
-    reports[i]->vacuous =
-        vacuous || (root->results[i].proof && root->results[i].proof->kind == FACT_FALSE);
-    report_view(reports[i], p->pool, claims[i], root->results[i].range);
-    if (!proofs[i] && result && p->explains && explained++ < FAILURES_EXPLAINED)
-      report_failure(reports[i], result, p, root, i, failures[i]);
+    const fact *found = root->results[i].proof;
+    offer_bound(p, claims[i], root, i,
+                found && found->kind == FACT_FALSE ? found : root->results[i].bound);
+    if (!proofs[i] && p->explains && explained++ < FAILURES_EXPLAINED)
+      report_failure(p, root, i, failures[i]);
   }
   p->given.count = given;
   p->postponed = NULL;
   kernel_enter(p->kernel, where);
 }
 
-static const fact *prove_enclosure(outcome_claim *report, prover *p, claim *c, outcome *result)
+static const fact *prove_enclosure(prover *p, claim *c)
 {
   const scope *where = kernel_scope(p->kernel);
   const proof_case *worst = NULL;
-  const fact *bound = best_enclosure(p, where, c, ENCLOSURE_EFFORT, &worst);
+  const fact *bound = best_enclosure(p, where, c, c, ENCLOSURE_EFFORT, &worst);
   const fact *found = as_proof_of(p, where, c->literal, bound);
   p->exhausted |= !found && out_of_budget(p);
-  report->vacuous = bound && bound->kind == FACT_FALSE;
-  report_view(report, p->pool, c, bound_range(bound));
-  if (result && (!found || p->options->explain_enclosures) && !report->vacuous)
-    explain(report, &result->memory, p, worst, c);
-  kernel_enter(p->kernel, where);
+  bool vacuous = bound && bound->kind == FACT_FALSE;
+  if (!p->wants_verdict_only && (!found || p->options->explain_enclosures) && !vacuous)
+    annotate(p, where, worst, c);
   return found;
 }
 
-void prove_literals(const fact **proofs, outcome_claim *reports, prover *p,
-                    const prop *const *literals, size_t count, outcome *result)
+void prove_literals(const fact **proofs, prover *p, const prop *const *literals, size_t count)
 {
   claim *all = ARENA_NEW(&p->memory, claim, count),
         **stated = ARENA_NEW(&p->memory, claim *, count);
-  outcome_claim **stated_reports = ARENA_NEW(&p->memory, outcome_claim *, count);
   const fact **stated_proofs = ARENA_NEW(&p->memory, const fact *, count);
   size_t stated_count = 0;
   for (size_t i = 0; i < count; i++) {
     claim_init(&all[i], p->pool, literals[i]);
-    reports[i] = (outcome_claim){.claim = literals[i]};
-    if (literals[i]->kind != PROP_ENCLOSE) {
-      stated_reports[stated_count] = &reports[i];
+    if (literals[i]->kind != PROP_ENCLOSE)
       stated[stated_count++] = &all[i];
-    }
   }
   if (stated_count)
-    prove_stated(stated_proofs, stated_reports, p, stated, stated_count, result);
-  for (size_t i = 0, next = 0; i < count; i++) {
-    proofs[i] = literals[i]->kind == PROP_ENCLOSE ? prove_enclosure(&reports[i], p, &all[i], result)
-                                                  : stated_proofs[next++];
-    reports[i].proved = proofs[i] != NULL;
-  }
+    prove_stated(stated_proofs, p, stated, stated_count);
+  for (size_t i = 0, next = 0; i < count; i++)
+    proofs[i] =
+        literals[i]->kind == PROP_ENCLOSE ? prove_enclosure(p, &all[i]) : stated_proofs[next++];
 }

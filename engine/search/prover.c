@@ -3,10 +3,10 @@
 #include <stdlib.h>
 
 #include "kernel/identity.h"
-#include "kernel/record.h"
 #include "kernel/shape.h"
 #include "search/cuts.h"
 #include "search/formula.h"
+#include "search/record.h"
 #include "search/survey.h"
 
 /* With more rewriting hints than this, the first attempt goes without: it is usually the quicker.
@@ -17,44 +17,16 @@ typedef struct {
   bool use_hints, assume_hint_denominators, is_last;
 } attempt;
 
-static void prover_init(prover *p, term_pool *pool, const problem *question,
-                        const prover_options *options)
+static bool try_once(prover *p, attempt how)
 {
-  *p = (prover){.pool = pool,
-                .kernel = kernel_new(pool, options->record),
-                .question = question,
-                .options = options,
-                .budget = options->budget ? options->budget : PROVER_DEFAULT_BUDGET,
-                .formula_terms = pool->count};
-  kernel_observe(p->kernel, options->observer, options->observer_data);
-  survey_problem(p);
-}
-
-static void prover_clear(prover *p)
-{
-  kernel_free(p->kernel);
-  free(p->entries);
-  arena_clear(&p->memory);
-  arena_clear(&p->case_memory);
-}
-
-static bool try_once(outcome *result, prover *p, attempt how)
-{
-  const prop *formula = p->question->formula;
-  term_list assumed = assumed_denominators(p, how.assume_hint_denominators);
-  result->claims.count = result->assumed.count = 0;
-  for (size_t i = 0; i < assumed.count; i++) {
-    VECTOR_PUSH(&result->memory, result->assumed, assumed.items[i]);
-    formula =
-        prop_implies(p->pool, prop_nonzero(p->pool, assumed.items[assumed.count - 1 - i]), formula);
-  }
+  p->assumed = assumed_denominators(p, how.assume_hint_denominators);
   p->use_hints = how.use_hints;
   p->explains = how.is_last;
   p->exhausted = false;
-  return kernel_proves(prove_formula(p, formula, result), formula);
+  return prove_formula(p, assuming_nonzero(p->pool, &p->assumed, p->question->formula)) != NULL;
 }
 
-static bool try_with_cut(outcome *result, prover *p)
+static bool try_with_cut(prover *p)
 {
   term_list cut = find_cut(p);
   if (!cut.count)
@@ -64,7 +36,7 @@ static bool try_with_cut(outcome *result, prover *p)
   uint64_t budget = p->budget;
   p->budget = budget / 4 < CUT_BUDGET ? budget / 4 : CUT_BUDGET;
   p->has_cut = true;
-  bool proved = try_once(result, p, (attempt){.use_hints = p->question->hint_count > 0});
+  bool proved = try_once(p, (attempt){.use_hints = p->question->hint_count > 0});
   p->has_cut = false;
   p->budget = budget;
   for (size_t i = 0; i < p->entry_count; i++)
@@ -81,46 +53,82 @@ static size_t count_rewritings(const problem *question)
   return count;
 }
 
+static void try_all(prover *p)
+{
+  bool proved = try_with_cut(p);
+  uint64_t budget = p->budget;
+  size_t rewritings = count_rewritings(p->question);
+  bool assumes_more = rewritings <= FEW_HINTS &&
+                      assumed_denominators(p, true).count > assumed_denominators(p, false).count;
+  if (!proved && (rewritings > FEW_HINTS || assumes_more)) {
+    p->budget = budget / 2;
+    proved = try_once(p, (attempt){.use_hints = rewritings <= FEW_HINTS});
+    p->budget = budget;
+  }
+  if (!proved)
+    try_once(p, (attempt){p->question->hint_count > 0, true, true});
+}
+
+static void report_search(search_report *report, const prover *p, const recorder *log)
+{
+  for (size_t i = 0; i < p->assumed.count; i++)
+    VECTOR_PUSH(report->memory, report->assumed, p->assumed.items[i]);
+  report->exhausted = p->exhausted;
+  report->out_of_memory = memory_in_use(p) > p->memory_limit;
+  report->cases = p->cases;
+  const unsigned char *bytes = log ? recorder_proof(log, &report->proof_size) : NULL;
+  report->proof = bytes ? arena_copy(report->memory, bytes, report->proof_size) : NULL;
+}
+
+static void search(void *data, kernel *k, search_report *report)
+{
+  prover *p = data;
+  p->kernel = k;
+  p->lasting = report->memory;
+  recorder *log = p->options->record ? recorder_new(k, p->question->formula) : NULL;
+  kernel_observe(k, p->options->observer, p->options->observer_data);
+  survey_problem(p);
+  if (p->wants_verdict_only)
+    prove_formula(p, p->question->formula);
+  else
+    try_all(p);
+  report_search(report, p, log);
+  if (log)
+    recorder_free(log);
+  free(p->entries);
+  arena_clear(&p->memory);
+  arena_clear(&p->case_memory);
+}
+
+static prover prover_of(term_pool *pool, const problem *question, const prover_options *options)
+{
+  uint64_t budget = options->budget ? options->budget : DEFAULT_BUDGET;
+  return (prover){.pool = pool,
+                  .question = question,
+                  .options = options,
+                  .budget = budget,
+                  .memory_limit = options->memory ? options->memory : work_memory(budget),
+                  .memory_before = pool->memory.held,
+                  .formula_terms = pool->count};
+}
+
 void prover_run(outcome *result, term_pool *pool, const problem *question,
                 const prover_options *options)
 {
-  *result = (outcome){0};
-  prover p;
-  prover_init(&p, pool, question, options);
-  kernel_record_formula(p.kernel, question->formula);
-  bool proved = try_with_cut(result, &p);
-  uint64_t budget = p.budget;
-  size_t rewritings = count_rewritings(question);
-  bool assumes_more = rewritings <= FEW_HINTS &&
-                      assumed_denominators(&p, true).count > assumed_denominators(&p, false).count;
-  if (!proved && (rewritings > FEW_HINTS || assumes_more)) {
-    p.budget = budget / 2;
-    proved = try_once(result, &p, (attempt){.use_hints = rewritings <= FEW_HINTS});
-    p.budget = budget;
-  }
-  proved = proved || try_once(result, &p, (attempt){question->hint_count > 0, true, true});
-  result->status = proved ? OUTCOME_PROVED : p.exhausted ? OUTCOME_BUDGET : OUTCOME_UNPROVED;
-  result->steps = kernel_work(p.kernel)->steps;
-  result->inferences = kernel_work(p.kernel)->inferences;
-  result->cases = p.cases;
-  const unsigned char *bytes = kernel_recorded(p.kernel, &result->proof_size);
-  if (proved && bytes && !result->assumed.count)
-    result->proof = arena_copy(&result->memory, bytes, result->proof_size);
-  prover_clear(&p);
-}
-
-void outcome_clear(outcome *result)
-{
-  arena_clear(&result->memory);
-  *result = (outcome){0};
+  prover p = prover_of(pool, question, options);
+  kernel_decide(result, pool, question->formula,
+                options->unconstrained || options->trust_hint_denominators, search, &p);
 }
 
 static bool holds(term_pool *pool, const prop *formula, prover_options options)
 {
-  prover p;
-  prover_init(&p, pool, &(problem){.formula = formula}, &options);
-  bool proved = kernel_proves(prove_formula(&p, formula, NULL), formula);
-  prover_clear(&p);
+  problem question = {.formula = formula};
+  prover p = prover_of(pool, &question, &options);
+  p.wants_verdict_only = true;
+  outcome result;
+  kernel_decide(&result, pool, formula, false, search, &p);
+  bool proved = result.status == OUTCOME_PROVED;
+  outcome_clear(&result);
   return proved;
 }
 

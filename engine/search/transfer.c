@@ -226,7 +226,11 @@ static outcome_claim transfer_claim(transfer *state, const outcome_claim *source
 
 outcome transfer_outcome(transfer *state, const outcome *source)
 {
-  outcome copy = {.status = source->status, .steps = source->steps, .cases = source->cases};
+  outcome copy = {.status = source->status,
+                  .steps = source->steps,
+                  .cases = source->cases,
+                  .out_of_memory = source->out_of_memory,
+                  .missing_library = source->missing_library};
   for (size_t i = 0; i < source->claims.count; i++)
     VECTOR_PUSH(&state->to->memory, copy.claims, transfer_claim(state, &source->claims.items[i]));
   return copy;

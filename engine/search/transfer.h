@@ -6,8 +6,6 @@
 
 #include "search/prover.h"
 
-typedef VECTOR(const term *) term_list;
-
 /* Set `to`, and leave the rest zero. A variable that is not bound becomes a new one. */
 typedef struct {
   term_pool *to;

@@ -4,8 +4,6 @@
 
 enum { PIECE_LIMIT = 1000000 };
 
-typedef VECTOR(const term *) term_list;
-
 static syntax_operator parse_named_operator(parser *p, const char *wanted)
 {
   syntax_operator result;

@@ -113,3 +113,22 @@ const prop *prop_enclose(term_pool *pool, const term *a, const term *b)
 {
   return intern(pool, (prop){.kind = PROP_ENCLOSE, .a = a, .b = b});
 }
+
+bool prop_is_conjunction(const prop *p)
+{
+  const prop *core = p->kind == PROP_NOT ? p->left : p;
+  return !prop_is_atom(core) && core->kind > PROP_NOT && (core->kind == PROP_AND) == (core == p);
+}
+
+const prop *prop_side(term_pool *pool, const prop *p, bool right)
+{
+  const prop *core = p->kind == PROP_NOT ? p->left : p, *side = right ? core->right : core->left;
+  return (core != p) != (core->kind == PROP_IMPLIES && !right) ? prop_not(pool, side) : side;
+}
+
+bool prop_asks_enclosure(const prop *p)
+{
+  if (p->kind != PROP_AND && p->kind != PROP_OR && p->kind != PROP_IMPLIES)
+    return p->kind == PROP_ENCLOSE;
+  return prop_asks_enclosure(p->right) || (p->kind != PROP_IMPLIES && prop_asks_enclosure(p->left));
+}

@@ -55,4 +55,11 @@ static inline bool prop_is_atom(const prop *p)
   return p->kind >= PROP_LE;
 }
 
+/* p /\ q, or the negation of a disjunction or of an implication. */
+bool prop_is_conjunction(const prop *p);
+/* One of the two conjuncts of a conjunction, or of the two alternatives of another connective. */
+const prop *prop_side(term_pool *pool, const prop *p, bool right);
+/* Whether `in ?` stands in the conclusion. */
+bool prop_asks_enclosure(const prop *p);
+
 #endif

@@ -11,6 +11,7 @@ enum { TERM_DEPTH_LIMIT = 100000 };
 
 typedef struct term term;
 typedef struct prop prop;
+typedef VECTOR(const term *) term_list;
 
 /* Every term denotes a real number. Outside its domain an operator has a fixed, unknown value,
    except that a quotient by zero is zero, as in Coq. */

@@ -125,7 +125,7 @@ static trial *trial_new(void)
   trial *t = calloc(1, sizeof *t);
   if (!t)
     abort();
-  t->checker = kernel_new(&t->pool, false);
+  t->checker = kernel_new(&t->pool);
   t->point = evaluator_new();
   return t;
 }

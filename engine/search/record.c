@@ -1,31 +1,36 @@
-#include "kernel/record.h"
+#include "search/record.h"
 
-#include "kernel/rule.h"
-#include "term/walk.h"
+#include "kernel/proof_format.h"
+#include "term/numbering.h"
 
+/* Beyond this the proof is not kept, and neither is a step that waits to be written. */
 enum { PROOF_BYTES_LIMIT = 1 << 27 };
 
-struct recorder {
-  arena *memory;
-  VECTOR(unsigned char) bytes;
-  map numbers; /* Of terms and propositions by their ids, and of scopes and tables by address. */
-  uint32_t terms, props, scopes, tables, facts;
-};
+/* A step since the last release, and its number once it is written. */
+typedef struct {
+  const step *application;
+  uint32_t number;
+} pending_step;
 
-recorder *recorder_new(arena *memory)
-{
-  recorder *log = ARENA_NEW(memory, recorder, 1);
-  log->memory = memory;
-  return log;
-}
+struct recorder {
+  arena memory, passing;
+  VECTOR(unsigned char) bytes;
+  /* Of terms and propositions by their ids, and of scopes, tables and kept facts by address. */
+  map numbers;
+  uint32_t terms, props, scopes, tables, facts;
+  VECTOR(pending_step) steps; /* By serial, from `first_serial` on. */
+  uint64_t first_serial;
+  bool too_large;
+};
 
 static void put(recorder *log, uint64_t value)
 {
-  if (log->bytes.count >= PROOF_BYTES_LIMIT)
+  log->too_large |= log->bytes.count + sizeof value * 2 >= PROOF_BYTES_LIMIT;
+  if (log->too_large)
     return;
   for (; value >= 0x80; value >>= 7)
-    VECTOR_PUSH(log->memory, log->bytes, (unsigned char)(value | 0x80));
-  VECTOR_PUSH(log->memory, log->bytes, (unsigned char)value);
+    VECTOR_PUSH(&log->memory, log->bytes, (unsigned char)(value | 0x80));
+  VECTOR_PUSH(&log->memory, log->bytes, (unsigned char)value);
 }
 
 static void put_signed(recorder *log, int64_t value)
@@ -55,7 +60,7 @@ static uint32_t number_of(const recorder *log, uint64_t key)
 static uint32_t assign(recorder *log, uint64_t key, uint32_t *counter)
 {
   ++*counter;
-  map_put(log->memory, &log->numbers, key, arena_copy(log->memory, counter, sizeof *counter));
+  map_put(&log->memory, &log->numbers, key, arena_copy(&log->memory, counter, sizeof *counter));
   return *counter;
 }
 
@@ -149,9 +154,12 @@ static void put_sparse(recorder *log, const int64_t *fields, size_t count)
 
 static uint32_t write_fact(recorder *log, const fact *derived)
 {
-  if (derived->serial)
-    return derived->serial;
-  const step *s = derived->origin;
+  if (derived->lasting)
+    return number_of(log, address_key(derived));
+  pending_step *origin = &log->steps.items[derived->serial - log->first_serial];
+  if (origin->number)
+    return origin->number;
+  const step *s = origin->application;
   size_t given = 0;
   for (size_t i = 0; i < s->premise_count; i++)
     given += s->premises[i] && write_fact(log, s->premises[i]);
@@ -169,51 +177,88 @@ static uint32_t write_fact(recorder *log, const fact *derived)
   put(log, given);
   for (size_t i = 0; i < s->premise_count; i++)
     if (s->premises[i])
-      put(log, log->facts - s->premises[i]->serial);
-  return ((fact *)derived)->serial = ++log->facts;
+      put(log, log->facts - write_fact(log, s->premises[i]));
+  return origin->number = ++log->facts;
 }
 
-uint32_t recorder_keep(recorder *log, const fact *derived)
-{
-  uint32_t serial = write_fact(log, derived);
-  put(log, RECORD_KEEP);
-  put(log, log->facts - serial);
-  return ++log->facts;
-}
-
-void recorder_release(recorder *log)
-{
-  put(log, RECORD_RELEASE);
-}
-
-static void number_term(void *data, const term *t)
+static void on_inference(void *data, const step *s, const fact *conclusion)
 {
   recorder *log = data;
-  assign(log, t->id, &log->terms);
-  if (t->kind == TERM_TABLE && !number_of(log, address_key(t->table))) {
-    log->tables = log->terms - 1;
-    assign(log, address_key(t->table), &log->tables);
-  }
-}
-
-static void number_prop(void *data, const prop *p)
-{
-  recorder *log = data;
-  assign(log, p->id, &log->props);
-}
-
-void kernel_record_formula(kernel *k, const prop *formula)
-{
-  if (!k->recorder)
+  log->too_large |= log->passing.held > PROOF_BYTES_LIMIT;
+  if (log->too_large)
     return;
-  walk numbering = {.data = k->recorder, .visit_term = number_term, .visit_prop = number_prop};
-  walk_prop(&numbering, formula);
-  walk_clear(&numbering);
-  put(k->recorder, PROOF_FORMAT_VERSION);
+  step *copy = arena_copy(&log->passing, s, sizeof *s);
+  copy->premises = arena_copy(&log->passing, s->premises, s->premise_count * sizeof(const fact *));
+  copy->data = arena_copy(&log->passing, s->data, s->data_size);
+  log->first_serial = log->steps.count ? log->first_serial : conclusion->serial;
+  while (log->first_serial + log->steps.count <= conclusion->serial)
+    VECTOR_PUSH(&log->passing, log->steps, (pending_step){copy, 0});
 }
 
-const unsigned char *kernel_recorded(const kernel *k, size_t *size)
+static void on_keep(void *data, const fact *original, const fact *copy)
 {
-  *size = k->recorder ? k->recorder->bytes.count : 0;
-  return *size && *size < PROOF_BYTES_LIMIT ? k->recorder->bytes.items : NULL;
+  recorder *log = data;
+  if (log->too_large)
+    return;
+  uint32_t number = write_fact(log, original);
+  put(log, RECORD_KEEP);
+  put(log, log->facts - number);
+  assign(log, address_key(copy), &log->facts);
+}
+
+static void on_offer(void *data, const prop *claim, const fact *kept)
+{
+  recorder *log = data;
+  uint32_t number = write_prop(log, claim);
+  put(log, RECORD_OFFER);
+  put(log, number);
+  put(log, log->facts - write_fact(log, kept));
+}
+
+static void on_release(void *data)
+{
+  recorder *log = data;
+  put(log, RECORD_RELEASE);
+  arena_reset(&log->passing);
+  log->steps.count = log->steps.capacity = 0;
+}
+
+/* A proof names the formula's own terms, and does not spell them out. */
+static void number_formula(recorder *log, const prop *formula)
+{
+  numbering parts = numbering_of(&log->passing, formula);
+  for (size_t i = 1; i < parts.terms.count; i++) {
+    const term *t = parts.terms.items[i];
+    assign(log, t->id, &log->terms);
+    if (t->kind == TERM_TABLE && !number_of(log, address_key(t->table))) {
+      log->tables = log->terms - 1;
+      assign(log, address_key(t->table), &log->tables);
+    }
+  }
+  for (size_t i = 1; i < parts.props.count; i++)
+    assign(log, parts.props.items[i]->id, &log->props);
+}
+
+recorder *recorder_new(kernel *k, const prop *formula)
+{
+  arena memory = {0};
+  recorder *log = ARENA_NEW(&memory, recorder, 1);
+  log->memory = memory;
+  number_formula(log, formula);
+  put(log, PROOF_FORMAT_VERSION);
+  kernel_set_journal(k, (kernel_journal){log, on_inference, on_keep, on_offer, on_release});
+  return log;
+}
+
+void recorder_free(recorder *log)
+{
+  arena memory = log->memory;
+  arena_clear(&log->passing);
+  arena_clear(&memory);
+}
+
+const unsigned char *recorder_proof(const recorder *log, size_t *size)
+{
+  *size = log->too_large ? 0 : log->bytes.count;
+  return log->too_large ? NULL : log->bytes.items;
 }
