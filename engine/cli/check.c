@@ -8,6 +8,7 @@
 #include "coq/quotients.h"
 #include "syntax/script.h"
 #include "term/walk.h"
+#include "wording/messages.h"
 
 enum { SHOWN_WARNINGS = 100 };
 
@@ -53,7 +54,7 @@ static void warn_of_unbound_variables(const script *parsed)
   walk_clear(&bound);
 }
 
-static bool check_hints(job *work)
+static void print_faults(job *work, const script_verdict *verdict)
 {
   static const struct {
     const char *message, *help;
@@ -65,22 +66,13 @@ static bool check_hints(job *work)
       [HINT_TOO_LARGE] = {"multiplying out this hint goes past the limit on polynomial expansion",
                           "split it into smaller hints"},
   };
-  const problem *question = &work->parsed.question;
-  size_t failures = 0;
-  for (size_t i = 0; i < question->hint_count && failures < SHOWN_WARNINGS; i++) {
-    const hint *h = &question->hints[i];
-    hint_status status = h->kind == HINT_REWRITE ? prover_check_hint(&work->pool, h) : HINT_VALID;
-    if (status == HINT_VALID)
-      continue;
-    text_span where = work->parsed.hint_spans[i];
+  for (size_t i = 0; i < verdict->faults.count; i++) {
+    hint_status status = verdict->faults.items[i].status;
+    text_span where = work->parsed.hint_spans[verdict->faults.items[i].index];
     source_report(
         &work->file, "error",
         (syntax_error){where.offset, where.length, faults[status].message, faults[status].help});
-    failures++;
-    if (status == HINT_TOO_LARGE)
-      break;
   }
-  return !failures;
 }
 
 static bool parse(job *work)
@@ -128,29 +120,37 @@ static bool print_certificate(job *work, const outcome *found)
   return made.text && !ferror(stdout);
 }
 
-static void run(void *opaque)
+static void print_verdict(job *work, const script_verdict *verdict)
 {
-  job *work = opaque;
-  if (!apply_embedded_options(work) || !parse(work) || !check_hints(work))
-    return;
-  (void)fflush(stderr);
-  const problem *question = &work->parsed.question;
-  outcome found = {0};
-  prover_run(&found, &work->pool, question, &work->settings.prover);
-  work->proved = found.status == OUTCOME_PROVED;
-  results_print(&work->pool.memory, question, &found, &work->settings);
-  if (!work->proved) {
-    (void)fflush(stderr);
-    counterexample_print(&work->pool, question, &found);
-  }
+  const outcome *found = &verdict->found;
+  if (found->missing_library)
+    say("Error: %s.\n", say_missing_library(&work->pool.memory, found->missing_library));
+  results_print(&work->pool.memory, verdict, &work->settings);
+  if (found->status != OUTCOME_PROVED)
+    counterexample_print(&work->pool, &work->parsed.question, verdict);
   if (work->proved && work->settings.coq)
-    work->proved = print_certificate(work, &found);
+    work->proved = print_certificate(work, found);
   if (work->settings.statistics)
     say("Statistics:\n  %u expressions were considered.\n  %llu cases were examined.\n"
         "  %llu inferences were checked.\n  %llu steps of the budget were used.\n",
-        work->pool.count, (unsigned long long)found.cases, (unsigned long long)found.inferences,
-        (unsigned long long)found.steps);
-  outcome_clear(&found);
+        work->pool.count, (unsigned long long)found->cases, (unsigned long long)found->inferences,
+        (unsigned long long)found->steps);
+}
+
+static void run(void *opaque)
+{
+  job *work = opaque;
+  if (!apply_embedded_options(work) || !parse(work))
+    return;
+  (void)fflush(stderr);
+  script_verdict verdict;
+  script_decide(&verdict, &work->pool, &work->parsed.question, work->settings.prover, NULL);
+  work->proved = verdict.proved;
+  if (verdict.faults.count)
+    print_faults(work, &verdict);
+  else
+    print_verdict(work, &verdict);
+  script_verdict_clear(&verdict);
 }
 
 bool check_script(const char *path, options settings)

@@ -4,30 +4,8 @@
 #include "cli/source.h"
 #include "syntax/print.h"
 #include "term/walk.h"
-#include "witness/witness.h"
 
-enum { SEARCH_STEPS = 2000000, SHOWN_CLAIMS = 3, SHOWN_SHARES = 8, SHOWN_BITS = 64 };
-
-static const outcome_claim *first_failure(const outcome *found)
-{
-  for (size_t i = 0; i < found->claims.count; i++)
-    if (!found->claims.items[i].proved)
-      return &found->claims.items[i];
-  return NULL;
-}
-
-static witness search(term_pool *pool, const prop *formula, const outcome_claim *failed)
-{
-  witness_query query = {
-      .hypotheses = prop_constant(pool, true), .claim = formula, .steps = SEARCH_STEPS};
-  for (; query.claim->kind == PROP_IMPLIES; query.claim = query.claim->right)
-    query.hypotheses = prop_and(pool, query.hypotheses, query.claim->left);
-  if (failed) {
-    query.focus = failed->worst_case.items;
-    query.focus_count = failed->worst_case.count;
-  }
-  return witness_search(pool, &query);
-}
+enum { SHORTENING_STEPS = 2000000, SHOWN_CLAIMS = 3, SHOWN_SHARES = 8, SHOWN_BITS = 64 };
 
 static void print_value(arena *memory, evaluator *point, const char *name, const term *t)
 {
@@ -102,7 +80,7 @@ static void print_counterexample(term_pool *pool, const prop *formula, const wit
       found->inputs.count ? " for" : ":");
   for (size_t i = 0; i < found->inputs.count; i++) {
     witness_input input = found->inputs.items[i];
-    if (evaluator_steps(at.point) < SEARCH_STEPS)
+    if (evaluator_steps(at.point) < SHORTENING_STEPS)
       input.value = shorten(pool, at.point, formula, found->part, input);
     say("  %s = %s\n", print_term(memory, input.variable),
         print_rational(memory, input.value->value));
@@ -134,11 +112,11 @@ static void print_shares(arena *memory, const outcome_claim *claim)
     say("  and %zu smaller parts\n", claim->shares.count - SHOWN_SHARES);
 }
 
-void counterexample_print(term_pool *pool, const problem *question, const outcome *found)
+void counterexample_print(term_pool *pool, const problem *question, const script_verdict *verdict)
 {
-  witness example = search(pool, question->formula, first_failure(found));
-  if (example.refuted)
-    print_counterexample(pool, question->formula, &example);
+  const outcome *found = &verdict->found;
+  if (verdict->counterexample.refuted)
+    print_counterexample(pool, question->formula, &verdict->counterexample);
   for (size_t i = 0, shown = 0; i < found->claims.count && shown < SHOWN_CLAIMS; i++)
     if (!found->claims.items[i].proved && has_error_budget(&found->claims.items[i])) {
       print_shares(&pool->memory, &found->claims.items[i]);

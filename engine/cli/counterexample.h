@@ -2,9 +2,9 @@
 #ifndef GAPPA_CLI_COUNTEREXAMPLE_H
 #define GAPPA_CLI_COUNTEREXAMPLE_H
 
-#include "search/prover.h"
+#include "verify/script.h"
 
-/* Prints a confirmed counterexample if one is found, and where the error bounds come from. */
-void counterexample_print(term_pool *pool, const problem *question, const outcome *found);
+/* Prints the counterexample if there is one, and where the error bounds come from. */
+void counterexample_print(term_pool *pool, const problem *question, const script_verdict *verdict);
 
 #endif

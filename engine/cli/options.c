@@ -143,5 +143,5 @@ void options_print_usage(FILE *stream)
       "  -Mstatistics               print how much work was done\n"
       "  -Bcoq                      write the proof as a Coq file to standard output\n"
       "  -Bnull                     write no proof (default)\n",
-      (unsigned long long)PROVER_DEFAULT_BUDGET, DEFAULT_PRECISION);
+      (unsigned long long)DEFAULT_BUDGET, DEFAULT_PRECISION);
 }

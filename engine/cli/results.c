@@ -1,12 +1,10 @@
 #include "cli/results.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "cli/source.h"
 #include "syntax/print.h"
-#include "term/walk.h"
 
 /* Gappa writes an integer of fewer bits in full, and adds the decimal value from this length on. */
 enum { FULL_INTEGER_BITS = 20, EXPLAINED_LENGTH = 5 };
@@ -57,80 +55,22 @@ static const char *interval_text(arena *memory, const interval *range, long prec
                       end_text(memory, &range->high, precision, MPFR_RNDU));
 }
 
-/* One `in ?`, which may stand in several claims. */
-typedef struct {
-  const prop *atom;
-  interval hull;
-  bool enclosed, failed;
-} query;
-
-typedef struct {
-  arena *memory;
-  VECTOR(query) all;
-} query_list;
-
-static void collect_query(void *data, const prop *p)
+static void print_enclosures(arena *memory, const script_verdict *verdict, long precision)
 {
-  query_list *queries = data;
-  if (p->kind == PROP_ENCLOSE)
-    VECTOR_PUSH(queries->memory, queries->all, (query){.atom = p});
-}
-
-static uint64_t rank_of(const term *measured, const term *reference)
-{
-  uint32_t first = measured->id, second = reference ? reference->id : 0;
-  uint64_t latest = first > second ? first : second, other = first > second ? second : first;
-  return latest << 33 | other << 1 | (first < second);
-}
-
-/* Gappa lists the results in the order in which their expressions first appear in the script. */
-static int compare_queries(const void *left, const void *right)
-{
-  const prop *p = ((const query *)left)->atom, *q = ((const query *)right)->atom;
-  uint64_t a = rank_of(p->a, p->b), b = rank_of(q->a, q->b);
-  return (a > b) - (a < b);
-}
-
-/* The query that the claim answers, or NULL. */
-static query *query_of(const query_list *queries, const outcome_claim *claim)
-{
-  if (!claim->measured || (prop_is_atom(claim->claim) && claim->claim->kind != PROP_ENCLOSE))
-    return NULL;
-  query key = {.atom = &(prop){.a = claim->measured, .b = claim->reference}};
-  return bsearch(&key, queries->all.items, queries->all.count, sizeof key, compare_queries);
-}
-
-static void print_enclosures(arena *memory, const prop *formula, const outcome *found,
-                             long precision)
-{
-  query_list queries = {.memory = memory};
-  walk search = {.data = &queries, .visit_prop = collect_query};
-  walk_prop(&search, formula);
-  walk_clear(&search);
-  if (!queries.all.count)
-    return;
-  qsort(queries.all.items, queries.all.count, sizeof(query), compare_queries);
-  for (size_t i = 0; i < found->claims.count; i++) {
-    const outcome_claim *claim = &found->claims.items[i];
-    query *asked = query_of(&queries, claim);
-    if (!asked || claim->vacuous || (claim->proved && interval_is_empty(&claim->best)))
-      continue;
-    asked->failed = asked->failed || !claim->proved;
-    asked->hull = asked->enclosed ? interval_hull(&asked->hull, &claim->best) : claim->best;
-    asked->enclosed = true;
-  }
   const char *heading = "Results:\n";
   bool pointless = false;
-  for (const query *q = queries.all.items; q < queries.all.items + queries.all.count; q++) {
-    pointless = pointless || !q->enclosed;
-    if (!q->enclosed || q->failed)
+  for (size_t i = 0; i < verdict->answers.count; i++) {
+    const script_answer *answer = &verdict->answers.items[i];
+    const prop *query = answer->query;
+    pointless |= answer->pointless;
+    if (!answer->answered)
       continue;
-    say("%s  %s%s%s in %s\n", heading, print_term(memory, q->atom->a), q->atom->b ? " -/ " : "",
-        q->atom->b ? print_term(memory, q->atom->b) : "",
-        interval_text(memory, &q->hull, precision));
+    say("%s  %s%s%s in %s\n", heading, print_term(memory, query->a), query->b ? " -/ " : "",
+        query->b ? print_term(memory, query->b) : "",
+        interval_text(memory, &answer->range, precision));
     heading = "";
   }
-  if (pointless && found->status == OUTCOME_PROVED)
+  if (pointless && verdict->found.status == OUTCOME_PROVED)
     say("%s  remaining results are pointless, anything can be proved.\n", heading);
 }
 
@@ -171,22 +111,25 @@ static void print_failures(arena *memory, const outcome *found, const options *s
   }
   if (*heading)
     say("Error: no contradiction was found.\n");
-  if (found->status == OUTCOME_BUDGET)
+  if (found->out_of_memory)
+    say("Note: the memory limit of %zu MB ran out; it grows with -Ebudget=N beyond the default.\n",
+        work_memory(settings->prover.budget) / 1000000);
+  else if (found->status == OUTCOME_BUDGET)
     say("Note: the work limit of %llu steps ran out; raise it with -Ebudget=N.\n",
         (unsigned long long)(settings->prover.budget ? settings->prover.budget
-                                                     : PROVER_DEFAULT_BUDGET));
+                                                     : DEFAULT_BUDGET));
 }
 
-void results_print(arena *memory, const problem *question, const outcome *found,
-                   const options *settings)
+void results_print(arena *memory, const script_verdict *verdict, const options *settings)
 {
+  const outcome *found = &verdict->found;
   bool unconstrained = settings->prover.unconstrained;
   for (size_t i = 0; !unconstrained && settings->warn_null_denominator && i < found->assumed.count;
        i++)
     say("Warning: the expression (%s) has been assumed to be nonzero when checking a rewriting "
         "rule.\n",
         print_term(memory, found->assumed.items[i]));
-  print_enclosures(memory, question->formula, found, settings->precision);
+  print_enclosures(memory, verdict, settings->precision);
   if (found->status != OUTCOME_PROVED)
     print_failures(memory, found, settings);
   for (size_t i = 0; unconstrained && i < found->assumed.count; i++)

@@ -2,7 +2,7 @@
 #include "base/deep_call.h"
 #include "syntax/print.h"
 #include "syntax/script.h"
-#include "verify/attempt.h"
+#include "verify/script.h"
 #include "wording/messages.h"
 #include "wording/phrases.h"
 
@@ -11,6 +11,7 @@ typedef struct {
   size_t length;
   const gappa_options *options;
   messages *out;
+  bool proved;
 } request;
 
 static gappa_location place_of(const request *asked, size_t offset)
@@ -22,17 +23,6 @@ static gappa_location place_of(const request *asked, size_t offset)
     place.column = ends_line ? 1 : place.column + 1;
   }
   return place;
-}
-
-static bool check_hints(const request *asked, term_pool *pool, const script *parsed)
-{
-  for (size_t i = 0; i < parsed->question.hint_count; i++) {
-    const hint *h = &parsed->question.hints[i];
-    if (h->kind == HINT_REWRITE && prover_check_hint(pool, h) != HINT_VALID)
-      messages_fail(asked->out, GAPPA_TAG_SYNTAX, place_of(asked, parsed->hint_spans[i].offset),
-                    "this hint could not be shown to be an identity");
-  }
-  return asked->out->result.proved;
 }
 
 static void tell_counterexample(const request *asked, const witness *found)
@@ -49,47 +39,48 @@ static void tell_counterexample(const request *asked, const witness *found)
     NOTE(out, place, "it is false for %s", inputs);
 }
 
-static void tell_claim(const request *asked, const outcome_claim *said)
+static void tell_range(const request *asked, const char *lead, const term *measured,
+                       const term *reference, const interval *range)
 {
   messages *out = asked->out;
-  if (!said->measured || said->vacuous || (said->proved && said->claim->kind != PROP_ENCLOSE))
-    return;
-  const char *subject = print_term(&out->memory, said->measured);
-  if (said->reference)
-    subject = SAY(out, "%s -/ %s", subject, print_term(&out->memory, said->reference));
-  NOTE(out, (gappa_location){.file = asked->name}, "%s%s in %s",
-       said->proved ? "" : "best bound proved: ", subject,
-       say_interval(&out->memory, &said->best, 17));
+  NOTE(out, (gappa_location){.file = asked->name}, "%s%s%s%s in %s", lead,
+       print_term(&out->memory, measured), reference ? " -/ " : "",
+       reference ? print_term(&out->memory, reference) : "", say_interval(&out->memory, range, 17));
 }
 
-static void prove(const request *asked, term_pool *pool, const problem *question)
+static void tell_verdict(const request *asked, const script *parsed, const script_verdict *verdict)
 {
-  enum { SAMPLING_STEPS = 2000000 };
-  proving shared;
-  proving_init(&shared, asked->options);
-  budget funds = budget_for(shared.budget, 1);
-  attempts work = {.shared = &shared, .pool = pool, .funds = &funds};
-  outcome result = attempt(&work, question, shared.budget);
-  if (result.status != OUTCOME_PROVED) {
-    witness_query query = {prop_constant(pool, true), question->formula, .steps = SAMPLING_STEPS};
-    witness found = witness_search(pool, &query);
-    bool spent = result.status == OUTCOME_BUDGET;
-    if (found.refuted)
-      tell_counterexample(asked, &found);
-    else
-      messages_fail(asked->out, spent ? GAPPA_TAG_BUDGET : GAPPA_TAG_UNPROVED,
-                    (gappa_location){.file = asked->name},
-                    spent ? "the budget ran out; a larger one may help"
-                          : "cannot prove the script");
+  messages *out = asked->out;
+  const outcome *found = &verdict->found;
+  gappa_location place = {.file = asked->name};
+  for (size_t i = 0; i < verdict->faults.count; i++)
+    messages_fail(out, GAPPA_TAG_SYNTAX,
+                  place_of(asked, parsed->hint_spans[verdict->faults.items[i].index].offset),
+                  "this hint could not be shown to be an identity");
+  if (verdict->counterexample.refuted)
+    tell_counterexample(asked, &verdict->counterexample);
+  else if (found->missing_library)
+    messages_fail(out, GAPPA_TAG_UNSUPPORTED, place,
+                  say_missing_library(&out->memory, found->missing_library));
+  else if (found->status == OUTCOME_BUDGET)
+    messages_fail(out, GAPPA_TAG_BUDGET, place, "the budget ran out; a larger one may help");
+  else if (found->status == OUTCOME_UNPROVED)
+    messages_fail(out, GAPPA_TAG_UNPROVED, place, "cannot prove the script");
+  for (size_t i = 0; i < verdict->answers.count; i++) {
+    const script_answer *answer = &verdict->answers.items[i];
+    if (answer->answered)
+      tell_range(asked, "", answer->query->a, answer->query->b, &answer->range);
   }
-  for (size_t i = 0; i < result.claims.count; i++)
-    tell_claim(asked, &result.claims.items[i]);
-  proving_clear(&shared);
+  for (size_t i = 0; i < found->claims.count; i++) {
+    const outcome_claim *said = &found->claims.items[i];
+    if (said->measured && !said->proved)
+      tell_range(asked, "best bound proved: ", said->measured, said->reference, &said->best);
+  }
 }
 
 static void parse_and_prove(void *data)
 {
-  const request *asked = data;
+  request *asked = data;
   term_pool pool = {0};
   script parsed;
   syntax_error error;
@@ -98,8 +89,14 @@ static void parse_and_prove(void *data)
     messages_fail(asked->out, GAPPA_TAG_SYNTAX, place, SAY(asked->out, "%s", error.message));
     if (error.help)
       NOTE(asked->out, place, "%s", error.help);
-  } else if (check_hints(asked, &pool, &parsed)) {
-    prove(asked, &pool, &parsed.question);
+  } else {
+    script_verdict verdict;
+    script_decide(&verdict, &pool, &parsed.question,
+                  (prover_options){.budget = asked->options->budget},
+                  asked->options->cache_directory);
+    asked->proved = verdict.proved;
+    tell_verdict(asked, &parsed, &verdict);
+    script_verdict_clear(&verdict);
   }
   term_pool_clear(&pool);
 }
@@ -109,8 +106,8 @@ gappa_result *gappa_prove_script(const char *name, const char *text, size_t leng
 {
   const gappa_options defaults = {0};
   request asked = {name, text, length, options ? options : &defaults,
-                   messages_new(options && options->warn)};
+                   .out = messages_new(options && options->warn)};
   if (!deep_call(parse_and_prove, &asked))
     messages_refuse_thread(asked.out, name);
-  return messages_finish(asked.out);
+  return messages_finish(asked.out, asked.proved);
 }

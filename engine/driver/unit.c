@@ -40,7 +40,5 @@ gappa_result *gappa_verify(const gappa_unit *unit, const gappa_options *options)
                    .out = messages_new(options && options->warn)};
   if (!deep_call(verify, &asked))
     messages_refuse_thread(asked.out, unit->source);
-  gappa_result *result = messages_finish(asked.out);
-  result->proved = asked.passes;
-  return result;
+  return messages_finish(asked.out, asked.passes);
 }

@@ -196,6 +196,8 @@ static void solve(outcome *found, isolated *copy, uint64_t limit)
                      work->purpose == PURPOSE_SCOUTING};
   if (slot.folder && stored_load(found, &slot, work->shared->budget)) {
     copy->unchecked = slot.unchecked || found->status != OUTCOME_PROVED;
+    for (size_t i = 0; i < found->claims.count; i++)
+      restate(&found->claims.items[i], &copy->pool);
     return;
   }
   prover_options options = {.budget = limit,
@@ -222,6 +224,8 @@ static outcome search(isolated *copy, uint64_t limit, bool remembers)
   solve(&found, copy, limit);
   work->seconds += thread_seconds() - start;
   pthread_mutex_lock(&work->shared->lock);
+  if (found.missing_library)
+    work->shared->missing_library = found.missing_library;
   if (work->only_failures && found.status == OUTCOME_PROVED)
     found.claims.count = 0;
   outcome home = bring_home(copy, &found, copy->copier.copies.items);

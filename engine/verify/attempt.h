@@ -15,6 +15,7 @@ typedef struct {
   /* Guards every pool and arena of the verification. A thread holds it except inside a proof. */
   pthread_mutex_t lock;
   map answers;
+  const char *missing_library; /* One that a proof needed, and that did not load. */
   arena memory;
 } proving;
 

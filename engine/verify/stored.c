@@ -1,17 +1,15 @@
 /* An entry is a list of 64-bit words, and then the proof. It names a term or a proposition by its
-   place in a walk over the formula, from 1. */
+   place in the numbering of the formula. */
 #include "verify/stored.h"
 
 #include <string.h>
 
 #include "kernel/replay.h"
-#include "kernel/rule.h"
-#include "term/walk.h"
+#include "term/numbering.h"
 #include "verify/measure.h"
 
 typedef struct {
-  VECTOR(const term *) terms;
-  VECTOR(const prop *) props;
+  numbering names;
   map places;
   VECTOR(uint64_t) written;
   const uint64_t *next, *end;
@@ -24,26 +22,10 @@ static void set_place(entry *e, uint32_t id, size_t place)
   map_put(&e->memory, &e->places, id, arena_copy(&e->memory, &place, sizeof place));
 }
 
-static void number_term(void *data, const term *t)
-{
-  entry *e = data;
-  VECTOR_PUSH(&e->memory, e->terms, t);
-  set_place(e, t->id, e->terms.count);
-}
-
-static void number_prop(void *data, const prop *p)
-{
-  entry *e = data;
-  VECTOR_PUSH(&e->memory, e->props, p);
-  set_place(e, p->id, e->props.count);
-}
-
 static void entry_init(entry *e, const prop *formula)
 {
   *e = (entry){0};
-  walk numbering = {.data = e, .visit_term = number_term, .visit_prop = number_prop};
-  walk_prop(&numbering, formula);
-  walk_clear(&numbering);
+  e->names = numbering_of(&e->memory, formula);
 }
 
 /* Writing */
@@ -88,12 +70,18 @@ static cache_key key_to_read(const cache_slot *slot)
 
 void stored_save(const cache_slot *slot, const outcome *result)
 {
+  if (result->missing_library)
+    return;
   if (result->status != OUTCOME_PROVED && slot->keeps_failures)
     cache_store(slot->folder, key_to_read(slot), "", 0);
   if (result->status != OUTCOME_PROVED || !result->proof)
     return;
   entry e;
   entry_init(&e, slot->formula);
+  for (size_t i = 1; i < e.names.terms.count; i++)
+    set_place(&e, e.names.terms.items[i]->id, i);
+  for (size_t i = 1; i < e.names.props.count; i++)
+    set_place(&e, e.names.props.items[i]->id, i);
   put(&e, result->steps);
   put(&e, result->claims.count);
   for (size_t i = 0; i < result->claims.count; i++)
@@ -135,48 +123,41 @@ static dyadic get_end(entry *e)
 
 static void get_claim(entry *e, outcome *result, term_pool *pool)
 {
-  size_t place = get(e, e->props.count);
+  size_t place = get(e, e->names.props.count - 1);
   outcome_claim claim = {.proved = true, .vacuous = get(e, 1)};
   claim.best.low = get_end(e);
   claim.best.high = get_end(e);
   for (uint64_t count = get(e, UINT32_MAX); count && !e->malformed; count--) {
-    size_t source = get(e, e->terms.count);
+    size_t source = get(e, e->names.terms.count - 1);
     double share = (double)get(e, (uint64_t)1 << 53) * 0x1p-52;
     VECTOR_PUSH(&pool->memory, claim.shares,
-                (outcome_share){source ? e->terms.items[source - 1] : NULL, share});
+                (outcome_share){e->names.terms.items[source], share});
   }
   if (!place)
     return;
-  claim.claim = e->props.items[place - 1];
+  claim.claim = e->names.props.items[place];
   measure what = measure_of(pool, claim.claim);
   claim.measured = what.measured;
   claim.reference = what.reference;
   VECTOR_PUSH(&pool->memory, result->claims, claim);
 }
 
-typedef struct {
-  term_pool *pool;
-  const outcome *stored;
-} audit;
-
-/* In each case of a proof, an enclosure is answered by one step from a bound. The hull of what was
-   stored for that enclosure must hold every such bound. */
-static bool audit_step(void *data, kernel *k, const step *application, const fact *conclusion)
+/* Puts the kernel's word in place of all that was read, but for the steps and the shares. */
+static bool check_again(outcome *stored, const cache_slot *slot, const unsigned char *proof,
+                        size_t size, uint64_t budget)
 {
-  const audit *check = data;
-  if (conclusion->kind != FACT_HOLDS || conclusion->holds->kind != PROP_ENCLOSE)
-    return true;
-  const term *a = conclusion->holds->a, *b = conclusion->holds->b;
-  const interval *found = b ? premise_ratio(application, term_sub(check->pool, a, b), b)
-                            : &premise_summary(k, application, a)->range;
-  found = found && interval_is_bounded(found) ? found : NULL;
-  interval hull = {dyadic_infinity(1), dyadic_infinity(-1), false, false};
-  for (size_t i = 0; found && i < check->stored->claims.count; i++) {
-    const outcome_claim *claim = &check->stored->claims.items[i];
-    if (claim->claim == conclusion->holds && !claim->vacuous)
-      hull = interval_is_empty(&hull) ? claim->best : interval_hull(&hull, &claim->best);
+  outcome checked;
+  replay_outcome(&checked, slot->pool, slot->formula, proof, size, budget);
+  if (checked.status != OUTCOME_PROVED) {
+    outcome_clear(&checked);
+    return false;
   }
-  return !found || interval_contains(&hull, found);
+  for (size_t i = 0; i < checked.claims.count && i < stored->claims.count; i++)
+    if (checked.claims.items[i].claim == stored->claims.items[i].claim)
+      checked.claims.items[i].shares = stored->claims.items[i].shares;
+  checked.steps = stored->steps;
+  *stored = checked;
+  return true;
 }
 
 bool stored_load(outcome *result, const cache_slot *slot, uint64_t budget)
@@ -195,10 +176,8 @@ bool stored_load(outcome *result, const cache_slot *slot, uint64_t budget)
     for (uint64_t count = get(&e, UINT32_MAX); count && !e.malformed; count--)
       get_claim(&e, result, slot->pool);
     const unsigned char *proof = (const unsigned char *)e.next;
-    audit check = {slot->pool, result};
-    valid = !e.malformed && (slot->unchecked || replay_filtered(slot->pool, slot->formula, proof,
-                                                                size - (size_t)(proof - bytes),
-                                                                budget, audit_step, &check));
+    size -= (size_t)(proof - bytes);
+    valid = !e.malformed && (slot->unchecked || check_again(result, slot, proof, size, budget));
   }
   arena_clear(&e.memory);
   return valid;

@@ -1,5 +1,5 @@
-/* Proofs in the cache. The kernel checks again that the problem holds, and each enclosure that it
-   asks for. The rest of an outcome only informs messages, and is kept beside the proof. */
+/* Proofs in the cache. The kernel checks a proof again, and derives each range from it anew. Only
+   the steps and the error budgets are taken from the entry as they stand. */
 #ifndef GAPPA_VERIFY_STORED_H
 #define GAPPA_VERIFY_STORED_H
 
@@ -15,9 +15,9 @@ typedef struct {
   bool unchecked;      /* The proof is not replayed, so the outcome proves nothing. */
 } cache_slot;
 
-/* The outcome lives in the pool. */
+/* Clear the outcome, and keep the pool until then. */
 bool stored_load(outcome *result, const cache_slot *slot, uint64_t budget);
-/* The outcome was recorded, and bounds the measures of measure_of. */
+/* The outcome was recorded. For an unchecked slot, it bounds the measures of measure_of. */
 void stored_save(const cache_slot *slot, const outcome *result);
 
 #endif

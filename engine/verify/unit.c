@@ -245,7 +245,7 @@ bool unit_passes(const unit_verdicts *all)
   for (size_t i = 0; i < all->sets.count; i++)
     if (all->sets.items[i]->faults.count)
       return false;
-  return !all->contradictions.count;
+  return !all->contradictions.count && !all->shared.missing_library;
 }
 
 void unit_clear(unit_verdicts *all)

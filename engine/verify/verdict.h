@@ -46,6 +46,8 @@ typedef struct {
   const goal *goal;
   budget *funds; /* NULL for a budget of its own. */
   verdict_status status;
+  bool out_of_memory;    /* That is the part of the budget that ran out. */
+  bool lacks_library;    /* It might be proved with `missing_library`. */
   bool sides_hold;       /* If not, its terms need not be the machine's values. */
   finding_list findings; /* Of the conclusion. */
   finding *failure;      /* The one to explain, if there is one. */

@@ -405,6 +405,10 @@ static void announce(messages *out, const verdict *v, const char *subject)
     messages_fail(out, GAPPA_TAG_FALSE, place,
                   SAY(out, "%s %s%s%s%s", subject, asks ? "has no answer" : "does not hold", where,
                       side ? ", because of " : "", side ? words_for[side->kind].cause : ""));
+  else if (v->status == VERDICT_BUDGET && v->out_of_memory)
+    messages_fail(out, GAPPA_TAG_BUDGET, place,
+                  SAY(out, "the budget's %zu MB of memory ran out on %s%s",
+                      work_memory(v->work.shared->budget) / 1000000, subject, where));
   else if (v->status == VERDICT_BUDGET)
     messages_fail(out, GAPPA_TAG_BUDGET, place,
                   SAY(out, "the budget of %" PRIu64 " steps ran out on %s%s",
@@ -414,6 +418,15 @@ static void announce(messages *out, const verdict *v, const char *subject)
                   SAY(out, "cannot %s %s%s%s%s", asks ? "answer" : "prove", subject, where,
                       side ? ", because of the risk of " : "",
                       side ? words_for[side->kind].cause : ""));
+}
+
+static uint64_t larger_budget(const verdict *v)
+{
+  uint64_t steps = v->work.shared->budget;
+  /* Memory grows only beyond the default. */
+  if (v->out_of_memory)
+    return 2 * least_of(steps > DEFAULT_BUDGET ? steps : DEFAULT_BUDGET, UINT64_MAX / 2);
+  return 10 * least_of(steps, UINT64_MAX / 10);
 }
 
 void explain_failure(messages *out, verdict *v)
@@ -441,5 +454,5 @@ void explain_failure(messages *out, verdict *v)
          v->goal->kind == GAPPA_INVARIANT ? "" : "; in a loop, an 'invariant' is proved only once");
   if (v->status == VERDICT_BUDGET)
     NOTE(out, place, "raise the limit with '-fplugin-arg-gappa-budget=%" PRIu64 "'",
-         v->work.shared->budget < UINT64_MAX / 10 ? 10 * v->work.shared->budget : UINT64_MAX);
+         larger_budget(v));
 }

@@ -15,12 +15,13 @@ messages *messages_new(bool warn)
 {
   arena memory = {0};
   messages *out = ARENA_NEW(&memory, messages, 1);
-  *out = (messages){.result.proved = true, .warn = warn, .memory = memory};
+  *out = (messages){.warn = warn, .memory = memory};
   return out;
 }
 
-gappa_result *messages_finish(messages *out)
+gappa_result *messages_finish(messages *out, bool proved)
 {
+  out->result.proved = proved;
   out->result.diagnostics = out->list.items;
   out->result.diagnostic_count = out->list.count;
   return &out->result;
@@ -44,7 +45,14 @@ void messages_fail(messages *out, gappa_tag tag, gappa_location place, const cha
   bool lenient = out->warn && tag != GAPPA_TAG_SYNTAX;
   messages_add(out, lenient ? GAPPA_WARNING : GAPPA_ERROR, place, text);
   out->list.items[out->list.count - 1].tag = tag;
-  out->result.proved = false;
+}
+
+const char *say_missing_library(arena *memory, const char *name)
+{
+  return arena_printf(memory,
+                      "a real function needs the Arb library, and '%s' could not be loaded; install "
+                      "the package that has it, or add its folder to LD_LIBRARY_PATH",
+                      name);
 }
 
 void messages_refuse_thread(messages *out, const char *source)

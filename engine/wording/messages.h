@@ -13,7 +13,7 @@ typedef struct {
 } messages;
 
 messages *messages_new(bool warn);
-gappa_result *messages_finish(messages *out);
+gappa_result *messages_finish(messages *out, bool proved);
 
 /* An error, or a warning if the options say so and the fault is not one of syntax. */
 void messages_fail(messages *out, gappa_tag tag, gappa_location place, const char *text);
@@ -22,6 +22,8 @@ void messages_add(messages *out, gappa_severity severity, gappa_location place, 
 /* `error` is an errno. The option that names the folder is taken to be at fault. */
 void messages_cannot_write(messages *out, const char *source, const char *what, const char *folder,
                            int error);
+/* Such as "the library 'libflint.so.19' (Arb) ...", for a caller that has its own messages. */
+const char *say_missing_library(arena *memory, const char *name);
 /* For when deep_call fails. */
 void messages_refuse_thread(messages *out, const char *source);
 

@@ -85,6 +85,8 @@ static void tell_failure(teller *t, const verdict_group *group, verdict *worst)
   messages *out = t->out;
   if (worst->status == VERDICT_VACUOUS && unit_contradiction(t->all, worst->set))
     return;
+  if (worst->lacks_library && worst->status <= VERDICT_UNPROVED)
+    return;
   explain_failure(out, worst);
   const char *explained = say_copy(out, worst->goal->from);
   for (size_t i = 0, shown = 0; i < group->copies.count && shown < MOST_OTHER_COPIES; i++) {
@@ -135,12 +137,23 @@ static void tell_success(teller *t, const verdict_group *group)
   drop_repeats(t, first);
 }
 
+static gappa_location first_without_library(const unit_verdicts *all)
+{
+  for (size_t i = 0; i < all->verdicts.count; i++)
+    if (all->verdicts.items[i].lacks_library)
+      return origin_location(all->verdicts.items[i].goal->from);
+  return (gappa_location){.file = all->unit->source};
+}
+
 void tell_unit(messages *out, unit_verdicts *all)
 {
   teller t = {all, .out = out};
   /* A note that followed an error would be taken for part of it. */
   for (size_t i = 0; i < all->groups.count; i++)
     tell_success(&t, all->groups.items[i]);
+  if (all->shared.missing_library)
+    messages_fail(out, GAPPA_TAG_UNSUPPORTED, first_without_library(all),
+                  say_missing_library(&out->memory, all->shared.missing_library));
   tell_faults(&t);
   for (size_t i = 0; i < all->groups.count; i++) {
     const verdict_group *group = all->groups.items[i];

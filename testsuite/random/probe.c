@@ -298,5 +298,5 @@ gappa_result *__wrap_gappa_verify(const gappa_unit *unit, const gappa_options *o
   (void)options;
   probe p = {.unit = unit};
   (void)deep_call(check_unit, &p);
-  return messages_finish(messages_new(false));
+  return messages_finish(messages_new(false), true);
 }

@@ -56,7 +56,9 @@ static bool loads_for(const fixture *f, const char *text)
   term_pool pool = {0};
   cache_slot slot = {f->folder, f->slot.key, &pool, .formula = parse(&pool, text)};
   outcome found;
-  bool loaded = stored_load(&found, &slot, PROVER_DEFAULT_BUDGET);
+  bool loaded = stored_load(&found, &slot, DEFAULT_BUDGET);
+  if (loaded)
+    outcome_clear(&found);
   term_pool_clear(&pool);
   return loaded;
 }
@@ -78,18 +80,26 @@ static void a_proof_serves_only_its_own_goal(void)
   fixture_clear(&f);
 }
 
-static void a_narrowed_enclosure_is_refused(void)
+static void check_forged_range(const char *text)
 {
   fixture f;
-  fixture_init(&f, enclosure);
-  CHECK(loads_for(&f, enclosure));
-  f.proved.claims.items[0].best.high = dyadic_from_double(3.99);
+  fixture_init(&f, text);
+  interval proved = f.proved.claims.items[0].best;
+  f.proved.claims.items[0].best = interval_from_long(0);
+  f.proved.claims.items[0].vacuous = true;
   stored_save(&f.slot, &f.proved);
-  CHECK(!loads_for(&f, enclosure));
-  f.proved.claims.count = 0;
-  stored_save(&f.slot, &f.proved);
-  CHECK(!loads_for(&f, enclosure));
+  outcome found = {0};
+  CHECK(stored_load(&found, &f.slot, DEFAULT_BUDGET) && found.claims.count == 1 &&
+        !found.claims.items[0].vacuous && interval_contains(&found.claims.items[0].best, &proved) &&
+        interval_contains(&proved, &found.claims.items[0].best));
+  outcome_clear(&found);
   fixture_clear(&f);
 }
 
-CHECK_MAIN(TEST(a_proof_serves_only_its_own_goal), TEST(a_narrowed_enclosure_is_refused))
+static void ranges_come_from_the_proof_alone(void)
+{
+  check_forged_range(enclosure);
+  check_forged_range(true_claim);
+}
+
+CHECK_MAIN(TEST(a_proof_serves_only_its_own_goal), TEST(ranges_come_from_the_proof_alone))

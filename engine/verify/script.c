@@ -1,0 +1,116 @@
+#include "verify/script.h"
+
+#include <stdlib.h>
+
+#include "search/transfer.h"
+#include "verify/stored.h"
+
+enum { MOST_FAULTS = 100, SAMPLING_STEPS = 2000000 };
+
+static void check_hints(script_verdict *result, term_pool *pool, const problem *question)
+{
+  for (size_t i = 0; i < question->hint_count && result->faults.count < MOST_FAULTS; i++) {
+    const hint *h = &question->hints[i];
+    hint_status status = h->kind == HINT_REWRITE ? prover_check_hint(pool, h) : HINT_VALID;
+    if (status != HINT_VALID)
+      VECTOR_PUSH(&pool->memory, result->faults, (hint_fault){i, status});
+    if (status == HINT_TOO_LARGE)
+      return;
+  }
+}
+
+static cache_key key_of(const problem *question, uint64_t limit)
+{
+  term_pool scratch = {0};
+  transfer copier = {.to = &scratch};
+  transfer_problem(&copier, question);
+  cache_key key = cache_key_of(copier.words.items, copier.words.count, limit);
+  transfer_clear(&copier);
+  term_pool_clear(&scratch);
+  return key;
+}
+
+static void prove(outcome *found, term_pool *pool, const problem *question, prover_options options,
+                  const char *cache)
+{
+  uint64_t limit = options.budget ? options.budget : DEFAULT_BUDGET;
+  cache_slot slot = {cache, .pool = pool, .formula = question->formula};
+  if (cache) {
+    slot.key = key_of(question, limit);
+    options.record = true;
+    if (stored_load(found, &slot, limit))
+      return;
+  }
+  prover_run(found, pool, question, &options);
+  if (cache)
+    stored_save(&slot, found);
+}
+
+static uint64_t rank_of(const prop *query)
+{
+  uint32_t first = query->a->id, second = query->b ? query->b->id : 0;
+  uint64_t latest = first > second ? first : second, other = first > second ? second : first;
+  return latest << 33 | other << 1 | (first < second);
+}
+
+static int compare_claims(const void *left, const void *right)
+{
+  uint64_t a = rank_of((*(const outcome_claim *const *)left)->claim);
+  uint64_t b = rank_of((*(const outcome_claim *const *)right)->claim);
+  return (a > b) - (a < b);
+}
+
+static void collect_answers(script_verdict *result, arena *memory)
+{
+  VECTOR(const outcome_claim *) claims = {0};
+  for (size_t i = 0; i < result->found.claims.count; i++)
+    if (result->found.claims.items[i].claim->kind == PROP_ENCLOSE)
+      VECTOR_PUSH(memory, claims, &result->found.claims.items[i]);
+  if (claims.count)
+    qsort(claims.items, claims.count, sizeof(const outcome_claim *), compare_claims);
+  for (size_t i = 0; i < claims.count;) {
+    script_answer answer = {claims.items[i]->claim, .answered = true, .pointless = true};
+    for (; i < claims.count && claims.items[i]->claim == answer.query; i++) {
+      const outcome_claim *place = claims.items[i];
+      if (place->vacuous)
+        continue;
+      answer.range = answer.pointless ? place->best : interval_hull(&answer.range, &place->best);
+      answer.answered &= place->proved;
+      answer.pointless = false;
+    }
+    answer.answered &= !answer.pointless;
+    VECTOR_PUSH(memory, result->answers, answer);
+  }
+}
+
+static witness find_counterexample(term_pool *pool, const prop *formula, const outcome *found)
+{
+  witness_query query = {prop_constant(pool, true), formula, .steps = SAMPLING_STEPS};
+  for (; query.claim->kind == PROP_IMPLIES; query.claim = query.claim->right)
+    query.hypotheses = prop_and(pool, query.hypotheses, query.claim->left);
+  for (size_t i = found->claims.count; i--;)
+    if (!found->claims.items[i].proved) {
+      query.focus = found->claims.items[i].worst_case.items;
+      query.focus_count = found->claims.items[i].worst_case.count;
+    }
+  return witness_search(pool, &query);
+}
+
+void script_decide(script_verdict *result, term_pool *pool, const problem *question,
+                   prover_options options, const char *cache)
+{
+  *result = (script_verdict){0};
+  check_hints(result, pool, question);
+  if (result->faults.count)
+    return;
+  prove(&result->found, pool, question, options, cache);
+  collect_answers(result, &pool->memory);
+  result->proved = result->found.status == OUTCOME_PROVED && !result->found.missing_library;
+  if (result->found.status != OUTCOME_PROVED)
+    result->counterexample = find_counterexample(pool, question->formula, &result->found);
+}
+
+void script_verdict_clear(script_verdict *result)
+{
+  outcome_clear(&result->found);
+}
