@@ -237,6 +237,7 @@ typedef struct {
   /* No caller can choose what this global holds on entry: it is a constant that is defined
      elsewhere or may be replaced at the link, or a `static` that only its unit's code writes. */
   bool is_beyond_callers;
+  bool is_never_addressed; /* No pointer reaches this global, though a call may. */
 } gappa_object;
 
 /* ---- Pragmas and markers ---- */

@@ -2,6 +2,8 @@
 
 #include "program/integer.h"
 
+enum { SELECTIONS_OPENED = 6 };
+
 static const term *in_strides(machine *m, progression p, const term *stride)
 {
   return fold_mul(m->pool, p.index, fold_div(m->pool, p.stride, stride));
@@ -159,8 +161,19 @@ static const value *numeric(machine *m, const value *v)
   return integer_add(m, start, address_offset(m, v));
 }
 
+static void relate(const value *v, int selections)
+{
+  if (v->base) {
+    v->base->is_related = true;
+  } else if (!v->number && selections) {
+    relate(v->then, selections - 1);
+    relate(v->otherwise, selections - 1);
+  }
+}
+
 const value *address_as_integer(machine *m, const value *v)
 {
+  relate(v, SELECTIONS_OPENED);
   address_escape(m, v);
   return numeric(m, v);
 }
@@ -209,6 +222,10 @@ const condition *address_compare(machine *m, const value *a, const value *b, uin
     gappa_type type = type_signed(a->type.bits);
     return integer_compare(m, integer_convert(m, address_offset(m, a), type), address_offset(m, b),
                            relations);
+  }
+  if (!is_distance(a) && !is_distance(b)) {
+    relate(a, SELECTIONS_OPENED);
+    relate(b, SELECTIONS_OPENED);
   }
   a = numeric(m, a);
   return integer_compare(m, a, numeric(m, b), relations);

@@ -3,11 +3,12 @@
    computed values in turn, those of the path, and those of the conclusion. */
 #include <stdlib.h>
 
+#include "program/memory.h"
 #include "program/obligation.h"
 #include "term/substitute.h"
 #include "term/walk.h"
 
-enum { MOST_LEMMAS = 64 };
+enum { MOST_LEMMAS = 64, MOST_RELATED = 8 };
 
 typedef struct {
   knowledge *k;
@@ -50,7 +51,10 @@ static void visit(void *data, const term *t)
   if (unknown)
     VECTOR_PUSH(&s->memory, s->unknowns, unknown);
   int lemmas = 0;
-  for (const fact_list *list = map_get(&s->k->facts, t->id); list; list = list->rest) {
+  logic *l = &s->k->m->logic;
+  logic_spend(l, COST_TERM_VISIT);
+  for (const fact_list *list = map_get(&s->k->facts, t->id); list && logic_spend(l, 1);
+       list = list->rest) {
     const known_fact *f = list->first;
     if (!(is_optional(f) && ++lemmas > MOST_LEMMAS) && first_sight(s, f) && applies(s, f))
       VECTOR_PUSH(&s->memory, s->facts, f);
@@ -247,6 +251,27 @@ static void add_unknowns(gathering *s, goal *g)
   }
 }
 
+static void add_agreements(gathering *s, goal *g)
+{
+  machine *m = s->k->m;
+  const goal_unknown *related[MOST_RELATED];
+  size_t count = 0;
+  for (size_t i = 0; i < s->unknowns.count; i++) {
+    const goal_unknown *unknown = s->unknowns.items[i];
+    const object *home = contents_related_home(m, unknown);
+    if (!home || !walk_has_seen(&s->terms, home->address))
+      continue;
+    for (size_t j = 0; j < count; j++) {
+      const prop *agree = contents_agreement(m, related[j], unknown);
+      if (agree && count < MOST_RELATED)
+        VECTOR_PUSH(m->memory, g->hypotheses,
+                    (goal_hypothesis){HYPOTHESIS_TYPE, unknown->from, agree, NULL});
+    }
+    if (count < MOST_RELATED)
+      related[count++] = unknown;
+  }
+}
+
 static void gathering_clear(gathering *s)
 {
   walk_clear(&s->terms);
@@ -278,6 +303,7 @@ const activation *knowledge_assemble(knowledge *k, goal *g, const statement *ask
   } while (follow_facts(&s));
   for (size_t i = 0; i < o.sides.count; i++)
     VECTOR_PUSH(m->memory, g->sides, o.sides.items[i]);
+  add_agreements(&s, g);
   add_unknowns(&s, g);
   if (s.summarised.count)
     use_stand_ins(&s, g);

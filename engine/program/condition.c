@@ -2,18 +2,11 @@
 
 #include "program/dependency.h"
 
-enum { CHOICE_LIMIT = 4000000, ID_BITS = 32 };
+enum { ID_BITS = 32 };
 
 typedef struct {
   const condition *test, *then, *otherwise, *result;
 } choice;
-
-/* One of the decisions that were made on the same test of the same values. */
-typedef struct made made;
-struct made {
-  const condition *outcome, *path;
-  const made *earlier;
-};
 
 static uint64_t pair(uint32_t a, uint32_t b)
 {
@@ -27,11 +20,31 @@ static const condition *constant(logic *state, bool truth)
   return c;
 }
 
-void logic_init(logic *state, term_pool *pool, arena *memory)
+void logic_init(logic *state, term_pool *pool, arena *memory, work_limit limit)
 {
-  *state = (logic){.pool = pool, .memory = memory};
+  *state = (logic){.pool = pool, .memory = memory, .limit = limit};
   state->always = constant(state, true);
   state->never = constant(state, false);
+}
+
+static size_t bytes_held(const logic *state)
+{
+  return state->memory->held + state->pool->memory.held;
+}
+
+bool logic_spend(logic *state, uint64_t steps)
+{
+  if (state->exhausted)
+    return false;
+  state->steps += steps;
+  state->out_of_memory = bytes_held(state) > state->limit.bytes;
+  state->exhausted = state->out_of_memory || state->steps > state->limit.steps;
+  return !state->exhausted;
+}
+
+bool logic_is_half_spent(const logic *state)
+{
+  return state->steps > state->limit.steps / 2 || bytes_held(state) > state->limit.bytes / 2;
 }
 
 static const condition *node(logic *state, const decision *top, const condition *then,
@@ -75,8 +88,7 @@ const condition *condition_choose(logic *state, const condition *test, const con
     return then;
   if (test == state->never)
     return otherwise;
-  state->exhausted |= state->choices.count > CHOICE_LIMIT;
-  if ((then == state->always && otherwise == state->never) || state->exhausted)
+  if ((then == state->always && otherwise == state->never) || !logic_spend(state, COST_CHOICE))
     return test;
   uint64_t key = hash_mix(test->id, pair(then->id, otherwise->id));
   for (const choice *known; (known = map_get(&state->choices, key)); key++)
@@ -153,21 +165,21 @@ const prop *condition_formula(logic *state, const condition *c)
   return formula;
 }
 
-/* An earlier decision stands for this one if it was surely made, or if nothing can spoil it. */
+/* An earlier decision stands for this one only if nothing can spoil it. Where something went wrong,
+   one term may stand for two machine values, or for a NaN, which fails both a test and its
+   opposite. */
 static const condition *decide_atom(logic *state, const prop *test, const dependency *needs,
                                     const condition *path)
 {
-  uint64_t key = pair(test->id, needs ? needs->id : 0);
-  const made *latest = map_get(&state->decisions, key);
-  for (const made *known = latest; known; known = known->earlier)
-    if (!needs || condition_implies(state, path, known->path))
-      return known->outcome;
+  const condition *outcome = needs ? NULL : map_get(&state->decisions, test->id);
+  if (outcome)
+    return outcome;
   decision *top = ARENA_NEW(state->memory, decision, 1);
   *top = (decision){test, dependency_guard(state, path, needs), ++state->count};
-  made *entry = ARENA_NEW(state->memory, made, 1);
-  *entry = (made){node(state, top, state->always, state->never), path, latest};
-  map_put(state->memory, &state->decisions, key, entry);
-  return entry->outcome;
+  outcome = node(state, top, state->always, state->never);
+  if (!needs)
+    map_put(state->memory, &state->decisions, test->id, outcome);
+  return outcome;
 }
 
 /* Only a shallow test is taken apart: a deep one may share its parts many times over. */

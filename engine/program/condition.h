@@ -4,6 +4,7 @@
 #ifndef GAPPA_PROGRAM_CONDITION_H
 #define GAPPA_PROGRAM_CONDITION_H
 
+#include "base/work.h"
 #include "term/prop.h"
 
 typedef struct condition condition;
@@ -30,10 +31,19 @@ typedef struct {
   const condition *always, *never;
   map nodes, choices, simplified, decisions, dependencies;
   uint32_t count;
-  bool exhausted; /* The diagrams grew too large. Every result since is meaningless. */
+  work_limit limit; /* For all of symbolic execution. */
+  uint64_t steps;
+  bool exhausted, out_of_memory; /* Every result since the limit was passed is meaningless. */
 } logic;
 
-void logic_init(logic *state, term_pool *pool, arena *memory);
+/* What each piece of work costs, in steps. */
+enum { COST_CHOICE = 3, COST_TERM_VISIT = 2, COST_STORE_VISIT = 3, COST_INSTRUCTION = 25 };
+
+void logic_init(logic *state, term_pool *pool, arena *memory, work_limit limit);
+/* False once the limit is passed. */
+bool logic_spend(logic *state, uint64_t steps);
+/* Whether so much is spent that work which only adds precision should be left out. */
+bool logic_is_half_spent(const logic *state);
 
 /* The outcome of a test that the machine makes on `path`. */
 const condition *condition_decide(logic *state, const prop *test, const dependency *needs,

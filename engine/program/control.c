@@ -3,8 +3,6 @@
 #include "program/probe.h"
 #include "program/run.h"
 
-enum { WORK_LIMIT = 2000000, DEPTH_MIXED = -1 };
-
 void run_define(run *r, const definition **place, const value *given)
 {
   const definition *earlier = *place;
@@ -18,9 +16,9 @@ void run_define(run *r, const definition **place, const value *given)
 static const value *defined_on(run *r, const definition *d, const condition *path)
 {
   logic *l = &r->m.logic;
-  while (d->earlier && condition_and(l, path, d->path) == l->never)
+  while (d->earlier && logic_spend(l, 1) && condition_and(l, path, d->path) == l->never)
     d = d->earlier;
-  if (!d->earlier || condition_implies(l, path, d->path))
+  if (!d->earlier || l->exhausted || condition_implies(l, path, d->path))
     return d->given;
   const value *before = defined_on(r, d->earlier, condition_unless(l, path, d->path));
   return value_select(&r->m, condition_given(l, d->path, path), d->given, before);
@@ -47,6 +45,8 @@ void run_move_to(run *r, gappa_value index)
   const frame *f = r->top;
   origin here = {f->function, &f->function->instructions[index], f->call};
   r->m.here = arena_copy(r->m.memory, &here, sizeof here);
+  if (here.instruction->location.file && !r->m.logic.exhausted && !r->abandoned)
+    r->latest_place = r->m.here;
   r->m.flags = here.instruction->flags;
   r->m.semantics = f->function->semantics;
 }
@@ -60,6 +60,7 @@ arrival run_merge(run *r, arrivals *list)
   while (list->count) {
     const arrival *other = &list->items[--list->count];
     merged.depth = other->depth == merged.depth ? merged.depth : DEPTH_MIXED;
+    merged.skipped = other->skipped == merged.skipped ? merged.skipped : DEPTH_MIXED;
     merged.path = condition_or(l, other->path, merged.path);
     merged.count = other->count < merged.count ? other->count : merged.count;
     const condition *choice = merged.count ? condition_given(l, other->path, merged.path) : NULL;
@@ -71,7 +72,7 @@ arrival run_merge(run *r, arrivals *list)
 
 static arrival departure(run *r, uint32_t count)
 {
-  return (arrival){r->m.path, r->known.depth, ARENA_NEW(r->m.memory, const value *, count), count};
+  return (arrival){r->m.path, r->known.depth, r->skipped, ARENA_NEW(r->m.memory, const value *, count), count};
 }
 
 static uint32_t count_phis(const gappa_function *function, const gappa_block *block)
@@ -213,8 +214,8 @@ static void leave_block(run *r, uint32_t index, const gappa_block *block)
 
 static bool may_go_on(run *r)
 {
-  if (++r->work > WORK_LIMIT || r->m.logic.exhausted)
-    r->abandoned = "the function has too many operations or paths, with its loops and calls";
+  if (!logic_spend(&r->m.logic, COST_INSTRUCTION) && !r->abandoned)
+    r->abandoned = TOO_MUCH_WORK;
   return !r->abandoned && r->m.path != r->m.logic.never;
 }
 
@@ -224,10 +225,11 @@ static void run_block(run *r, uint32_t index, arrival start)
   r->m.path = start.path;
   if (start.depth == DEPTH_MIXED &&
       (block->successor_count || block_has_marker(r->top->function, block, ANY_MARKER)))
-    r->abandoned = "the compiler merged code from inside and outside a function with pragmas";
+    r->abandoned = MIXED_ACTIVATIONS;
   if (start.depth == DEPTH_MIXED || !may_go_on(r))
     return;
   r->known.depth = start.depth;
+  r->skipped = start.skipped;
   for (uint32_t i = 0; i < block->count && may_go_on(r); i++) {
     run_move_to(r, block->first + i);
     if (i < start.count)
@@ -270,7 +272,7 @@ arrival run_function(run *r, frame *callee)
   callee->shape = shape_of(r, function);
   callee->registers = ARENA_NEW(r->m.memory, const definition *, function->instruction_count);
   callee->waiting = ARENA_NEW(r->m.memory, arrivals, function->block_count);
-  r->work += function->instruction_count;
+  logic_spend(&r->m.logic, function->instruction_count);
   r->top = callee;
   r->store.epoch++;
   if (function->instruction_count)

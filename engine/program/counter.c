@@ -173,8 +173,7 @@ static const prop *all_claims(const induction *s, moment when)
   return all;
 }
 
-/* What the candidates' terms need. A counter's step is not checked, since it is the same modulo the
-   width even if it overflows. */
+/* What the candidates' terms need. The counters' steps are checked apart. */
 static const dependency *all_needs(const induction *s, moment when)
 {
   machine *m = &s->r->m;
@@ -213,6 +212,34 @@ static void keep_inductive(induction *s)
     s->count = 0;
 }
 
+/* Whether the step rests on nothing but its own addition, which is the same modulo the width even
+   if it overflows. */
+static bool is_plain_step(const value *before, const value *after)
+{
+  const dependency *own = after->needs;
+  return own == before->needs ||
+         (own && own->check && own->check->kind == SIDE_SIGNED &&
+          own->check->subject == after->number && own->left == before->needs);
+}
+
+/* A counter's value does not carry the side goals of the iterations that it stands for, so they
+   must be proved here. False if that leaves a value that is no counter after all. */
+static bool check_steps(induction *s)
+{
+  const iteration *any = s->any;
+  const prop *bounds = all_claims(s, BEFORE);
+  bool all = true;
+  for (uint32_t phi = 0; phi < any->before.count; phi++) {
+    const value *after = any->after.values[phi];
+    if (any->counters[phi].step && !is_plain_step(any->before.values[phi], after) &&
+        !probe_sides(&s->prover, bounds, bounds, after->needs)) {
+      any->counters[phi].step = NULL;
+      all = false;
+    }
+  }
+  return all;
+}
+
 static void record(const induction *s, const condition *path, moment when)
 {
   const term *keys[MOST_CANDIDATES];
@@ -244,6 +271,7 @@ bool counters_bound(run *r, const iteration *any)
       any->counters[phi].wraps = true;
       as_taken = false;
     }
+  as_taken = as_taken && check_steps(&s);
   if (as_taken && s.count) {
     record(&s, any->before.path, BEFORE);
     record(&s, any->after.path, AFTER);

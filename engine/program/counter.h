@@ -24,8 +24,8 @@ typedef struct {
 /* NULL unless `to` is `from` plus a constant. */
 const term *counter_step(machine *m, const value *from, const value *to);
 const value *counter_at(machine *m, counter c, const value *first, const term *iterations);
-/* Adds the bounds that it proves to what is known. False if a counter that was taken not to wrap
-   must be taken to. */
+/* Adds the bounds that it proves to what is known. False if a counter turns out to wrap, or to be
+   none. */
 bool counters_bound(run *r, const iteration *any);
 
 #endif

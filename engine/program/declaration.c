@@ -13,7 +13,7 @@ typedef struct {
 static uint64_t key_of(run *r, uint32_t id)
 {
   const activation *a = knowledge_activation(&r->known, r->known.depth);
-  return hash_text(hash_mix((uint64_t)r->known.depth, id), a ? a->function : NULL);
+  return hash_string(hash_mix((uint64_t)r->known.depth, id), a ? a->function : NULL);
 }
 
 static declaration *find(run *r, uint32_t id)
@@ -104,7 +104,7 @@ void declare_let(reading *text)
 
 void marker_forget(run *r, const gappa_marker *marker)
 {
-  declaration *d = marker->pragma->kind == GAPPA_LET ? find(r, marker->id) : NULL;
+  declaration *d = marker->pragma->kind == GAPPA_LET && (marker->in_helper || !r->top->caller) ? find(r, marker->id) : NULL;
   if (!d || !d->values || !marker->pragma->function)
     return;
   const char *reason = "a 'let' of an earlier iteration";

@@ -4,13 +4,6 @@
 
 #include "program/reading.h"
 
-static inline uint64_t hash_text(uint64_t seed, const char *text)
-{
-  for (; text && *text; text++)
-    seed = hash_mix(seed, (unsigned char)*text);
-  return seed;
-}
-
 /* What the marker sees, with spelled values. */
 const syntax_scope *declarations_scope(run *r, const gappa_marker *marker);
 void declarations_add_hints(run *r, const gappa_marker *marker, goal *g);

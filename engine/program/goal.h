@@ -8,6 +8,7 @@
 #ifndef GAPPA_PROGRAM_GOAL_H
 #define GAPPA_PROGRAM_GOAL_H
 
+#include "base/work.h"
 #include "gappa.h"
 #include "syntax/error.h"
 #include "term/problem.h"
@@ -32,6 +33,7 @@ typedef enum {
   UNKNOWN_OVERWRITTEN, /* Memory that a call or a store through another pointer may change. */
   UNKNOWN_LOOP,        /* A value at the start of an arbitrary iteration. */
   UNKNOWN_CHOICE,      /* The sign of a zero, an address, an uninitialised value, and the like. */
+  UNKNOWN_STATE,       /* Memory on entry that a caller cannot choose freely. */
   UNKNOWN_UNSUPPORTED, /* The result of something that is not modelled. */
 } unknown_kind;
 
@@ -42,7 +44,10 @@ typedef struct {
   const term *variable; /* Named after the source. Its grid is its type's. */
   const origin *from;
   const char *reason; /* For the kinds that may be spurious: a phrase that says what it is. */
+  const char *remedy; /* How to make it known, or NULL for what suits its kind. */
+  bool is_internal; /* The source has no such value, so a message does not give it. */
   bool is_float;
+  bool may_be_computed; /* It is no input, so `exact` does not start from it. */
   const term *least, *largest; /* Its type's finite range; NULL for a real. */
   const prop *range;           /* All that its type says of it. */
   /* A parameter's position, or that of the pointer through which memory was read; else -1. */
@@ -118,6 +123,7 @@ struct goal {
   /* If not NULL, the goal could not be stated and is an error whatever else it holds. */
   const char *unsupported;
   const origin *unsupported_at;
+  bool exhausted, out_of_memory; /* The cause is a limit on work, rather than the model. */
 
   VECTOR(goal_hypothesis) hypotheses; /* Only those that are connected to the goal. */
   /* Hypotheses on computed values. Each side goal's guard has those that it may use. */
@@ -169,11 +175,13 @@ typedef struct {
   VECTOR(goal_trust) trusts; /* All that was met, whether or not a goal uses it. */
   map origins, unknowns;     /* By term. */
   map remakers; /* By term: the goal_makers after the first, of a rounding that has several. */
+  uint64_t steps; /* That it took to state them. */
   arena memory;
 } goal_set;
 
 /* Call inside deep_call. The set points into the function, and must not be moved. */
-void goal_set_build(goal_set *result, const gappa_unit *unit, const gappa_function *function);
+void goal_set_build(goal_set *result, const gappa_unit *unit, const gappa_function *function,
+                    work_limit limit);
 void goal_set_clear(goal_set *set);
 
 /* The instruction that first made this rounding, or NULL. */

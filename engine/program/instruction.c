@@ -36,7 +36,7 @@ static const value *parameter(run *r, const gappa_instruction *instruction)
     return value_reinterpret(m, f->arguments[instruction->index], instruction->type);
   }
   const value *v = value_unknown(m, instruction->type, UNKNOWN_PARAMETER, instruction->name, NULL);
-  goal_unknown *unknown = map_get(&m->set->unknowns, (v->base ? v->base->address : v->number)->id);
+  goal_unknown *unknown = value_description(m, v);
   unknown->parameter = (int)instruction->index;
   if (v->base) {
     v->base->parameter = unknown->parameter;
@@ -121,23 +121,55 @@ static const value *on_integers(machine *m, const gappa_instruction *instruction
   a = address_as_integer(m, a);
   b = b ? address_as_integer(m, b) : NULL;
   const value *result = on_plain_integers(m, instruction, a, b);
-  if (result->from_address || !(a->from_address || (b && b->from_address)))
+  bool from_address = a->from_address || (b && b->from_address);
+  /* An operation that changes nothing may still change a value that went wrong. */
+  if ((result->from_address || !from_address) && !result->needs)
     return result;
   value *marked = value_copy(m, result);
-  marked->from_address = true;
+  marked->from_address |= from_address;
   return marked;
+}
+
+typedef struct {
+  const value *operands[2];
+  uint32_t relations, flags;
+  const condition *path, *outcome;
+} comparison_made;
+
+static uint64_t operand_key(const value *v)
+{
+  return v->number && is_constant(v->number) && !v->needs ? v->number->id : (uintptr_t)v;
+}
+
+/* The machine answers the same question of the same values alike, even if they went wrong. */
+static const condition *outcome_of(run *r, const value *const *x, uint32_t relations)
+{
+  machine *m = &r->m;
+  uint64_t key = hash_mix(hash_mix(operand_key(x[0]), operand_key(x[1])), relations);
+  const comparison_made *known = map_get(&r->comparisons, key);
+  if (known && operand_key(known->operands[0]) == operand_key(x[0]) &&
+      operand_key(known->operands[1]) == operand_key(x[1]) && known->relations == relations &&
+      known->flags == m->flags && condition_implies(&m->logic, m->path, known->path))
+    return known->outcome;
+  comparison_made made = {{x[0], x[1]}, relations, m->flags, m->path,
+      (x[0]->type.kind == GAPPA_FLOAT ? special_compare : address_compare)(m, x[0], x[1], relations)};
+  if (made.outcome->needs && !x[0]->excess && !x[1]->excess && !(m->semantics & GAPPA_FINITE_MATH))
+    map_put(m->memory, &r->comparisons, key, arena_copy(m->memory, &made, sizeof made));
+  return made.outcome;
 }
 
 static const value *compare(run *r, const gappa_instruction *instruction, const value *const *x)
 {
   machine *m = &r->m;
-  if (x[0]->type.kind == GAPPA_FLOAT)
-    return integer_from_truth(m, instruction->type,
-                              special_compare(m, x[0], x[1], instruction->index));
-  for (int i = 0; i < 2 && r->silence; i++)
+  bool on_floats = x[0]->type.kind == GAPPA_FLOAT;
+  for (int i = 0; i < 2 && r->silence && !on_floats; i++)
     VECTOR_PUSH(m->memory, r->compared, x[i]);
+  uint32_t all = GAPPA_LESS | GAPPA_EQUAL | GAPPA_GREATER | (on_floats ? GAPPA_UNORDERED : 0);
+  uint32_t relations = instruction->index & all;
+  bool opposite = relations & (on_floats ? GAPPA_UNORDERED : GAPPA_GREATER);
+  const condition *outcome = outcome_of(r, x, opposite ? all ^ relations : relations);
   return integer_from_truth(m, instruction->type,
-                            address_compare(m, x[0], x[1], instruction->index));
+                            opposite ? condition_not(&m->logic, outcome) : outcome);
 }
 
 static const value *convert(machine *m, const value *v, gappa_type type)
@@ -173,8 +205,6 @@ static const value *compute(run *r, const gappa_instruction *instruction, const 
   case GAPPA_OP_COMPARE: return compare(r, instruction, x);
   case GAPPA_OP_CONVERT: return convert(m, x[0], type);
   case GAPPA_OP_LOAD:
-    if (instruction->flags & GAPPA_VOLATILE)
-      return value_unknown(m, type, UNKNOWN_VOLATILE, instruction->name, NULL);
     return memory_load(&r->store, x[0], type);
   default:
     return type.kind == GAPPA_FLOAT ? float_operate(m, instruction->opcode, x)
@@ -249,7 +279,7 @@ void run_instruction(run *r, gappa_value index)
   if (instruction->opcode == GAPPA_OP_MARKER || instruction->opcode == GAPPA_OP_CALL) {
     if (instruction->opcode == GAPPA_OP_CALL)
       run_call(r, index);
-    else if (!r->top->caller)
+    else
       run_marker(r, instruction);
     return;
   }

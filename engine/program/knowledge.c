@@ -61,11 +61,12 @@ bool knowledge_serves(knowledge *k, const activation *scope)
   return !scope || condition_and(l, k->m->path, scope->left) == l->never;
 }
 
-void knowledge_restart_exact(knowledge *k, const value *v)
+void knowledge_start_exact(knowledge *k, const value *v)
 {
+  const term *start = v->real ? v->real : v->number;
   for (size_t i = 0; i < k->open.count; i++)
-    if (v->real && k->open.items[i]->depth == k->depth)
-      map_put(k->m->memory, &k->open.items[i]->exact_starts, v->real->id, v);
+    if (start && k->open.items[i]->depth == k->depth)
+      map_put(k->m->memory, &k->open.items[i]->exact_starts, start->id, v);
 }
 
 const goal_trust *knowledge_trust(knowledge *k, trust_kind kind, const char *text)
@@ -97,8 +98,10 @@ static void file_under(const filing *f, const term *key)
 
 static void file_under_variable(void *data, const term *t)
 {
+  const filing *f = data;
+  logic_spend(&f->k->m->logic, COST_TERM_VISIT);
   if (t->kind == TERM_VARIABLE)
-    file_under(data, t);
+    file_under(f, t);
 }
 
 const known_fact *knowledge_add(knowledge *k, known_fact learnt, const term *const *keys,

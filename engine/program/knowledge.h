@@ -12,7 +12,8 @@ typedef struct {
   const condition *entered, *left;
   bool is_own; /* Of the function that is verified, rather than of an inlined copy. */
   uint32_t since, terms_since; /* Older dependencies and terms come from its callers. */
-  map exact_starts, assumed, isolated;
+  map exact_starts, twins; /* For exact.c. */
+  map assumed, isolated;   /* For isolate.c. */
 } activation;
 
 typedef struct {
@@ -54,7 +55,7 @@ typedef struct {
   map plain_paths;
   map stand_ins; /* A variable for each deep term that a proved lemma is about. */
   uint32_t fact_count;
-  uint64_t spent; /* Steps, on probes. */
+  uint64_t probed; /* Steps, on probes. They have a limit of their own, since they may be left out. */
 } knowledge;
 
 /* In knowledge.c. */
@@ -65,8 +66,8 @@ void knowledge_leave(knowledge *k);
 activation *knowledge_activation(const knowledge *k, int depth);
 const activation *activation_inner(const activation *a, const activation *b);
 bool knowledge_serves(knowledge *k, const activation *scope);
-/* `exact` starts from this value from now on. */
-void knowledge_restart_exact(knowledge *k, const value *v);
+/* `exact` starts from this parameter of the innermost activation. */
+void knowledge_start_exact(knowledge *k, const value *v);
 
 /* Of the current instruction. */
 const goal_trust *knowledge_trust(knowledge *k, trust_kind kind, const char *text);

@@ -2,10 +2,13 @@
    iterations. The first starts from arbitrary values of all that the loop changes and takes its
    goals as facts; the second follows it, and proves them. That is induction wherever an invariant
    stands in the body, and however the compiler rotated the loop. */
+#include <stdlib.h>
+
 #include "program/counter.h"
 #include "program/integer.h"
+#include "program/probe.h"
 
-enum { UNROLL_LIMIT = 4096, UNROLL_LIMIT_WITH_EXITS = 64 };
+enum { UNROLL_LIMIT = 4096, UNROLL_LIMIT_WITH_EXITS = 64, WIDEST_RANGE = 1 << 24 };
 
 static const char *const changing = "a value that a loop changes, with no invariant that bounds it";
 
@@ -19,6 +22,8 @@ typedef struct {
   bool *excess;  /* For each phi: a float that may not have been rounded to its type. */
   VECTOR(region) written;
   map seen;
+  const dependency *strays; /* What must go right for the latest stores to stay in their ranges. */
+  bool may_stray; /* That could not be proved. */
   uint32_t objects; /* Those that are newer belong to one iteration. */
   object *anywhere;
 } changes;
@@ -37,16 +42,32 @@ static arrival run_pass(run *r, pass *p, arrival start)
   return run_merge(r, &f->waiting[p->around->head]);
 }
 
+/* All the bytes that the offset's bounds allow, such as one array of a structure. */
+static region widened(machine *m, region target)
+{
+  long low = 0, high = 0;
+  if (!constant_to_long(&low, target.offset->low) || !constant_to_long(&high, target.offset->high) ||
+      labs(low) > WIDEST_RANGE || labs(high) > WIDEST_RANGE ||
+      (target.base->declared && high - low + target.size >= (long)target.base->declared->size)) {
+    target.offset = NULL;
+    return target;
+  }
+  target.offset = integer_constant(m, type_signed(target.offset->type.bits), target.offset->low);
+  return region_part(m, target, 0, high - low + target.size);
+}
+
 /* The same bytes in any iteration. */
-static region generalised(const changes *c, region target)
+static region generalised(machine *m, const changes *c, region target)
 {
   target.clique = 0;
   if (target.base && target.base->id > c->objects && !target.base->declared) {
     target.base = c->anywhere;
     target.offset = NULL;
   }
-  if (target.offset && (!is_constant(target.offset->number) || target.offset->needs))
+  if (target.offset && target.offset->needs && c->may_stray)
     target.offset = NULL;
+  if (target.offset && (!is_constant(target.offset->number) || target.offset->needs))
+    return widened(m, target);
   return target;
 }
 
@@ -78,10 +99,17 @@ static bool outlives_iteration(const run *r, const changes *c, const object *o)
 /* Whether a store after `since` wrote somewhere new. */
 static bool note_writes(run *r, changes *c, const store *since)
 {
+  logic *l = &r->m.logic;
   bool grew = false;
-  for (const store *s = r->store.latest; s != since; s = s->previous)
-    if (outlives_iteration(r, c, s->target.base))
-      grew |= note_write(&r->m, c, generalised(c, s->target));
+  c->strays = NULL;
+  for (const store *s = r->store.latest; s != since && logic_spend(l, COST_STORE_VISIT); s = s->previous) {
+    if (!outlives_iteration(r, c, s->target.base))
+      continue;
+    region bytes = generalised(&r->m, c, s->target);
+    if (bytes.offset && s->target.offset->needs)
+      c->strays = dependency_join(l, c->strays, dependency_guard(l, s->path, s->target.offset->needs));
+    grew |= note_write(&r->m, c, bytes);
+  }
   return grew;
 }
 
@@ -155,8 +183,7 @@ static arrival arbitrary_start(run *r, const changes *c, const term *iterations)
   }
   for (size_t i = 0; i < c->written.count; i++)
     memory_forget_region(&r->store, c->written.items[i], UNKNOWN_LOOP, changing);
-  if (!r->top->caller)
-    forget_lets(r, c->around);
+  forget_lets(r, c->around);
   return start;
 }
 
@@ -178,8 +205,12 @@ static bool try_iteration(run *r, changes *c, arrival *back)
   m->path = c->second.path;
   r->known.depth = c->second.depth;
   move_to_head(r, c->around, 0);
-  const term *iterations =
-      value_unknown(m, type_unsigned(ITERATION_BITS), UNKNOWN_LOOP, "iterations", changing)->number;
+  goal_unknown *count = value_description(
+      m, value_unknown(m, type_unsigned(ITERATION_BITS), UNKNOWN_LOOP, "iterations",
+                       "the number of iterations that a loop has made"));
+  count->may_be_computed = false;
+  count->is_internal = true;
+  const term *iterations = count->variable;
   arrival start = arbitrary_start(r, c, iterations);
   const store *since = r->store.latest;
   size_t escapes = m->escapes.count;
@@ -195,6 +226,11 @@ static bool try_iteration(run *r, changes *c, arrival *back)
   r->known.depth = c->second.depth;
   if (!grew && !r->abandoned && back->path != m->logic.never)
     grew = !counters_bound(r, &(iteration){c->first, start, *back, c->counters, iterations});
+  const prop *nothing = prop_constant(m->pool, true);
+  if (!grew && c->strays && back->path != m->logic.never) {
+    grew = !probe_sides(&(probe){.known = &r->known}, nothing, nothing, c->strays);
+    c->may_stray = grew;
+  }
   r->compared = outer_compared;
   return !grew;
 }
@@ -214,13 +250,13 @@ static void run_by_induction(run *r, changes *c, const store *since)
   note_excess(c, c->first);
   note_excess(c, c->second);
   arrival back;
+  r->store.arbitrary_iterations++;
   while (!try_iteration(r, c, &back) && !r->abandoned) {
   }
-  for (uint32_t i = 0; i < back.count; i++)
-    knowledge_restart_exact(&r->known, back.values[i]);
   r->inductions++;
   run_pass(r, &(pass){.around = c->around}, back);
   r->inductions--;
+  r->store.arbitrary_iterations--;
 }
 
 /* Paths that come in past the head are first run as far as it. */
@@ -244,7 +280,8 @@ void run_loop(run *r, const loop *l)
     arrival next = run_pass(r, &p, start);
     exits += p.may_exit;
     if (next.path != m->logic.never && !r->abandoned &&
-        (!unrolls || !p.counted || count >= UNROLL_LIMIT || exits >= UNROLL_LIMIT_WITH_EXITS)) {
+        (!unrolls || !p.counted || count >= UNROLL_LIMIT || exits >= UNROLL_LIMIT_WITH_EXITS ||
+ logic_is_half_spent(&m->logic))) {
       run_by_induction(
           r, &(changes){.around = l, .first = start, .second = next, .objects = objects}, since);
       return;

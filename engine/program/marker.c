@@ -16,6 +16,11 @@ bool marker_is_goal(const gappa_marker *marker)
          kind == (marker->at_call ? GAPPA_REQUIRES : GAPPA_ENSURES);
 }
 
+bool marker_counts(const run *r, const gappa_marker *marker)
+{
+  return marker->in_helper ? r->known.depth && !r->skipped : !r->top->caller;
+}
+
 static bool same_text(const char *a, const char *b)
 {
   return a && b && !strcmp(a, b);
@@ -122,8 +127,6 @@ static void run_goal(reading *text)
     knowledge_summarise(&r->known, keys.items[i]);
   if (marker->at_call)
     map_put(m->memory, &r->owed, asked.fact->id, added);
-  for (uint32_t i = 0; marker->pragma->kind == GAPPA_INVARIANT && i < text->operand_count; i++)
-    knowledge_restart_exact(&r->known, text->operands[i]);
 }
 
 /* An inlined callee proved the side goals of its `ensures`, on grounds that the caller now shares.
@@ -197,8 +200,9 @@ static void enter(run *r, const gappa_instruction *instruction)
     r->inlined = !a->is_own;
   }
   r->entered = true;
+  r->latest_call = NULL;
   for (uint32_t i = 0; i < instruction->operand_count; i++)
-    knowledge_restart_exact(&r->known, run_operand(r, instruction->operands[i]));
+    knowledge_start_exact(&r->known, run_operand(r, instruction->operands[i]));
 }
 
 /* A value with excess bits may be seen rounded or not. A goal is proved for both, so goals that
@@ -245,10 +249,24 @@ static bool needs_own_views(reading *text)
   return !was_proved_by_caller(text->r, reading_hypothesis(text, &granted, false).fact);
 }
 
+/* A followed function's own pragmas are checked where it is verified. */
+static void skip_marker(run *r, const gappa_marker *marker)
+{
+  gappa_pragma_kind kind = marker->pragma->kind;
+  if (r->skipped != DEPTH_MIXED)
+    r->skipped += (kind == GAPPA_ENTER) - (kind == GAPPA_LEAVE);
+  else if (marker->in_helper)
+    r->abandoned = MIXED_ACTIVATIONS;
+}
+
 void run_marker(run *r, const gappa_instruction *instruction)
 {
   const gappa_marker *marker = instruction->marker;
   gappa_pragma_kind kind = marker->pragma->kind;
+  if (!marker_counts(r, marker)) {
+    skip_marker(r, marker);
+    return;
+  }
   if (kind == GAPPA_ENTER || kind == GAPPA_LEAVE) {
     if (kind == GAPPA_ENTER)
       enter(r, instruction);

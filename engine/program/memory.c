@@ -1,18 +1,7 @@
 #include "program/memory.h"
 
-#include <limits.h>
-
+#include "program/float.h"
 #include "program/integer.h"
-
-enum { WIDEST_BYTES = 16 };
-
-/* Unknown bytes that were given a value when they were first read. */
-typedef struct {
-  const store *after; /* NULL for the contents on entry. */
-  const object *base;
-  progression steps;
-  const value *contents;
-} cell;
 
 /* A load that is still to be answered, on `path`, from the stores up to `latest`. */
 typedef struct {
@@ -24,23 +13,6 @@ typedef struct {
 
 static const value *answer(memory *state, query q);
 
-static long size_of(gappa_type type)
-{
-  return (type.bits + CHAR_BIT - 1) / CHAR_BIT;
-}
-
-static gappa_type bytes_type(long size)
-{
-  return type_unsigned((int)size * CHAR_BIT);
-}
-
-/* The bytes of v from `distance` on. */
-static const value *part_of(machine *m, const value *v, long distance, gappa_type type)
-{
-  long below = m->unit->target.big_endian ? size_of(v->type) - distance - size_of(type) : distance;
-  return value_extract(m, v, (int)below * CHAR_BIT, type);
-}
-
 /* Answers the bytes before `cut` and the rest apart. */
 static const value *in_two_parts(memory *state, query q, long cut)
 {
@@ -51,60 +23,7 @@ static const value *in_two_parts(memory *state, query q, long cut)
     parts[i] = answer(state, (query){region_part(m, q.access, i * cut, size), bytes_type(size),
                                      q.path, q.latest});
   }
-  bool big = m->unit->target.big_endian;
-  return value_reinterpret(m, value_concatenate(m, parts[big], parts[!big]), q.type);
-}
-
-static uint64_t cell_key(const cell *c)
-{
-  uint64_t place = hash_mix(hash_mix(c->steps.stride->id, c->steps.index->id), c->steps.rest->id);
-  return hash_mix(hash_mix(c->after ? c->after->time : 0, c->base->id), place);
-}
-
-static const value *find_cell(memory *state, cell wanted, long distance)
-{
-  wanted.steps.rest = fold_sub(state->m->pool, wanted.steps.rest, number_of(state->m, distance));
-  const cell *known = map_get(&state->cells, cell_key(&wanted));
-  bool same = known && known->after == wanted.after && known->base == wanted.base &&
-              known->steps.stride == wanted.steps.stride &&
-              known->steps.index == wanted.steps.index && known->steps.rest == wanted.steps.rest;
-  return same ? known->contents : NULL;
-}
-
-static const value *new_contents(machine *m, const query *q, const store *after)
-{
-  const object *base = q->access.base;
-  const origin *here = m->here;
-  const char *name = here->instruction->name ? here->instruction->name : base->name;
-  if (after) {
-    m->here = after->from;
-    const value *v = value_unknown(m, q->type, after->unknown, name, after->reason);
-    m->here = here;
-    return v;
-  }
-  if (base->declared && base->declared->storage == GAPPA_LOCAL)
-    return value_unknown(m, q->type, UNKNOWN_CHOICE, name, "an uninitialised variable");
-  const value *v = value_unknown(m, q->type, UNKNOWN_MEMORY, name, NULL);
-  goal_unknown *unknown = map_get(&m->set->unknowns, (v->base ? v->base->address : v->number)->id);
-  unknown->parameter = base->parameter;
-  constant_to_long(&unknown->offset, q->access.offset->number);
-  return v;
-}
-
-/* Reads of the same unknown bytes agree, if one of them holds the other. */
-static const value *unknown_contents(memory *state, const query *q, const store *after)
-{
-  machine *m = state->m;
-  cell wanted = {after, q->access.base, q->access.steps, NULL};
-  for (long distance = 0; distance + q->access.size <= WIDEST_BYTES; distance++) {
-    const value *known = find_cell(state, wanted, distance);
-    if (known && distance + q->access.size <= size_of(known->type))
-      return part_of(m, known, distance, q->type);
-  }
-  wanted.contents = new_contents(m, q, after);
-  map_put(m->memory, &state->cells, cell_key(&wanted),
-          arena_copy(m->memory, &wanted, sizeof wanted));
-  return wanted.contents;
+  return bytes_joined(m, parts, q.type);
 }
 
 static const value *repeated(machine *m, const value *byte, gappa_type type)
@@ -133,10 +52,10 @@ static const value *copied(memory *state, query q, const store *s)
 static const value *written_by(memory *state, query q, const store *s, long distance)
 {
   switch (s->kind) {
-  case STORE_VALUE: return part_of(state->m, s->stored, distance, q.type);
+  case STORE_VALUE: return bytes_of(state->m, s->stored, distance, q.type);
   case STORE_COPY: return copied(state, q, s);
   case STORE_FILL: return repeated(state->m, s->stored, q.type);
-  default: return unknown_contents(state, &q, s);
+  default: return unknown_contents(state, &q.access, q.type, s);
   }
 }
 
@@ -167,7 +86,7 @@ static const value *answer_from(memory *state, query q, const store *s, overlap 
   if (found.path == l->never)
     return answer(state, missed);
   bool known = how != OVERLAP_UNKNOWN && (how != OVERLAP_INSIDE || s->kind != STORE_VALUE);
-  const value *v = known ? written_by(state, found, s, distance) : unknown_contents(state, &q, s);
+  const value *v = known ? written_by(state, found, s, distance) : unknown_contents(state, &q.access, q.type, s);
   if (missed.path == l->never)
     return v;
   return value_select(m, condition_given(l, hit, q.path), v, answer(state, missed));
@@ -176,7 +95,7 @@ static const value *answer_from(memory *state, query q, const store *s, overlap 
 static const store *next_candidate(const query *q, const store *s)
 {
   const object *base = q->access.base;
-  if (!object_is_private(base) || !s || s->target.base == base)
+  if (!region_is_private(&q->access) || !s || s->target.base == base)
     return s;
   if (s->time < (base->latest ? base->latest->time : 0)) {
     while (s && s->target.base != base)
@@ -193,13 +112,18 @@ static const value *answer(memory *state, query q)
   const gappa_object *declared = q.access.base->declared;
   if (declared && declared->storage == GAPPA_CONSTANT)
     return table_load(state, &q.access, q.type);
-  bool is_private = object_is_private(q.access.base);
+  bool is_private = region_is_private(&q.access);
   /* A store that is passed over must have gone where its terms say. */
   const dependency *passed = NULL;
   for (const store *s = next_candidate(&q, q.latest); s;
        s = is_private ? s->previous_here : s->previous) {
+    if (!logic_spend(l, COST_STORE_VISIT))
+      return value_unsupported(m, q.type, "too many stores");
     long distance = 0;
     overlap how = region_overlap(m, &q.access, &s->target, &distance);
+    if (how == OVERLAP_UNKNOWN && q.access.observed &&
+        observation_misses(state, &q.access, s, q.path))
+      continue;
     bool has_needs = s->target.base == q.access.base && s->target.offset && s->target.offset->needs;
     if ((how == OVERLAP_NONE && !has_needs) || condition_and(l, q.path, s->path) == l->never)
       continue;
@@ -208,7 +132,7 @@ static const value *answer(memory *state, query q)
     if (how != OVERLAP_NONE)
       return value_needing(m, answer_from(state, q, s, how, distance), passed);
   }
-  return value_needing(m, unknown_contents(state, &q, NULL), passed);
+  return value_needing(m, unknown_contents(state, &q.access, q.type, NULL), passed);
 }
 
 static region locate(memory *state, const value *address, long size)
@@ -221,6 +145,8 @@ static region locate(memory *state, const value *address, long size)
   }
   region found = region_at(m, address->base, address_offset(m, address), size);
   found.epoch = state->epoch;
+  if (size && !found.observed && m->here->instruction->opcode != GAPPA_OP_FORGET)
+    observation_cover(state, &found);
   return found;
 }
 
@@ -246,11 +172,21 @@ static const value *load_either(memory *state, const value *address, gappa_type 
   return value_needing(m, v, address->needs);
 }
 
+/* One read is an input, unless the function may be reading what it wrote. */
+static const value *volatile_contents(machine *m, const object *base, gappa_type type)
+{
+  const value *v = value_unknown(m, type, UNKNOWN_VOLATILE, m->here->instruction->name, NULL);
+  value_description(m, v)->may_be_computed = base && base->latest;
+  return v;
+}
+
 const value *memory_load(memory *state, const value *address, gappa_type type)
 {
   machine *m = state->m;
   if (type.kind == GAPPA_OPAQUE)
     return value_unsupported(m, type, "a value of a type that is not modelled");
+  if ((m->flags & GAPPA_VOLATILE) && !(address->base && object_never_leaves(address->base)))
+    return volatile_contents(m, address->base, type);
   if (!address->number)
     return load_either(state, address, type);
   if (type.bits % CHAR_BIT)
@@ -306,6 +242,8 @@ void memory_store(memory *state, const value *address, const value *stored)
   }
   if (stored->type.bits % CHAR_BIT)
     stored = integer_convert(m, stored, bytes_type(size_of(stored->type)));
+  if (stored->type.kind == GAPPA_FLOAT && (m->flags & GAPPA_VOLATILE))
+    stored = float_settle(m, stored);
   address_escape(m, stored);
   write_at(state, address, size_of(stored->type), (store){.kind = STORE_VALUE, .stored = stored});
 }

@@ -3,6 +3,8 @@
 #ifndef GAPPA_PROGRAM_MEMORY_H
 #define GAPPA_PROGRAM_MEMORY_H
 
+#include <limits.h>
+
 #include "program/address.h"
 
 /* The bytes that one access touches. */
@@ -14,6 +16,7 @@ typedef struct {
   uint32_t alias_class;
   uint16_t clique, member;
   uint32_t epoch;
+  bool observed; /* Only a pragma reads them, so `restrict` promises nothing. */
 } region;
 
 typedef enum { STORE_VALUE, STORE_COPY, STORE_FILL, STORE_UNKNOWN } store_kind;
@@ -32,11 +35,29 @@ struct store {
   const store *previous, *previous_here; /* Anywhere, and in the same object. */
 };
 
+/* The pragmas' loads that an earlier run could not show the program to make too. */
+typedef struct {
+  map instructions;
+  bool all;
+  arena memory;
+} observation_doubts;
+
+typedef struct reliance reliance;
+
 typedef struct {
   machine *m;
   const store *latest;
   uint32_t epoch; /* What `restrict` says of inlined code lasts while this stays the same. */
-  map cells, tables;
+  map tables;
+
+  /* For contents.c. */
+  map families;
+  int arbitrary_iterations; /* How many loops are in one. */
+
+  /* For observation.c. */
+  map accesses; /* The program's own, by object. */
+  VECTOR(reliance *) reliances;
+  observation_doubts *doubts;
 } memory;
 
 /* All of these act on the machine's path, for its current instruction. */
@@ -64,8 +85,48 @@ region region_at(machine *m, object *base, const value *offset, long size);
 /* The same access, `distance` bytes further and of another size. */
 region region_part(machine *m, region whole, long distance, long size);
 overlap region_overlap(machine *m, const region *access, const region *written, long *distance);
-/* Whether only this object's own stores can change it. */
-bool object_is_private(const object *o);
+/* A local variable that nothing outside the function can change, even if it is volatile. */
+bool object_never_leaves(const object *o);
+/* Whether only its own object's stores can change what the access reads. */
+bool region_is_private(const region *access);
+
+/* The bytes of v from `distance` on. */
+const value *bytes_of(machine *m, const value *v, long distance, gappa_type type);
+
+static inline long size_of(gappa_type type)
+{
+  return (type.bits + CHAR_BIT - 1) / CHAR_BIT;
+}
+
+static inline gappa_type bytes_type(long size)
+{
+  return type_unsigned((int)size * CHAR_BIT);
+}
+
+/* The value of the two pieces, in the order of their addresses. */
+const value *bytes_joined(machine *m, const value *const parts[2], gappa_type type);
+
+/* In contents.c. */
+
+/* What the bytes held on entry, or else after a store that left them unknown. */
+const value *unknown_contents(memory *state, const region *access, gappa_type type,
+                              const store *after);
+
+/* What two unknowns of one goal have to do with each other if they were read through pointers that
+   the program compares: they are equal if their addresses are. NULL if there is nothing to say. */
+const prop *contents_agreement(machine *m, const goal_unknown *a, const goal_unknown *b);
+/* The object that this unknown was read from, if its address may have been compared with another's. */
+const object *contents_related_home(machine *m, const goal_unknown *unknown);
+
+/* In observation.c. */
+
+/* Notes that the program itself makes this access, on the machine's path. */
+void observation_cover(memory *state, const region *access);
+/* Whether a pragma's load may be taken to miss a store, in the hope that the program makes the same
+   access on `path`, and that `restrict` then speaks for it. */
+bool observation_misses(memory *state, const region *access, const store *s, const condition *path);
+/* Whether all those hopes came true. The loads for which they did not become doubts. */
+bool observations_are_covered(memory *state);
 
 /* In table.c. A load from a constant object. */
 const value *table_load(memory *state, const region *access, gappa_type type);

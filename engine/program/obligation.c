@@ -91,7 +91,7 @@ bool obligations_add(obligations *o, const dependency *needs, const condition *w
   size_t first = o->visited.count;
   bool rests = false;
   schedule(&a, needs, where);
-  while (a.heap.count) {
+  while (a.heap.count && logic_spend(l, COST_TERM_VISIT)) {
     const dependency *part = take_newest(&a);
     where = map_get(&a.where, part->id);
     const condition *covered = map_get(&o->covered, part->id);

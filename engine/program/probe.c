@@ -2,22 +2,29 @@
 
 #include "search/transfer.h"
 
-/* In steps: for a bound on an integer, for any other question, and for all of a function's. */
-enum { SMALL_BUDGET = 200000, LARGE_BUDGET = 2000000, TOTAL_BUDGET = 100000000 };
+/* In steps: for a bound on an integer, and for any other question. */
+enum { SMALL_BUDGET = 200000, LARGE_BUDGET = 2000000 };
 /* What it costs to state a question, whatever its answer. */
-enum { STEPS_PER_TERM = 200 };
+enum { STEPS_PER_TERM = 20 };
+
+static bool may_probe(const knowledge *known)
+{
+  const logic *l = &known->m->logic;
+  return !l->exhausted && known->probed / 2 < l->limit.steps;
+}
 
 /* In a pool of its own, since the prover's tables grow with the pool. */
 static bool proves(knowledge *known, problem question, uint64_t budget)
 {
-
+  if (!may_probe(known))
+    return false;
   term_pool pool = {0};
   transfer copy = {.to = &pool};
   question = transfer_problem(&copy, &question);
   outcome result = {0};
   prover_run(&result, &pool, &question, &(prover_options){.budget = budget});
   bool proved = result.status == OUTCOME_PROVED;
-  known->spent += (proved ? 0 : result.steps) + (uint64_t)STEPS_PER_TERM * pool.count;
+  known->probed += result.steps + (uint64_t)STEPS_PER_TERM * pool.count;
   outcome_clear(&result);
   transfer_clear(&copy);
   term_pool_clear(&pool);
@@ -46,7 +53,7 @@ static const goal *ask(probe *p, const prop *given, const prop *claim, const dep
 bool probe_claim(probe *p, const prop *given, const prop *claim)
 {
   term_pool *pool = p->known->m->pool;
-  if (claim->kind == PROP_TRUE || p->known->spent > TOTAL_BUDGET)
+  if (claim->kind == PROP_TRUE || !may_probe(p->known))
     return claim->kind == PROP_TRUE;
   return proves(p->known, goal_problem(pool, ask(p, given, claim, NULL)), SMALL_BUDGET);
 }
@@ -59,16 +66,11 @@ bool probe_sides(probe *p, const prop *given, const prop *claim, const dependenc
 bool probe_statement(knowledge *known, const statement *asked, const goal *hinted)
 {
   term_pool *pool = known->m->pool;
-  if (known->spent > TOTAL_BUDGET)
+  if (!may_probe(known))
     return false;
   goal g = {0};
   for (size_t i = 0; i < hinted->hints.count; i++)
     VECTOR_PUSH(known->m->memory, g.hints, hinted->hints.items[i]);
   knowledge_assemble(known, &g, asked, NULL);
-  uint64_t spent = known->spent;
-  if (!proves(known, goal_problem(pool, &g), LARGE_BUDGET) || !proves_sides(known, &g))
-    return false;
-  /* This one saves more than it cost. */
-  known->spent = spent;
-  return true;
+  return proves(known, goal_problem(pool, &g), LARGE_BUDGET) && proves_sides(known, &g);
 }

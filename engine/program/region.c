@@ -36,7 +36,8 @@ region region_at(machine *m, object *base, const value *offset, long size)
                   .size = size,
                   .alias_class = access->alias_class,
                   .clique = access->clique,
-                  .member = access->base};
+                  .member = access->base,
+ .observed = access->flags & GAPPA_OBSERVATION};
 }
 
 region region_part(machine *m, region whole, long distance, long size)
@@ -56,17 +57,27 @@ static bool is_local(const object *o)
   return o->declared && o->declared->storage == GAPPA_LOCAL;
 }
 
-bool object_is_private(const object *o)
+bool object_never_leaves(const object *o)
 {
-  return !o->escaped && (o->is_restrict || (is_local(o) && !o->declared->escapes));
+  return is_local(o) && !o->declared->escapes && !o->escaped;
+}
+
+static bool is_private(const object *o, bool restricts)
+{
+  return object_never_leaves(o) || (restricts && o->is_restrict && !o->escaped);
+}
+
+bool region_is_private(const region *access)
+{
+  return is_private(access->base, !access->observed);
 }
 
 /* Whether b, which is another object, is surely not a. */
-static bool excludes(const object *a, const object *b)
+static bool excludes(const object *a, const object *b, bool restricts)
 {
   bool b_is_known = b->declared || b->parameter >= 0;
-  return object_is_private(a) || ((is_local(a) || a->is_restrict) && b_is_known) ||
-         (a->declared && b->declared);
+  return is_private(a, restricts) || ((is_local(a) || (restricts && a->is_restrict)) && b_is_known) ||
+         (a->declared && (b->declared || (a->declared->is_never_addressed && !a->escaped)));
 }
 
 static bool classes_conflict(const gappa_unit *unit, uint32_t a, uint32_t b)
@@ -77,11 +88,13 @@ static bool classes_conflict(const gappa_unit *unit, uint32_t a, uint32_t b)
 
 static bool may_alias(machine *m, const region *a, const region *b)
 {
+  bool restricts = !a->observed;
   if (!b->base)
-    return !object_is_private(a->base);
-  if (a->clique && a->clique == b->clique && a->member != b->member && a->epoch == b->epoch)
+    return !region_is_private(a);
+  if (restricts && a->clique && a->clique == b->clique && a->member != b->member &&
+      a->epoch == b->epoch)
     return false;
-  return !excludes(a->base, b->base) && !excludes(b->base, a->base) &&
+  return !excludes(a->base, b->base, restricts) && !excludes(b->base, a->base, restricts) &&
          classes_conflict(m->unit, a->alias_class, b->alias_class);
 }
 
@@ -137,4 +150,16 @@ overlap region_overlap(machine *m, const region *access, const region *written, 
   if (access->base != written->base)
     return may_alias(m, access, written) ? OVERLAP_UNKNOWN : OVERLAP_NONE;
   return written->offset ? compare_offsets(m, access, written, distance) : OVERLAP_UNKNOWN;
+}
+
+const value *bytes_of(machine *m, const value *v, long distance, gappa_type type)
+{
+  long below = m->unit->target.big_endian ? size_of(v->type) - distance - size_of(type) : distance;
+  return value_extract(m, v, (int)below * CHAR_BIT, type);
+}
+
+const value *bytes_joined(machine *m, const value *const parts[2], gappa_type type)
+{
+  bool big = m->unit->target.big_endian;
+  return value_reinterpret(m, value_concatenate(m, parts[big], parts[!big]), type);
 }

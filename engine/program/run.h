@@ -16,10 +16,18 @@ struct definition {
   const definition *earlier;
 };
 
+/* A depth that differs between paths that have met. */
+enum { DEPTH_MIXED = -1 };
+
+/* Why a run is abandoned. */
+#define TOO_MUCH_WORK "the function has too many operations or paths, with its loops and calls"
+#define MIXED_ACTIVATIONS "the compiler merged code from inside and outside a function with pragmas"
+
 /* Control on its way into a block, or out of a function. */
 typedef struct {
   const condition *path;
   int depth;            /* Of activations. */
+  int skipped;          /* Of those in followed calls, whose markers do not count. */
   const value **values; /* Of the block's phis, or of the result. */
   uint32_t count;
 } arrival;
@@ -35,6 +43,16 @@ struct pass {
   bool silent;   /* It stands for the iteration before: its goals are facts, and no path leaves. */
   pass *outer;
 };
+
+/* A call whose body was not run. */
+typedef struct {
+  const origin *from;
+  const char *callee; /* Its name in the source; may be NULL. */
+  const char *reason; /* What its result stands for. */
+  const value *const *arguments;
+  const store *before; /* The latest when it began. */
+  map results;         /* By term. */
+} unfollowed_call;
 
 typedef struct frame frame;
 struct frame {
@@ -57,17 +75,20 @@ typedef struct {
   knowledge known;
   frame *top;
   map shapes, globals;
+  int skipped; /* As in an arrival. */
   int silence;                    /* How many silent passes are under way. */
   int inductions;                 /* How many loops are in an arbitrary iteration. */
   VECTOR(const value *) compared; /* The integers that the current silent pass has compared. */
   const origin *stray; /* A point that the compiler takes as unreachable, and that may not be. */
-  uint64_t work;
+  const origin *latest_place; /* The last instruction that ran and has one in the source. */
   const char *abandoned; /* Why the function cannot be verified at all, or NULL. */
 
   /* Pragmas. */
   map declarations, placeholders, meanings, shared_unknowns, faulty;
   map named_copies;          /* Of values with excess precision, by value and name in a pragma. */
   map callee_exacts;         /* For exact.c. */
+  const unfollowed_call *latest_call; /* NULL if a body has run since. */
+  map comparisons; /* For instruction.c. */
   map owed;                  /* The `requires` proved at calls, by formula. */
   VECTOR(warrant *) exports; /* Those of the `ensures` of the latest inlined calls. */
   bool entered;              /* An activation has begun. */
@@ -104,6 +125,8 @@ void run_marker(run *r, const gappa_instruction *instruction);
 const value *marker_isolate(run *r, const value *v, bool assumed);
 /* Makes the `let` of this marker unknown, if it has a value. */
 void marker_forget(run *r, const gappa_marker *marker);
+/* Whether it has its effect at this point of the top frame. */
+bool marker_counts(const run *r, const gappa_marker *marker);
 bool marker_is_goal(const gappa_marker *marker);
 
 #endif

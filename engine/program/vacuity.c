@@ -11,7 +11,7 @@ typedef struct {
 /* An unknown for each value that a name has. */
 static const value *stand_in(run *r, const char *name, const value *v)
 {
-  uint64_t key = hash_text(v->number ? v->number->id : 0, name);
+  uint64_t key = hash_string(v->number ? v->number->id : 0, name);
   const value *known = map_get(&r->stand_ins, key);
   if (!known) {
     known = value_unknown(&r->m, v->type, UNKNOWN_CHOICE, name, "any value");

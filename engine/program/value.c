@@ -43,6 +43,7 @@ goal_unknown *value_variable(machine *m, goal_unknown model, const char *name, f
   goal_unknown *unknown = arena_copy(m->memory, &model, sizeof model);
   unknown->variable = term_variable(m->pool, name ? name : "unknown", grid);
   unknown->from = m->here;
+  unknown->may_be_computed = model.kind > UNKNOWN_LET && model.kind != UNKNOWN_STATE;
   unknown->parameter = -1;
   unknown->offset = -1;
   unknown->range = model.least ? prop_bound(m->pool, unknown->variable, model.least, model.largest)
@@ -74,6 +75,11 @@ const value *value_unknown(machine *m, gappa_type type, unknown_kind kind, const
   if (type.kind == GAPPA_POINTER)
     return address_of(m, type, object_behind(m, variable, name));
   return integer_make(m, type, variable, model.least, model.largest, NULL);
+}
+
+goal_unknown *value_description(machine *m, const value *unknown)
+{
+  return map_get(&m->set->unknowns, (unknown->base ? unknown->base->address : unknown->number)->id);
 }
 
 const value *value_unsupported(machine *m, gappa_type type, const char *reason)

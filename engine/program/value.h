@@ -63,6 +63,7 @@ typedef struct {
   map finite;                 /* The path on which a hypothesis makes a `finite` true. */
   map bounded;                /* Each `finite` that some hypothesis speaks of. */
   map pointees, progressions; /* By term. */
+  map homes; /* The region of each variable that is memory on entry. */
   uint32_t objects;
   VECTOR(const object *) escapes; /* Those that were private, in the order of their escape. */
 } machine;
@@ -117,6 +118,8 @@ goal_unknown *value_variable(machine *m, goal_unknown model, const char *name, f
 /* Any value of the type. The name may be NULL. */
 const value *value_unknown(machine *m, gappa_type type, unknown_kind kind, const char *name,
                            const char *reason);
+/* Of what value_unknown returned. */
+goal_unknown *value_description(machine *m, const value *unknown);
 const value *value_unsupported(machine *m, gappa_type type, const char *reason);
 /* An answer that the model does not predict. */
 const condition *value_either_way(machine *m, unknown_kind kind, const char *reason);

@@ -23,7 +23,8 @@ static void collect_goals(unit_verdicts *all)
     if (!has_marker(&all->unit->functions[i]))
       continue;
     goal_set *set = ARENA_NEW(&all->memory, goal_set, 1);
-    goal_set_build(set, all->unit, &all->unit->functions[i]);
+    goal_set_build(set, all->unit, &all->unit->functions[i],
+                   (work_limit){DEFAULT_BUDGET / 2, work_memory(0)});
     VECTOR_PUSH(&all->memory, all->sets, set);
     for (size_t j = 0; j < set->goals.count; j++)
       VECTOR_PUSH(&all->memory, all->verdicts, (verdict){.set = set, .goal = set->goals.items[j]});

@@ -355,6 +355,7 @@ static void explain_doubt(messages *out, const verdict *v, gappa_location place)
       [UNKNOWN_OVERWRITTEN] = "; copy it to a local first, or use 'restrict'",
       [UNKNOWN_LOOP] = "; a stronger 'invariant' would say more",
       [UNKNOWN_CHOICE] = "",
+      [UNKNOWN_STATE] = "",
       [UNKNOWN_UNSUPPORTED] = ""};
   NOTE(out, doubt->from ? origin_location(doubt->from) : place,
        "that may never happen, since '%s' stands for %s%s", doubt->variable->name,

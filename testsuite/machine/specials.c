@@ -31,7 +31,7 @@ void negation(double x)
 /* Widening keeps an infinity. */
 double widened(float x)
 {
-  volatile double limit = 1e300;
+  static volatile double limit = 1e300;
   double y = x;
   if (!(fabs(y) <= T(1e300, limit)))
     return 0;

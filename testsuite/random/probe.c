@@ -238,7 +238,7 @@ static void load_kernel(probe *p, proving *shared, long kernel)
       p->types[instruction->index] = instruction->type;
   }
   p->set = ARENA_NEW(&shared->memory, goal_set, 1);
-  goal_set_build(p->set, p->unit, p->function);
+  goal_set_build(p->set, p->unit, p->function, (work_limit){DEFAULT_BUDGET, work_memory(0)});
   p->verdicts = ARENA_NEW(&shared->memory, verdict, p->set->goals.count);
   p->faulty = false;
   for (size_t i = 0; i < p->set->goals.count; i++) {

@@ -29,7 +29,7 @@ static void bench_init(bench *b)
   *b = (bench){.point = evaluator_new()};
   b->m = (machine){.set = &b->set, .unit = &unit, .pool = &b->set.pool, .here = &here};
   b->m.memory = &b->set.memory;
-  logic_init(&b->m.logic, b->m.pool, b->m.memory);
+  logic_init(&b->m.logic, b->m.pool, b->m.memory, (work_limit){UINT64_MAX, SIZE_MAX});
   b->m.path = b->m.logic.always;
 }
 
