@@ -172,19 +172,19 @@ piece by_algebra(writer *w, const term *a, const term *b)
 
 piece translate_identity(writer *w, const step *s)
 {
-  return by_algebra(w, s->a, s->b);
+  return by_algebra(w, s->subject, s->equal);
 }
 
 piece translate_transitivity(writer *w, const step *s)
 {
-  const term *reached = s->a;
+  const term *reached = s->subject;
   piece result = equal_piece(w, reached, reached);
   for (size_t i = 0; i < s->premise_count; i++) {
     const fact *link = s->premises[i];
-    bool forward = link->a == reached;
+    bool forward = said(link)->a == reached;
     piece next = forward ? use(w, link) : BY(NULL, "eq_sym", use(w, link));
     result = i ? BY(NULL, "eq_trans", result, next) : next;
-    reached = forward ? link->b : link->a;
+    reached = forward ? said(link)->b : said(link)->a;
   }
   return result;
 }
@@ -192,38 +192,40 @@ piece translate_transitivity(writer *w, const step *s)
 piece translate_congruence(writer *w, const step *s)
 {
   notation how = w->names;
-  const char *function = spell_operator(&how, s->a);
-  piece left = equal_piece(w, s->a->left, s->b);
-  return s->c ? BY(NULL, TEXT("f_equal2 %s", function), left, equal_piece(w, s->a->right, s->c))
-              : BY(NULL, TEXT("f_equal %s", function), left);
+  const char *function = spell_operator(&how, s->subject);
+  piece left = equal_piece(w, s->subject->left, s->left);
+  return s->right ? BY(NULL, TEXT("f_equal2 %s", function), left,
+                       equal_piece(w, s->subject->right, s->right))
+                  : BY(NULL, TEXT("f_equal %s", function), left);
 }
 
 piece translate_transport(writer *w, const step *s)
 {
   const fact *source = s->premises[0];
-  bool is_form = source->kind == FACT_FORM;
-  piece moved =
-      BY(NULL, is_form ? "models_eq" : "has_eq", use(w, source), equal_piece(w, source->a, s->a));
-  return is_form ? moved : with_summary(w, s->a, moved);
+  bool is_form = said(source)->kind == FACT_FORM;
+  piece moved = BY(NULL, is_form ? "models_eq" : "has_eq", use(w, source),
+                   equal_piece(w, said(source)->a, s->subject));
+  return is_form ? moved : with_summary(w, s->subject, moved);
 }
 
 piece translate_transport_ratio(writer *w, const step *s)
 {
-  const term *a = s->premises[0]->a, *b = s->premises[0]->b;
+  const term *a = said(s->premises[0])->a, *b = said(s->premises[0])->b;
   piece ratio = use(w, s->premises[0]);
-  if (s->c) {
-    ratio = BY(NULL, TEXT("ratio_times %s", term_tag(w, s->c)), ratio);
-    a = term_mul(w->pool, a, s->c);
-    b = term_mul(w->pool, b, s->c);
+  if (s->factor) {
+    ratio = BY(NULL, TEXT("ratio_times %s", term_tag(w, s->factor)), ratio);
+    a = term_mul(w->pool, a, s->factor);
+    b = term_mul(w->pool, b, s->factor);
   }
-  if (s->n[0]) {
+  if (s->negated) {
     ratio = BY("neg", "ratio_neg_left", ratio);
     a = term_neg(w->pool, a);
   }
-  if (s->n[1]) {
+  if (s->negated_reference) {
     ratio = BY("neg", "ratio_neg_right", ratio);
     b = term_neg(w->pool, b);
   }
-  return with_ratio(w, s->a, s->b,
-                    BY(NULL, "ratio_eq", ratio, equal_piece(w, a, s->a), equal_piece(w, b, s->b)));
+  return with_ratio(
+      w, s->subject, s->reference,
+      BY(NULL, "ratio_eq", ratio, equal_piece(w, a, s->subject), equal_piece(w, b, s->reference)));
 }

@@ -88,25 +88,25 @@ piece ignores_sign_piece(writer *w, const term *t)
 
 piece translate_shift_rounding(writer *w, const step *s)
 {
-  const term *sum = s->a->left;
+  const term *sum = s->subject->left;
   return REWRITE("shift_floor", TERM(sum->right), SUMMARY(sum->left), CHECKED);
 }
 
 piece translate_nested_floor(writer *w, const step *s)
 {
-  const term *quotient = s->a->left, *sum = quotient->left;
+  const term *quotient = s->subject->left, *sum = quotient->left;
   return REWRITE("nested_floor", TERM(sum->right->left), SUMMARY(sum->left),
                  SUMMARY(quotient->right), CHECKED);
 }
 
 piece translate_power_of_sum(writer *w, const step *s)
 {
-  return REWRITE("power_of_sum", TERM(s->c), SUMMARY(s->b), CHECKED);
+  return REWRITE("power_of_sum", TERM(s->right), SUMMARY(s->left), CHECKED);
 }
 
 piece translate_scale_out(writer *w, const step *s)
 {
-  const term *t = s->a, *p = t->left->right;
+  const term *t = s->subject, *p = t->left->right;
   piece x = TERM(t->left->left), scale = SUMMARY(p), whole = SUMMARY(t->left);
   switch (t->kind) {
   case TERM_ABS: return REWRITE("scale_abs", x, scale, CHECKED);
@@ -127,8 +127,8 @@ piece translate_scale_out(writer *w, const step *s)
 /* The conclusion shows which formula the kernel chose, and holds its constants. */
 piece translate_encoding(writer *w, const step *s)
 {
-  const term *factor = w->conclusion->b->left, *rest = w->conclusion->b->right;
-  piece grid = encoding_of(w, s->a), x = SUMMARY(s->a->left);
+  const term *factor = said(w->conclusion)->b->left, *rest = said(w->conclusion)->b->right;
+  piece grid = encoding_of(w, s->subject), x = SUMMARY(s->subject->left);
   if (rest->kind == TERM_ABS)
     return REWRITE("small_encoding", grid, x, SUMMARY(factor), CHECKED);
   const term *bias = rest->right->right;
@@ -137,14 +137,14 @@ piece translate_encoding(writer *w, const step *s)
 
 piece translate_decoding(writer *w, const step *s)
 {
-  const term *first = w->conclusion->b->left;
-  piece grid = encoding_of(w, s->a), n = SUMMARY(s->a->left);
+  const term *first = said(w->conclusion)->b->left;
+  piece grid = encoding_of(w, s->subject), n = SUMMARY(s->subject->left);
   if (first->kind == TERM_CONSTANT)
     return REWRITE("small_decoding", grid, n, SUMMARY(first), CHECKED);
-  long fraction_bits = s->a->grid.precision - 1L;
+  long fraction_bits = s->subject->grid.precision - 1L;
   return REWRITE("normal_decoding", grid, n, SUMMARY(term_dyadic(w->pool, 1, fraction_bits)),
                  SUMMARY(term_dyadic(w->pool, 1, -fraction_bits)),
-                 SUMMARY(term_integer(w->pool, s->a->grid.min_exponent)), CHECKED);
+                 SUMMARY(term_integer(w->pool, s->subject->grid.min_exponent)), CHECKED);
 }
 
 /* The sum is 0, plus or minus terms 2^k * floor(2^-k * x), one for each end of a run of ones. */
@@ -171,7 +171,7 @@ static piece common_bits(writer *w, const term *t, const term *common)
 
 piece translate_bitwise(writer *w, const step *s)
 {
-  const term *t = s->a, *result = w->conclusion->b;
+  const term *t = s->subject, *result = said(w->conclusion)->b;
   if (t->kind == TERM_BIT_AND)
     return common_bits(w, t, result);
   return REWRITE(t->kind == TERM_BIT_OR ? "or_of_and" : "xor_of_and",
@@ -181,7 +181,7 @@ piece translate_bitwise(writer *w, const step *s)
 
 piece translate_distance_to_integers(writer *w, const step *s)
 {
-  const term *t = s->a, *product = t->right;
+  const term *t = s->subject, *product = t->right;
   piece constant = parameter(value_tag(w, TEXT("(%s)", spell_literal(w->memory, product->left))));
   w->module = MODULE;
   return with_summary(

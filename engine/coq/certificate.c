@@ -16,10 +16,10 @@ static piece (*const translations[])(writer *, const step *) = {RULE_LIST(TRANSL
 /* A fact belongs to the scope of its innermost premise, where other cases can share it. */
 static const scope *needed_scope(const writer *w, const step *s)
 {
-  const scope *where = w->conclusion->scope;
+  const scope *where = said(w->conclusion)->scope;
   if (s->rule == RULE_CASES)
     return where;
-  for (long up = s->rule == RULE_ASSUMPTION ? s->n[0] : where->depth; up; up--)
+  for (long up = s->rule == RULE_ASSUMPTION ? s->commuted : where->depth; up; up--)
     where = where->parent;
   for (size_t i = 0; i < s->premise_count; i++)
     if (scope_of(w, s->premises[i])->depth > where->depth)
@@ -46,7 +46,8 @@ static bool translate_step(void *data, kernel *k, const step *s, const fact *con
   w->module = NULL;
   w->refused = false;
   writer_conclude(w, translations[s->rule](w, s));
-  if (conclusion->kind == FACT_HOLDS && conclusion->holds == job->formula && !w->where->parent)
+  if (said(conclusion)->kind == FACT_HOLDS && said(conclusion)->holds == job->formula &&
+      !w->where->parent)
     job->last = use(w, conclusion).proof;
   return true;
 }
@@ -55,14 +56,15 @@ static bool translate_step(void *data, kernel *k, const step *s, const fact *con
 static bool survey_step(void *data, kernel *k, const step *s, const fact *conclusion)
 {
   translation *job = data;
-  job->uses_forms |= conclusion->kind == FACT_FORM;
-  if (s->rule != RULE_ATOM_CHECK || s->p->kind != PROP_ENCLOSE)
+  job->uses_forms |= said(conclusion)->kind == FACT_FORM;
+  if (s->rule != RULE_ATOM_CHECK || s->proposition->kind != PROP_ENCLOSE)
     return true;
-  const interval *earlier = map_get(&job->answers, s->p->id);
-  interval found =
-      s->p->b ? *premise_relative(k, s, s->p->a, s->p->b) : premise_summary(k, s, s->p->a)->range;
+  const interval *earlier = map_get(&job->answers, s->proposition->id);
+  interval found = s->proposition->b ? *premise_relative(k, s, s->proposition->a, s->proposition->b)
+                                     : premise_summary(k, s, s->proposition->a)->range;
   found = earlier ? interval_hull(earlier, &found) : found;
-  map_put(job->w.memory, &job->answers, s->p->id, arena_copy(job->w.memory, &found, sizeof found));
+  map_put(job->w.memory, &job->answers, s->proposition->id,
+          arena_copy(job->w.memory, &found, sizeof found));
   return true;
 }
 

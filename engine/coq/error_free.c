@@ -21,7 +21,7 @@ static piece summands_in_order(writer *w, const term *sum, bool second)
 
 piece translate_sterbenz(writer *w, const step *s)
 {
-  const term *t = s->a, *y = t->right;
+  const term *t = s->subject, *y = t->right;
   piece ratio = ratio_piece(w, t->left, y), right = SUMMARY(y);
   if (t->kind == TERM_ADD) {
     ratio = BY("neg", "ratio_neg_right", ratio);
@@ -36,60 +36,61 @@ piece translate_sterbenz(writer *w, const step *s)
 
 piece translate_cody_waite(writer *w, const step *s)
 {
-  const term *t = s->a, *product = s->n[0] ? t->left : t->right;
-  bool negated = (product->kind == TERM_NEG) != (t->kind == TERM_SUB && !s->n[0]);
+  const term *t = s->subject, *product = s->commuted ? t->left : t->right;
+  bool negated = (product->kind == TERM_NEG) != (t->kind == TERM_SUB && !s->commuted);
   product = product->kind == TERM_NEG ? product->left : product;
   const term *factor = negated ? term_neg(w->pool, product->left) : product->left;
-  const term *plain =
-      term_add(w->pool, summand(w->pool, t, s->n[0]), term_mul(w->pool, factor, product->right));
+  const term *plain = term_add(w->pool, summand(w->pool, t, s->commuted),
+                               term_mul(w->pool, factor, product->right));
   return conclude(w, t,
                   OP("cody_waite", by_algebra(w, t, plain), SUMMARY(t),
-                     summand_piece(w, t, s->n[0]),
+                     summand_piece(w, t, s->commuted),
                      negated ? OP("neg", SUMMARY(product->left)) : SUMMARY(product->left),
                      SUMMARY(product->right)));
 }
 
 piece translate_fast_two_sum(writer *w, const step *s)
 {
-  const term *sum = s->a->left, *a = s->n[0] ? sum->right : sum->left,
-             *b = s->n[0] ? sum->left : sum->right,
-             *part = fast_two_sum_part(w->pool, s->a, s->n[0]);
-  piece order = summands_in_order(w, sum, s->n[0]);
-  piece big = summand_piece(w, sum, s->n[0]), small = summand_piece(w, sum, !s->n[0]);
-  piece found =
-      rounding_is_nearest(s->a->rounding)
-          ? OP("fast_two_sum_coarse", rounding_parameter(w, s->a->rounding), order, big, small)
-          : anything(w, part);
+  const term *sum = s->subject->left, *a = s->commuted ? sum->right : sum->left,
+             *b = s->commuted ? sum->left : sum->right,
+             *part = fast_two_sum_part(w->pool, s->subject, s->commuted);
+  piece order = summands_in_order(w, sum, s->commuted);
+  piece big = summand_piece(w, sum, s->commuted), small = summand_piece(w, sum, !s->commuted);
+  piece found = rounding_is_nearest(s->subject->rounding)
+                    ? OP("fast_two_sum_coarse", rounding_parameter(w, s->subject->rounding), order,
+                         big, small)
+                    : anything(w, part);
   if (premise_ratio(s, b, a)) {
     piece ratio = ratio_piece(w, b, a);
     if (sum->kind == TERM_SUB)
-      ratio = BY("neg", s->n[0] ? "ratio_neg_right" : "ratio_neg_left", ratio);
-    piece ordered = OP("fast_two_sum", parameter(spell_format(w->memory, s->a->rounding.grid)),
-                       PROOF("d'"), order, big, small, ratio);
+      ratio = BY("neg", s->commuted ? "ratio_neg_right" : "ratio_neg_left", ratio);
+    piece ordered =
+        OP("fast_two_sum", parameter(spell_format(w->memory, s->subject->rounding.grid)),
+           PROOF("d'"), order, big, small, ratio);
     const char *claim = TEXT("has (y' - %s) %s", term_tag(w, part->right), ordered.value);
-    found = OP("meet", found, in_any_direction(w, s->a, claim, ordered));
+    found = OP("meet", found, in_any_direction(w, s->subject, claim, ordered));
   }
   return conclude(w, part, found);
 }
 
 piece translate_two_sum(writer *w, const step *s)
 {
-  const term *sum = s->a->left;
-  const char *grid = spell_format(w->memory, s->a->rounding.grid);
-  piece all =
-      BY("two_sum", "@two_sum_ok", (piece){grid, TEXT("%s _ _ _ %s _ _", grid, term_tag(w, s->b))},
-         summands_in_order(w, sum, s->n[0]),
-         equal_piece(w, s->b, two_sum_virtual(w->pool, s->a, s->n[0])),
-         summand_piece(w, sum, s->n[0]), summand_piece(w, sum, !s->n[0]));
-  piece found = s->n[1] == 0 ? BY(NULL, "proj1", all)
-                             : BY(NULL, s->n[1] == 1 ? "proj1" : "proj2", BY(NULL, "proj2", all));
-  return conclude(w, two_sum_part(w->pool, s->a, s->n[0], s->b, s->n[1]), found);
+  const term *sum = s->subject->left;
+  const char *grid = spell_format(w->memory, s->subject->rounding.grid);
+  piece all = BY("two_sum", "@two_sum_ok",
+                 (piece){grid, TEXT("%s _ _ _ %s _ _", grid, term_tag(w, s->equal))},
+                 summands_in_order(w, sum, s->commuted),
+                 equal_piece(w, s->equal, two_sum_virtual(w->pool, s->subject, s->commuted)),
+                 summand_piece(w, sum, s->commuted), summand_piece(w, sum, !s->commuted));
+  piece found = s->part == 0 ? BY(NULL, "proj1", all)
+                             : BY(NULL, s->part == 1 ? "proj1" : "proj2", BY(NULL, "proj2", all));
+  return conclude(w, two_sum_part(w->pool, s->subject, s->commuted, s->equal, s->part), found);
 }
 
 piece translate_remainder(writer *w, const step *s)
 {
-  const term *exact = s->a->left, *divisor = exact->right;
-  rounding how = s->a->rounding;
+  const term *exact = s->subject->left, *divisor = exact->right;
+  rounding how = s->subject->rounding;
   const char *grid = spell_format(w->memory, how.grid);
   piece a = SUMMARY(exact->left), settings = {TEXT("%s %d", grid, how.grid.precision), NULL};
   const char *lemma =
@@ -99,10 +100,10 @@ piece translate_remainder(writer *w, const step *s)
                    divisor ? (piece){0} : CHECKED);
   if (divisor)
     found = in_any_direction(
-        w, s->a,
+        w, s->subject,
         TEXT("has (%s - y' * %s) %s", term_tag(w, exact->left), term_tag(w, divisor), found.value),
         found);
-  return conclude(w, remainder_of(w->pool, s->a), found);
+  return conclude(w, remainder_of(w->pool, s->subject), found);
 }
 
 piece translate_shifter(writer *w, const step *s)
@@ -114,64 +115,65 @@ piece translate_shifter(writer *w, const step *s)
                                               [ROUND_NO] = "(ties_ignore_evens (fun n' => n'))",
                                               [ROUND_ND] = "(ties_ignore_evens (fun _ => false))",
                                               [ROUND_NU] = "(ties_ignore_evens (fun _ => true))"};
-  const term *sum = s->a->left;
+  const term *sum = s->subject->left;
   w->module = "Exact";
   return BY(NULL,
-            TEXT("@shifter %s (%d) %s %s _ _ %s", rounding_parameter(w, s->a->rounding).proof,
-                 w->conclusion->b->left->rounding.grid.min_exponent, term_tag(w, sum->left),
-                 term_tag(w, sum->right), ignores_evens[s->a->rounding.direction]),
+            TEXT("@shifter %s (%d) %s %s _ _ %s", rounding_parameter(w, s->subject->rounding).proof,
+                 said(w->conclusion)->b->left->rounding.grid.min_exponent, term_tag(w, sum->left),
+                 term_tag(w, sum->right), ignores_evens[s->subject->rounding.direction]),
             SUMMARY(sum), SUMMARY(sum->left), CHECKED);
 }
 
 piece translate_veltkamp(writer *w, const step *s)
 {
-  const term *x = NULL, *product = s->a->left;
-  long shift = veltkamp_shift(s->a, &x);
-  format grid = s->a->rounding.grid;
+  const term *x = NULL, *product = s->subject->left;
+  long shift = veltkamp_shift(s->subject, &x);
+  format grid = s->subject->rounding.grid;
 
   const term *factor = x == product->left ? product->right : product->left;
   const char *settings = TEXT("%d %ld", grid.precision, shift);
   const char *scaled = x == product->left ? "eq_refl" : "(Rmult_comm _ _)";
   piece both =
-      BY(s->n[0] ? "veltkamp_low" : "veltkamp_high", "@veltkamp_ok",
+      BY(s->part ? "veltkamp_low" : "veltkamp_high", "@veltkamp_ok",
          (piece){settings, TEXT("%s %s %s %s %s %s _ _ eq_refl %s", spell_format(w->memory, grid),
                                 settings, term_tag(w, x), term_tag(w, factor), term_tag(w, product),
-                                term_tag(w, s->b), scaled)},
-         equal_piece(w, s->b, veltkamp_high(w->pool, s->a)), SUMMARY(x), evidence(SUMMARY(factor)),
-         CHECKED);
-  piece found = with_summary(w, s->n[0] ? term_sub(w->pool, x, s->b) : s->b,
-                             BY(NULL, s->n[0] ? "proj2" : "proj1", both));
+                                term_tag(w, s->equal), scaled)},
+         equal_piece(w, s->equal, veltkamp_high(w->pool, s->subject)), SUMMARY(x),
+         evidence(SUMMARY(factor)), CHECKED);
+  piece found = with_summary(w, s->part ? term_sub(w->pool, x, s->equal) : s->equal,
+                             BY(NULL, s->part ? "proj2" : "proj1", both));
   w->module = "Veltkamp";
   return found;
 }
 
 piece translate_dekker(writer *w, const step *s)
 {
-  const term *x = s->a->left->left, *y = s->a->left->right;
-  format grid = s->a->rounding.grid;
+  const term *x = s->subject->left->left, *y = s->subject->left->right;
+  format grid = s->subject->rounding.grid;
 
-  const term *x_high = dekker_high(w->pool, s->a, x), *factor = x_high->right->left->right;
+  const term *x_high = dekker_high(w->pool, s->subject, x), *factor = x_high->right->left->right;
   const char *lemma =
       TEXT("@dekker_ok %s %d %d %s %s %s %s %s _ _ _ eq_refl", spell_format(w->memory, grid),
            grid.precision, (grid.precision + 1) / 2, term_tag(w, x), term_tag(w, y),
-           term_tag(w, factor), term_tag(w, s->b), term_tag(w, s->c));
-  piece found = BY(TEXT("dekker %d", grid.precision), lemma, equal_piece(w, s->b, x_high),
-                   equal_piece(w, s->c, dekker_high(w->pool, s->a, y)), SUMMARY(x), SUMMARY(y),
-                   evidence(SUMMARY(factor)), CHECKED);
-  for (long part = 0; part < s->n[0]; part++)
+           term_tag(w, factor), term_tag(w, s->left), term_tag(w, s->right));
+  piece found = BY(TEXT("dekker %d", grid.precision), lemma, equal_piece(w, s->left, x_high),
+                   equal_piece(w, s->right, dekker_high(w->pool, s->subject, y)), SUMMARY(x),
+                   SUMMARY(y), evidence(SUMMARY(factor)), CHECKED);
+  for (long part = 0; part < s->part; part++)
     found = BY(NULL, "proj2", found);
-  if (s->n[0] < DEKKER_PARTS - 1)
+  if (s->part < DEKKER_PARTS - 1)
     found = BY(NULL, "proj1", found);
   w->module = "Veltkamp";
-  return with_summary(w, dekker_part(w->pool, s->a, s->b, s->c, s->n[0]), found);
+  return with_summary(w, dekker_part(w->pool, s->subject, s->left, s->right, s->part), found);
 }
 
 piece translate_nearest_candidate(writer *w, const step *s)
 {
   w->module = "Exact";
   const char *lemma =
-      TEXT("@nearest_candidate_ok %s _ _ _ _", rounding_parameter(w, s->a->rounding).proof);
-  return with_ratio(w, rounding_error_of(w->pool, s->a), s->b,
-                    BY("nearest_candidate", lemma, relative_piece(w, s->a->left, s->b),
-                       evidence(SUMMARY(s->b)), CHECKED));
+      TEXT("@nearest_candidate_ok %s _ _ _ _", rounding_parameter(w, s->subject->rounding).proof);
+  return with_ratio(w, rounding_error_of(w->pool, s->subject), s->reference,
+                    BY("nearest_candidate", lemma,
+                       relative_piece(w, s->subject->left, s->reference),
+                       evidence(SUMMARY(s->reference)), CHECKED));
 }

@@ -3,17 +3,18 @@
 
 piece translate_difference_chain(writer *w, const step *s)
 {
-  piece second = OP("meet", difference_piece(w, s->c, s->b),
-                    BY("neg", "difference_reversed", difference_piece(w, s->b, s->c)));
-  return with_summary(w, term_sub(w->pool, s->a, s->b),
-                      BY("add", "difference_chain", difference_piece(w, s->a, s->c), second));
+  piece second = OP("meet", difference_piece(w, s->middle, s->reference),
+                    BY("neg", "difference_reversed", difference_piece(w, s->reference, s->middle)));
+  return with_summary(
+      w, term_sub(w->pool, s->subject, s->reference),
+      BY("add", "difference_chain", difference_piece(w, s->subject, s->middle), second));
 }
 
 /* b with its operands in the order that pairs them with a's, and that it equals b. */
 static const term *paired(writer *w, const step *s, piece *equal)
 {
-  const term *b = s->b;
-  if (!s->n[0]) {
+  const term *b = s->reference;
+  if (!s->commuted) {
     *equal = equal_piece(w, b, b);
     return b;
   }
@@ -51,16 +52,17 @@ static piece subtracted_from(writer *w, const term *a, piece equal)
 
 piece translate_difference_of_operands(writer *w, const step *s)
 {
-  piece equal, found = difference(w, s->a, paired(w, s, &equal));
-  if (s->n[0])
-    found = BY(NULL, "has_eq", found, subtracted_from(w, s->a, equal));
-  return with_summary(w, term_sub(w->pool, s->a, s->b), found);
+  piece equal, found = difference(w, s->subject, paired(w, s, &equal));
+  if (s->commuted)
+    found = BY(NULL, "has_eq", found, subtracted_from(w, s->subject, equal));
+  return with_summary(w, term_sub(w->pool, s->subject, s->reference), found);
 }
 
 piece translate_relative_chain(writer *w, const step *s)
 {
-  return with_ratio(w, term_sub(w->pool, s->a, s->b), s->b,
-                    OP("compose", relative_piece(w, s->a, s->c), relative_piece(w, s->c, s->b)));
+  return with_ratio(w, term_sub(w->pool, s->subject, s->reference), s->reference,
+                    OP("compose", relative_piece(w, s->subject, s->middle),
+                       relative_piece(w, s->middle, s->reference)));
 }
 
 static piece relative(writer *w, const term *a, const term *b, piece whole)
@@ -86,8 +88,9 @@ piece translate_relative_of_operands(writer *w, const step *s)
 {
   piece equal;
   const term *b = paired(w, s, &equal);
-  piece found = relative(w, s->a, b, BY(NULL, "has_eq", SUMMARY(s->b), BY(NULL, "eq_sym", equal)));
-  if (s->n[0])
-    found = BY(NULL, "ratio_eq", found, subtracted_from(w, s->a, equal), equal);
-  return with_ratio(w, term_sub(w->pool, s->a, s->b), s->b, found);
+  piece found = relative(w, s->subject, b,
+                         BY(NULL, "has_eq", SUMMARY(s->reference), BY(NULL, "eq_sym", equal)));
+  if (s->commuted)
+    found = BY(NULL, "ratio_eq", found, subtracted_from(w, s->subject, equal), equal);
+  return with_ratio(w, term_sub(w->pool, s->subject, s->reference), s->reference, found);
 }

@@ -58,7 +58,7 @@ static piece form_piece(writer *w, const term *t)
 
 static piece result_scale(writer *w)
 {
-  return monomial_list(w, &w->conclusion->form->scale);
+  return monomial_list(w, &said(w->conclusion)->form->scale);
 }
 
 static piece rescaled(writer *w, piece found)
@@ -79,18 +79,19 @@ static piece inferred(writer *w, int count)
 
 piece translate_form_symbol(writer *w, const step *s)
 {
-  piece range = SUMMARY(s->a);
-  if (interval_is_point(&premise_summary(w->k, s, s->a)->range))
+  piece range = SUMMARY(s->subject);
+  if (interval_is_point(&premise_summary(w->k, s, s->subject)->range))
     return constant_form(w, range);
   const term *centre =
-      s->b ? constant_of(w->pool, &premise_summary(w->k, s, s->b)->range.low) : NULL;
+      s->centre ? constant_of(w->pool, &premise_summary(w->k, s, s->centre)->range.low) : NULL;
   bool centred = centre && !term_is_integer(centre, 0);
-  piece number = new_symbol(w, term_tag(w, centred ? term_sub(w->pool, s->a, centre) : s->a));
+  piece number =
+      new_symbol(w, term_tag(w, centred ? term_sub(w->pool, s->subject, centre) : s->subject));
   piece offset = BY("new_symbol", symbol_lemma(w, "new_symbol"), number, inferred(w, 1),
                     centred ? OP("sub", range, SUMMARY(centre)) : range);
   if (!centred)
     return offset;
-  return BY(NULL, TEXT("@centred _ %s %s _", term_tag(w, s->a), term_tag(w, centre)),
+  return BY(NULL, TEXT("@centred _ %s %s _", term_tag(w, s->subject), term_tag(w, centre)),
             OP("form_add", effort(w), result_scale(w), constant_form(w, SUMMARY(centre)), offset));
 }
 
@@ -107,7 +108,7 @@ static piece selection_form(writer *w, const term *t, piece a, piece b)
 
 piece translate_form_operation(writer *w, const step *s)
 {
-  const term *t = s->a;
+  const term *t = s->subject;
   if (t->ground)
     return form_piece(w, t);
   piece a = form_piece(w, t->left), b = t->right ? form_piece(w, t->right) : a, e = effort(w);
@@ -140,8 +141,8 @@ static piece undo_quotient(writer *w, const term *t, bool right)
 
 piece translate_form_operand(writer *w, const step *s)
 {
-  const term *t = s->a, *other_term = s->n[2] ? t->left : t->right;
-  bool right = s->n[2];
+  const term *t = s->subject, *other_term = s->second ? t->left : t->right;
+  bool right = s->second;
   piece y = form_piece(w, t), other = other_term ? form_piece(w, other_term) : y, e = effort(w);
   switch (t->kind) {
   case TERM_NEG: return BY("form_neg", "undo_neg", y);
@@ -163,49 +164,49 @@ piece translate_form_operand(writer *w, const step *s)
 
 piece translate_form_rounding_error(writer *w, const step *s)
 {
-  const term *x = s->a->left, *error = rounding_error_of(w->pool, s->a);
-  piece relative = relative_error_piece(w, s->a), own = SUMMARY(error);
-  if (magnitude_is_zero(w->conclusion->form->size))
+  const term *x = s->subject->left, *error = rounding_error_of(w->pool, s->subject);
+  piece relative = relative_error_piece(w, s->subject), own = SUMMARY(error);
+  if (magnitude_is_zero(said(w->conclusion)->form->size))
     return constant_form(
         w, OP("meet", own,
               OP("of_ratio", relative, OP("form_range", parameter("false"), form_piece(w, x)))));
   /* The new symbol is the first factor of the scale. */
   monomial scale = {{0}};
-  memcpy(scale.factors, w->conclusion->form->scale.factors + 1,
+  memcpy(scale.factors, said(w->conclusion)->form->scale.factors + 1,
          sizeof scale.factors - sizeof *scale.factors);
   piece m = monomial_list(w, &scale), defined = PROOF("eq_refl");
   piece number = new_symbol(w, TEXT("%s / %s", term_tag(w, error), monomial_value(w, &scale)));
-  if (s->a->rounding.kind == ROUNDING_RELATIVE)
+  if (s->subject->rounding.kind == ROUNDING_RELATIVE)
     return BY("relative_symbol", symbol_lemma(w, "relative_symbol"), m, number, inferred(w, 5),
               form_piece(w, x), relative, own, defined);
   return BY("rounding_symbol", symbol_lemma(w, "rounding_symbol"), m, number, inferred(w, 7),
-            rounder_piece(w, s->a), SUMMARY(x), form_piece(w, x), relative, own, defined);
+            rounder_piece(w, s->subject), SUMMARY(x), form_piece(w, x), relative, own, defined);
 }
 
 piece translate_form_of_ratio(writer *w, const step *s)
 {
   const fact *given = s->premises[0];
-  piece ratio = use(w, given), reference = form_piece(w, given->b);
-  if (interval_is_point(&given->ratio))
+  piece ratio = use(w, given), reference = form_piece(w, said(given)->b);
+  if (interval_is_point(&said(given)->ratio))
     return rescaled(w, OP("form_of_factor", effort(w), ratio, reference));
-  dyadic middle = form_ratio_centre(&given->ratio);
+  dyadic middle = form_ratio_centre(&said(given)->ratio);
   const term *centre = constant_of(w->pool, &middle);
-  piece number = new_symbol(w, TEXT("ratio_offset %s %s %s", term_tag(w, given->a),
-                                    term_tag(w, given->b), term_tag(w, centre)));
+  piece number = new_symbol(w, TEXT("ratio_offset %s %s %s", term_tag(w, said(given)->a),
+                                    term_tag(w, said(given)->b), term_tag(w, centre)));
   return rescaled(w, BY("form_of_ratio", symbol_lemma(w, "form_of_ratio"), effort(w), number,
                         inferred(w, 6), ratio, reference, SUMMARY(centre), PROOF("eq_refl")));
 }
 
 piece translate_form_condense(writer *w, const step *s)
 {
-  const fact *given = premise(s, FACT_FORM, s->a, NULL);
+  const fact *given = premise(s, FACT_FORM, s->subject, NULL);
   if (!given)
     return refuse(w);
-  const form *whole = given->form;
-  if ((size_t)s->n[2] == whole->count && magnitude_is_zero(whole->rest))
+  const form *whole = said(given)->form;
+  if ((size_t)s->head == whole->count && magnitude_is_zero(whole->rest))
     return use(w, given);
   const char *head = "nil", *sum = "0", *scale = monomial_value(w, &whole->scale);
-  for (size_t i = (size_t)s->n[2]; i--;) {
+  for (size_t i = (size_t)s->head; i--;) {
     const char *coefficient = dyadic_tag(w, &whole->terms[i].coefficient);
     head =
         TEXT("(%s, %s) :: %s", coefficient, monomial_list(w, &whole->terms[i].power).value, head);
@@ -213,23 +214,25 @@ piece translate_form_condense(writer *w, const step *s)
   }
   piece m = monomial_list(w, &whole->scale),
         p = parameter(value_tag(w, TEXT("(%s : polynomial)", head)));
-  piece number = new_symbol(w, TEXT("(%s - %s * %s) / %s", term_tag(w, s->a), scale, sum, scale));
+  piece number =
+      new_symbol(w, TEXT("(%s - %s * %s) / %s", term_tag(w, s->subject), scale, sum, scale));
   return BY("condense", symbol_lemma(w, "condense"), effort(w), result_scale(w), m, p, number,
             inferred(w, 2), use(w, given), PROOF("eq_refl"));
 }
 
 piece translate_summary_of_form(writer *w, const step *s)
 {
-  return with_summary(w, s->a,
-                      OP("form_range", parameter(s->n[2] ? "true" : "false"), form_piece(w, s->a)));
+  return with_summary(
+      w, s->subject,
+      OP("form_range", parameter(s->fine ? "true" : "false"), form_piece(w, s->subject)));
 }
 
 piece translate_ratio_of_forms(writer *w, const step *s)
 {
-  piece a = form_piece(w, s->a), b = form_piece(w, s->b);
-  const char *settings = TEXT("%s %s", effort(w).value, s->n[2] ? "true" : "false");
+  piece a = form_piece(w, s->subject), b = form_piece(w, s->reference);
+  const char *settings = TEXT("%s %s", effort(w).value, s->fine ? "true" : "false");
   const char *found = value_tag(w, TEXT("(forms_ratio %s %s %s)", settings, a.value, b.value));
-  return with_ratio(w, s->a, s->b,
+  return with_ratio(w, s->subject, s->reference,
                     (piece){TEXT("(or_top %s)", found),
                             TEXT("(@forms_ratio_ok _ _ _ _ _ %s %s %s %s eq_refl checked)",
                                  settings, found, a.proof, b.proof)});

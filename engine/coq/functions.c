@@ -37,14 +37,14 @@ piece function_operand_form(writer *w, const term *t, piece effort, piece result
 
 piece translate_reduce_function(writer *w, const step *s)
 {
-  const term *t = s->a;
+  const term *t = s->subject;
   /* Coq defines these two as what the kernel rewrites them to. */
   if (t->kind == TERM_POW || t->function == FUNCTION_LOG1P)
     return equal_piece(w, t, t);
   w->module = "Reduction";
   const char *lemma = TEXT("@%s_reduced %s %s", function_name(t->function), term_tag(w, t->left),
-                           term_tag(w, s->b));
-  piece integer = BY(NULL, "only_integers_ok", SUMMARY(s->b), CHECKED);
+                           term_tag(w, s->multiple));
+  piece integer = BY(NULL, "only_integers_ok", SUMMARY(s->multiple), CHECKED);
   if (!is_logarithm(t->function))
     return BY(NULL, lemma, integer);
   return BY(NULL, lemma, integer, BY(NULL, "is_positive_ok", SUMMARY(t->left), CHECKED));

@@ -6,10 +6,10 @@
 /* That the test's operand is nearest to `high` in the format of the wanted rounding. */
 static piece nearest_by_test(writer *w, const step *s, const term *high)
 {
-  format grid = s->a->rounding.grid;
-  rounding test = s->b->rounding;
+  format grid = s->subject->rounding.grid;
+  rounding test = s->tested->rounding;
   const char *rest =
-      TEXT("%s %s %s", spell_ties(test.direction), term_tag(w, s->b->left), term_tag(w, high));
+      TEXT("%s %s %s", spell_ties(test.direction), term_tag(w, s->tested->left), term_tag(w, high));
   piece outcome = use(w, s->premises[0]);
   if (format_equal(grid, test.grid))
     return BY(NULL, TEXT("@nearest_by_test %s %s", spell_format(w->memory, grid), rest), outcome);
@@ -21,55 +21,56 @@ static piece nearest_by_test(writer *w, const step *s, const term *high)
 
 piece translate_ziv_test(writer *w, const step *s)
 {
-  const term *high = w->conclusion->b,
-             *residual = ziv_residual(w->pool, s->a, high, s->c ? s->b : NULL, s->c);
-  const char *grid = spell_format(w->memory, s->a->rounding.grid);
+  const term *high = said(w->conclusion)->b,
+             *residual =
+                 ziv_residual(w->pool, s->subject, high, s->weight ? s->tested : NULL, s->weight);
+  const char *grid = spell_format(w->memory, s->subject->rounding.grid);
   piece one = {"one", "one_ok"};
   bool absolute = follows_from(w, FACT_EQUAL, rule_ziv_test);
   piece close =
       BY(NULL, TEXT("@within_%s %s _ _ _ _ _ _", absolute ? "absolutely" : "relatively", grid),
-         SUMMARY(high), s->c ? OP("sub", one, SUMMARY(s->c)) : one,
+         SUMMARY(high), s->weight ? OP("sub", one, SUMMARY(s->weight)) : one,
          absolute ? SUMMARY(residual) : ratio_piece(w, residual, high), CHECKED);
-  const char *subject = TEXT("%s %s %s %s", grid, spell_ties(s->a->rounding.direction),
-                             term_tag(w, s->a->left), term_tag(w, high));
+  const char *subject = TEXT("%s %s %s %s", grid, spell_ties(s->subject->rounding.direction),
+                             term_tag(w, s->subject->left), term_tag(w, high));
   w->module = "RoundingTests";
-  return s->c ? BY(NULL, TEXT("@ziv_test %s _ _ _", subject), nearest_by_test(w, s, high),
-                   SUMMARY(s->c), CHECKED, close)
-              : BY(NULL, TEXT("@close_to_member %s", subject), close);
+  return s->weight ? BY(NULL, TEXT("@ziv_test %s _ _ _", subject), nearest_by_test(w, s, high),
+                        SUMMARY(s->weight), CHECKED, close)
+                   : BY(NULL, TEXT("@close_to_member %s", subject), close);
 }
 
 piece translate_two_ended_test(writer *w, const step *s)
 {
-  const term *z = s->a->left, *x = s->b->left, *y = s->c->left;
+  const term *z = s->subject->left, *x = s->left->left, *y = s->right->left;
   w->module = "RoundingTests";
   return BY(NULL,
-            TEXT("@two_ended_test %s %s %s %s _", rounding_parameter(w, s->a->rounding).proof,
+            TEXT("@two_ended_test %s %s %s %s _", rounding_parameter(w, s->subject->rounding).proof,
                  term_tag(w, z), term_tag(w, x), term_tag(w, y)),
-            equal_piece(w, s->b, s->c),
+            equal_piece(w, s->left, s->right),
             ratio_piece(w, term_sub(w->pool, z, x), term_sub(w->pool, y, x)), CHECKED);
 }
 
 piece translate_error_in_ulps(writer *w, const step *s)
 {
-  const term *ulp = s->b, *y = s->a->left;
-  rounding how = s->a->rounding;
+  const term *ulp = s->reference, *y = s->subject->left;
+  rounding how = s->subject->rounding;
   const char *lemma =
       TEXT("@error_in_ulps_ok %s %s %d %s %s %s _ _ _ eq_refl eq_refl",
            spell_format(w->memory, how.grid), spell_format(w->memory, ulp->grid),
            how.grid.precision, spell_ties(how.direction), term_tag(w, ulp->left), term_tag(w, y));
   w->module = "Ulps";
-  return with_ratio(w, term_sub(w->pool, s->a, ulp->left), ulp,
+  return with_ratio(w, term_sub(w->pool, s->subject, ulp->left), ulp,
                     BY("error_in_ulps", lemma, ratio_piece(w, term_sub(w->pool, y, ulp->left), ulp),
                        evidence(SUMMARY(ulp->left)), evidence(SUMMARY(y)), CHECKED));
 }
 
 piece translate_ratio_to_ulp(writer *w, const step *s)
 {
-  format grid = s->b->grid;
+  format grid = s->reference->grid;
   const char *lemma =
       TEXT("@ratio_to_ulp_ok %s %d _ _ _ eq_refl", spell_format(w->memory, grid), grid.precision);
   w->module = "Ulps";
-  return with_ratio(
-      w, s->a, s->b,
-      BY(TEXT("ratio_to_ulp %d", grid.precision), lemma, ratio_piece(w, s->a, s->b->left)));
+  return with_ratio(w, s->subject, s->reference,
+                    BY(TEXT("ratio_to_ulp %d", grid.precision), lemma,
+                       ratio_piece(w, s->subject, s->reference->left)));
 }

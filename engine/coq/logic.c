@@ -30,10 +30,12 @@ static const char *table_literal(writer *w, const prop *whole, const prop *p)
 
 piece translate_connective(writer *w, const step *s)
 {
-  const char *claim = table_literal(w, s->p, w->conclusion->holds), *arguments = "";
+  const char *claim = table_literal(w, s->proposition, said(w->conclusion)->holds), *arguments = "";
   for (size_t i = 0; i < s->premise_count; i++) {
     const fact *given = s->premises[i];
-    const char *literal = given->kind == FACT_HOLDS ? table_literal(w, s->p, given->holds) : NULL;
+    const char *literal = said(given)->kind == FACT_HOLDS
+                              ? table_literal(w, s->proposition, said(given)->holds)
+                              : NULL;
     if (literal) {
       claim = TEXT("%s -> %s", literal, claim);
       arguments = TEXT(" %s%s", use(w, given).proof, arguments);
@@ -43,17 +45,17 @@ piece translate_connective(writer *w, const step *s)
       document_add(&w->file, PART_LEMMA, 'l',
                    TEXT(": forall P' Q' : Prop, %s. Proof. truth_table. Qed", claim))
           ->tag;
-  if (!s->p->left)
+  if (!s->proposition->left)
     return PROOF("(%s True True%s)", lemma, arguments);
-  return PROOF("(%s %s %s%s)", lemma, prop_tag(w, literal_atom(s->p->left)),
-               prop_tag(w, literal_atom(s->p->right)), arguments);
+  return PROOF("(%s %s %s%s)", lemma, prop_tag(w, literal_atom(s->proposition->left)),
+               prop_tag(w, literal_atom(s->proposition->right)), arguments);
 }
 
 piece translate_contradiction(writer *w, const step *s)
 {
-  if (s->p->kind == PROP_FALSE)
-    return holds_piece(w, s->p);
-  const prop *atom = literal_atom(s->p);
+  if (s->proposition->kind == PROP_FALSE)
+    return holds_piece(w, s->proposition);
+  const prop *atom = literal_atom(s->proposition);
   if (atom->kind == PROP_TRUE)
     return holds_piece(w, prop_not(w->pool, atom));
   return BY(NULL, holds_piece(w, prop_not(w->pool, atom)).proof, holds_piece(w, atom));
@@ -67,40 +69,41 @@ piece translate_ex_falso(writer *w, const step *s)
 piece translate_meet(writer *w, const step *s)
 {
   const fact *second = s->premises[1];
-  return second->kind == FACT_RATIO ? with_ratio(w, second->a, second->b, use(w, second))
-                                    : with_summary(w, second->a, use(w, second));
+  return said(second)->kind == FACT_RATIO
+             ? with_ratio(w, said(second)->a, said(second)->b, use(w, second))
+             : with_summary(w, said(second)->a, use(w, second));
 }
 
 piece translate_cases(writer *w, const step *s)
 {
-  bool swapped = s->premises[0]->scope->assumption->kind == PROP_NOT;
+  bool swapped = said(s->premises[0])->scope->assumption->kind == PROP_NOT;
   const fact *arms[] = {s->premises[swapped], s->premises[!swapped]};
-  const prop *condition = arms[0]->scope->assumption;
+  const prop *condition = said(arms[0])->scope->assumption;
   if (condition->kind == PROP_TRUE || condition->kind == PROP_FALSE)
     return refuse(w);
   piece parts[2];
   bool joined = true;
   for (int i = 0; i < 2; i++) {
-    parts[i] = use_within(w, arms[i], arms[i]->scope);
+    parts[i] = use_within(w, arms[i], said(arms[i])->scope);
     joined = joined && parts[i].value;
   }
   const char *proofs[2];
   for (int i = 0; i < 2; i++) {
     const char *proof = parts[i].proof;
-    if (arms[i]->kind == FACT_FALSE)
+    if (said(arms[i])->kind == FACT_FALSE)
       proof = TEXT("False_ind _ %s", proof);
     else if (joined)
       proof = TEXT("%s %s", i ? "or_intror" : "or_introl", proof);
-    proofs[i] =
-        TEXT("(fun n' => let h' : %s := conj h' n' in %s)", context_tag(w, arms[i]->scope), proof);
+    proofs[i] = TEXT("(fun n' => let h' : %s := conj h' n' in %s)",
+                     context_tag(w, said(arms[i])->scope), proof);
   }
   const char *both = TEXT("%s %s %s", prop_tag(w, condition), proofs[0], proofs[1]);
   if (!joined)
     return (piece){parts[0].value ? parts[0].value : parts[1].value, TEXT("(by_cases %s)", both)};
   const fact *f = w->conclusion;
-  bool is_ratio = f->kind == FACT_RATIO;
-  const char *subject =
-      is_ratio ? TEXT("%s %s", term_tag(w, f->a), term_tag(w, f->b)) : term_tag(w, f->a);
+  bool is_ratio = said(f)->kind == FACT_RATIO;
+  const char *subject = is_ratio ? TEXT("%s %s", term_tag(w, said(f)->a), term_tag(w, said(f)->b))
+                                 : term_tag(w, said(f)->a);
   return (piece){TEXT("(hull %s %s)", parts[0].value, parts[1].value),
                  TEXT("(@%s %s %s %s (by_cases %s))", is_ratio ? "ratio_hull" : "hull_ok", subject,
                       parts[0].value, parts[1].value, both)};
@@ -142,7 +145,7 @@ static piece side_of_comparison(writer *w, const prop *literal, piece holds, con
 
 piece translate_atom_to_summary(writer *w, const step *s)
 {
-  const prop *p = s->p;
+  const prop *p = s->proposition;
   piece holds = holds_piece(w, p);
   if (p->kind == PROP_FLT && p->bits < 1)
     return with_summary(w, p->a,
@@ -152,9 +155,9 @@ piece translate_atom_to_summary(writer *w, const step *s)
                         OP(p->kind == PROP_FIX ? "of_multiple" : "of_short",
                            (piece){TEXT("(%d)", p->bits), NULL}, holds));
   if (p->kind == PROP_BOUND)
-    return with_summary(w, s->a,
+    return with_summary(w, s->subject,
                         OP("between", holds, summary_piece(w, p->low), summary_piece(w, p->high)));
-  return with_summary(w, s->a, side_of_comparison(w, p, holds, s->a));
+  return with_summary(w, s->subject, side_of_comparison(w, p, holds, s->subject));
 }
 
 /* The larger side of |a| <= c * m is c times `magnitude`, in one spelling or another. */
@@ -173,11 +176,11 @@ static piece factor_first(writer *w, const prop *literal, const literal_view *vi
 
 piece translate_atom_to_ratio(writer *w, const step *s)
 {
-  literal_view view = view_literal(w->pool, s->p);
-  piece holds = holds_piece(w, s->p), found;
+  literal_view view = view_literal(w->pool, s->proposition);
+  piece holds = holds_piece(w, s->proposition), found;
   if (view.symmetric) {
     const term *magnitude;
-    piece product = factor_first(w, s->p, &view, &magnitude);
+    piece product = factor_first(w, s->proposition, &view, &magnitude);
     piece high = summary_piece(w, view.high);
     found = BY("up_to",
                TEXT("@of_magnitudes %s %s %s _ _", term_tag(w, view.measured),
@@ -193,13 +196,13 @@ piece translate_atom_to_ratio(writer *w, const step *s)
 
 piece translate_atom_to_equal(writer *w, const step *s)
 {
-  return holds_piece(w, s->p);
+  return holds_piece(w, s->proposition);
 }
 
 piece translate_outside_bound(writer *w, const step *s)
 {
 
-  return BY(NULL, "outside", holds_piece(w, prop_not(w->pool, s->p)));
+  return BY(NULL, "outside", holds_piece(w, prop_not(w->pool, s->proposition)));
 }
 
 static piece check(writer *w, const char *lemma, const term *a, const term *b)
@@ -270,17 +273,18 @@ static piece by_linear_arithmetic(writer *w, const step *s)
   size_t count = 0;
   for (size_t i = 0; i < s->premise_count; i++) {
     const fact *f = s->premises[i];
-    if (f->kind == FACT_EQUAL || (f->kind == FACT_HOLDS && s->rule == RULE_ATOM_WEAKEN))
-      given[count++] =
-          (assumption){f->kind == FACT_EQUAL ? prop_eq(w->pool, f->a, f->b) : f->holds, use(w, f)};
+    if (said(f)->kind == FACT_EQUAL || (said(f)->kind == FACT_HOLDS && s->rule == RULE_ATOM_WEAKEN))
+      given[count++] = (assumption){
+          said(f)->kind == FACT_EQUAL ? prop_eq(w->pool, said(f)->a, said(f)->b) : said(f)->holds,
+          use(w, f)};
   }
-  return by_tactic(w, s->p, given, count, is_measured_difference,
-                   view_difference(w->pool, s->p).measured, "lra");
+  return by_tactic(w, s->proposition, given, count, is_measured_difference,
+                   view_difference(w->pool, s->proposition).measured, "lra");
 }
 
 piece translate_atom_check(writer *w, const step *s)
 {
-  const prop *p = resolved(w, s->p);
+  const prop *p = resolved(w, s->proposition);
   if (p->kind == PROP_ENCLOSE)
     return refuse(w);
   if (p->kind == PROP_FLT && p->bits < 1)
@@ -301,9 +305,10 @@ piece translate_atom_check(writer *w, const step *s)
 
 piece translate_atom_weaken(writer *w, const step *s)
 {
-  const prop *given = s->premises[0]->holds;
-  if (s->p->kind != PROP_RELATIVE)
+  const prop *given = said(s->premises[0])->holds;
+  if (s->proposition->kind != PROP_RELATIVE)
     return by_linear_arithmetic(w, s);
   return BY(NULL, "weaken_relative_error", use(w, s->premises[0]),
-            check_order(w, s->p->low, given->low), check_order(w, given->high, s->p->high));
+            check_order(w, s->proposition->low, given->low),
+            check_order(w, given->high, s->proposition->high));
 }

@@ -25,7 +25,7 @@ piece operation_summary(writer *w, const term *t)
   case TERM_MUL:
     return t->left == t->right ? OP("square", a) : with_significand(w, t, OP("mul", a, b));
   case TERM_DIV:
-    if (s->n[0] && interval_is_zero(&premise_summary(w->k, s, t->right)->range))
+    if (s->zero_quotient && interval_is_zero(&premise_summary(w->k, s, t->right)->range))
       return (piece){"zero",
                      TEXT("(quotient_by_zero %s %s checked)", term_tag(w, t->left), b.proof)};
     return OP("div", a, b);
@@ -41,7 +41,7 @@ piece operation_summary(writer *w, const term *t)
 
 piece translate_forward(writer *w, const step *s)
 {
-  return with_summary(w, s->a, operation_summary(w, s->a));
+  return with_summary(w, s->subject, operation_summary(w, s->subject));
 }
 
 static piece operand(writer *w, const term *t, bool right)
@@ -66,16 +66,17 @@ static piece operand(writer *w, const term *t, bool right)
 
 piece translate_backward(writer *w, const step *s)
 {
-  return with_summary(w, s->n[0] ? s->a->right : s->a->left, operand(w, s->a, s->n[0]));
+  return with_summary(w, s->second ? s->subject->right : s->subject->left,
+                      operand(w, s->subject, s->second));
 }
 
 piece translate_selected_arm(writer *w, const step *s)
 {
-  const term *t = s->a, *excluded = s->n[0] ? t->left : t->right;
+  const term *t = s->subject, *excluded = s->second ? t->left : t->right;
   piece apart = BY(NULL, "check_ne", SUMMARY(t), SUMMARY(excluded), CHECKED);
-  piece known = PROOF("(@selected_%s _ %s %s %s %s)", s->n[0] ? "right" : "left",
+  piece known = PROOF("(@selected_%s _ %s %s %s %s)", s->second ? "right" : "left",
                       condition_of(w, t), term_tag(w, t->left), term_tag(w, t->right), apart.proof);
-  return s->n[0] && t->condition->kind == PROP_NOT ? BY(NULL, "NNPP _", known) : known;
+  return s->second && t->condition->kind == PROP_NOT ? BY(NULL, "NNPP _", known) : known;
 }
 
 piece summand_piece(writer *w, const term *sum, bool second)
@@ -86,63 +87,67 @@ piece summand_piece(writer *w, const term *sum, bool second)
 
 piece translate_ratio_of_summaries(writer *w, const step *s)
 {
-  piece a = SUMMARY(s->a), b = SUMMARY(s->b), found;
-  if (interval_is_zero(&premise_summary(w->k, s, s->a)->range))
-    found = (piece){"zero", TEXT("(ratio_zero %s %s checked)", term_tag(w, s->b), a.proof)};
-  else if (s->a == s->b)
-    found = (piece){"one", TEXT("(ratio_self %s)", term_tag(w, s->a))};
+  piece a = SUMMARY(s->subject), b = SUMMARY(s->reference), found;
+  if (interval_is_zero(&premise_summary(w->k, s, s->subject)->range))
+    found = (piece){"zero", TEXT("(ratio_zero %s %s checked)", term_tag(w, s->reference), a.proof)};
+  else if (s->subject == s->reference)
+    found = (piece){"one", TEXT("(ratio_self %s)", term_tag(w, s->subject))};
   else
     found = BY(NULL, "ratio_of_quotient", OP("div", a, b), b, CHECKED);
-  return with_ratio(w, s->a, s->b, found);
+  return with_ratio(w, s->subject, s->reference, found);
 }
 
 piece translate_ratio_of_quotient(writer *w, const step *s)
 {
-  return with_ratio(w, s->a->left, s->a->right,
-                    BY(NULL, "ratio_of_quotient", SUMMARY(s->a), SUMMARY(s->a->right), CHECKED));
+  return with_ratio(
+      w, s->subject->left, s->subject->right,
+      BY(NULL, "ratio_of_quotient", SUMMARY(s->subject), SUMMARY(s->subject->right), CHECKED));
 }
 
 piece translate_summary_of_ratio(writer *w, const step *s)
 {
-  const term *x = s->premises[0]->a, *y = s->premises[0]->b;
+  const term *x = said(s->premises[0])->a, *y = said(s->premises[0])->b;
   piece ratio = use(w, s->premises[0]);
-  if (s->a->kind == TERM_DIV && s->a->left == x && s->a->right == y)
-    return with_summary(w, s->a, BY(NULL, "quotient_of_ratio", ratio, SUMMARY(y), CHECKED));
-  if (x->kind == TERM_SUB && x->right == y && s->a != x) {
+  if (s->subject->kind == TERM_DIV && s->subject->left == x && s->subject->right == y)
+    return with_summary(w, s->subject, BY(NULL, "quotient_of_ratio", ratio, SUMMARY(y), CHECKED));
+  if (x->kind == TERM_SUB && x->right == y && s->subject != x) {
     ratio = OP("plus_one", ratio);
     x = x->left;
   }
-  return with_summary(
-      w, s->a, s->a == x ? OP("of_ratio", ratio, SUMMARY(y)) : OP("un_ratio", ratio, SUMMARY(x)));
+  return with_summary(w, s->subject,
+                      s->subject == x ? OP("of_ratio", ratio, SUMMARY(y))
+                                      : OP("un_ratio", ratio, SUMMARY(x)));
 }
 
 piece translate_ratio_of_magnitudes(writer *w, const step *s)
 {
-  bool absolute = s->b->kind == TERM_ABS;
-  piece found = BY("abs", "ratio_abs", ratio_piece(w, s->a->left, absolute ? s->b->left : s->b));
+  bool absolute = s->reference->kind == TERM_ABS;
+  piece found = BY("abs", "ratio_abs",
+                   ratio_piece(w, s->subject->left, absolute ? s->reference->left : s->reference));
   if (!absolute)
     found = BY(NULL, "ratio_eq", found, PROOF("eq_refl"),
-               BY(NULL, "abs_nonneg", SUMMARY(s->b), CHECKED));
-  return with_ratio(w, s->a, s->b, found);
+               BY(NULL, "abs_nonneg", SUMMARY(s->reference), CHECKED));
+  return with_ratio(w, s->subject, s->reference, found);
 }
 
 piece translate_ratio_of_sum(writer *w, const step *s)
 {
-  bool first = s->b == s->a->left;
-  piece ratio = ratio_piece(w, first ? s->a->right : s->a->left, s->b);
-  return with_ratio(w, term_sub(w->pool, s->a, s->b), s->b,
-                    s->a->kind == TERM_SUB
+  bool first = s->reference == s->subject->left;
+  piece ratio = ratio_piece(w, first ? s->subject->right : s->subject->left, s->reference);
+  return with_ratio(w, term_sub(w->pool, s->subject, s->reference), s->reference,
+                    s->subject->kind == TERM_SUB
                         ? BY("neg", "ratio_sum_minus", ratio)
                         : BY(NULL, first ? "ratio_sum_left" : "ratio_sum_right", ratio));
 }
 
 piece translate_ratio_of_relative(writer *w, const step *s)
 {
-  return with_ratio(w, s->a, s->b, OP("plus_one", relative_piece(w, s->a, s->b)));
+  return with_ratio(w, s->subject, s->reference,
+                    OP("plus_one", relative_piece(w, s->subject, s->reference)));
 }
 
 piece translate_relative_inverse(writer *w, const step *s)
 {
-  return with_ratio(w, term_sub(w->pool, s->b, s->a), s->a,
-                    OP("relative_inverse", relative_piece(w, s->a, s->b), CHECKED));
+  return with_ratio(w, term_sub(w->pool, s->reference, s->subject), s->subject,
+                    OP("relative_inverse", relative_piece(w, s->subject, s->reference), CHECKED));
 }

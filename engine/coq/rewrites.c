@@ -14,7 +14,7 @@ static bool is_point(writer *w, const term *constant)
 
 piece translate_known_value(writer *w, const step *s)
 {
-  const term *t = s->a, *value = w->conclusion->b;
+  const term *t = s->subject, *value = said(w->conclusion)->b;
   if (t == value)
     return equal_piece(w, t, t);
   if (interval_is_point(&premise_summary(w->k, s, t)->range))
@@ -30,7 +30,7 @@ piece translate_known_value(writer *w, const step *s)
 
 piece translate_known_sign(writer *w, const step *s)
 {
-  const term *t = s->a, *x = t->left;
+  const term *t = s->subject, *x = t->left;
   if (t->kind == TERM_SQRT)
     return PROOF("(sqrt_Rsqr_abs %s)", term_tag(w, x->left));
   bool positive = premise_summary(w->k, s, x)->range.low.sign >= 0;
@@ -51,7 +51,7 @@ piece translate_symmetry(writer *w, const step *s)
                                         [ROUND_NO] = "odd_ties",     [ROUND_NZ] = "inward_ties",
                                         [ROUND_NA] = "outward_ties", [ROUND_ND] = "downward_ties",
                                         [ROUND_NU] = "upward_ties"};
-  const term *t = s->a;
+  const term *t = s->subject;
   const char *x = term_tag(w, t->left->left), *sign = t->left->kind == TERM_NEG ? "opp" : "abs";
   switch (t->kind) {
   case TERM_ABS: return PROOF("(Rabs_%s %s)", t->left->kind == TERM_NEG ? "Ropp" : "Rabsolu", x);
@@ -85,7 +85,7 @@ static piece arm_is_absolute(writer *w, const term *t, const term *absolute, boo
 
 piece translate_selection(writer *w, const step *s)
 {
-  const term *t = s->a;
+  const term *t = s->subject;
   const char *operands =
       TEXT("%s %s %s", condition_of(w, t), term_tag(w, t->left), term_tag(w, t->right));
   const prop *opposite = prop_not(w->pool, t->condition);
@@ -97,7 +97,7 @@ piece translate_selection(writer *w, const step *s)
     return PROOF(t->condition->kind == PROP_NOT ? "(select_right %s (fun n' => n' %s))"
                                                 : "(select_right %s %s)",
                  operands, holds_piece(w, opposite).proof);
-  const term *absolute = w->conclusion->b;
+  const term *absolute = said(w->conclusion)->b;
   return BY(NULL, TEXT("@select_abs _ %s %s", operands, term_tag(w, absolute->left)),
             arm_is_absolute(w, t, absolute, true), arm_is_absolute(w, t, absolute, false));
 }

@@ -97,32 +97,34 @@ static piece error_summary(writer *w, const term *rounded)
 
 piece translate_rounding_error(writer *w, const step *s)
 {
-  const term *x = s->a->left;
-  piece found = OP("meet", OP("sub", SUMMARY(s->a), SUMMARY(x)), error_summary(w, s->a));
-  if (is_sum(x) && rounding_is_nearest(s->a->rounding))
+  const term *x = s->subject->left;
+  piece found =
+      OP("meet", OP("sub", SUMMARY(s->subject), SUMMARY(x)), error_summary(w, s->subject));
+  if (is_sum(x) && rounding_is_nearest(s->subject->rounding))
     found = OP("meet", found,
-               OP("error_of_sum", rounding_parameter(w, s->a->rounding), SUMMARY(x->left),
+               OP("error_of_sum", rounding_parameter(w, s->subject->rounding), SUMMARY(x->left),
                   summand_piece(w, x, true)));
-  return with_summary(w, rounding_error_of(w->pool, s->a), found);
+  return with_summary(w, rounding_error_of(w->pool, s->subject), found);
 }
 
 piece translate_operand_plus_error(writer *w, const step *s)
 {
-  return with_summary(
-      w, s->a,
-      BY("add", "operand_plus_error", SUMMARY(s->a->left), difference_piece(w, s->a, s->a->left)));
+  return with_summary(w, s->subject,
+                      BY("add", "operand_plus_error", SUMMARY(s->subject->left),
+                         difference_piece(w, s->subject, s->subject->left)));
 }
 
 piece translate_relative_rounding(writer *w, const step *s)
 {
-  return with_ratio(w, rounding_error_of(w->pool, s->a), s->a->left, relative_error_piece(w, s->a));
+  return with_ratio(w, rounding_error_of(w->pool, s->subject), s->subject->left,
+                    relative_error_piece(w, s->subject));
 }
 
 piece translate_exact_rounding(writer *w, const step *s)
 {
-  const term *x = s->a->left;
-  bool known = interval_is_zero(&premise_difference(w->k, s, s->a, x)->range);
-  piece error = known ? difference_piece(w, s->a, x) : error_summary(w, s->a);
-  return PROOF("(proj2 (eq_difference %s %s) (is_zero_ok %s checked))", term_tag(w, s->a),
+  const term *x = s->subject->left;
+  bool known = interval_is_zero(&premise_difference(w->k, s, s->subject, x)->range);
+  piece error = known ? difference_piece(w, s->subject, x) : error_summary(w, s->subject);
+  return PROOF("(proj2 (eq_difference %s %s) (is_zero_ok %s checked))", term_tag(w, s->subject),
                term_tag(w, x), error.proof);
 }

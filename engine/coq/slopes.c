@@ -129,17 +129,18 @@ piece translate_slopes(writer *w, const step *s)
   for (size_t i = 0; i < tape.nodes.count; i++)
     in.fixed_count += tape.nodes.items[i].fixed;
   const char *parts = splits_of(w, &in, 0);
-  const char *error = value_tag(w, TEXT("(round_off %s %s %s %s)", s->n[1] ? "true" : "false",
+  const char *error = value_tag(w, TEXT("(round_off %s %s %s %s)", s->relative ? "true" : "false",
                                         whole.tape, parts, whole.known));
   const char *arguments =
       TEXT("%s %s %s %s %s %s %s %s eq_refl %s eq_refl", whole.inputs, whole.known, whole.tape,
            whole.values, parts, both_values(w, &tape.nodes.items[tape.nodes.count - 1]),
            whole.inputs_known, whole.traced, error);
   const char *value = TEXT("(Enclosure.of_interval %s)", error);
-  const term *difference = term_sub(w->pool, s->a, tape.ideal);
+  const term *difference = term_sub(w->pool, s->subject, tape.ideal);
   w->module = "Sweep";
-  return s->n[1] ? with_ratio(w, difference, tape.ideal,
-                              (piece){value, TEXT("(@relative_round_off %s checked)", arguments)})
-                 : with_summary(w, difference,
-                                (piece){value, TEXT("(@absolute_round_off %s)", arguments)});
+  return s->relative
+             ? with_ratio(w, difference, tape.ideal,
+                          (piece){value, TEXT("(@relative_round_off %s checked)", arguments)})
+             : with_summary(w, difference,
+                            (piece){value, TEXT("(@absolute_round_off %s)", arguments)});
 }

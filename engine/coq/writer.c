@@ -181,7 +181,7 @@ const char *condition_of(writer *w, const term *selection)
 
 static const written_fact *written(const writer *w, const fact *given)
 {
-  return map_get(&w->facts, given->serial);
+  return map_get(&w->facts, said(given)->serial);
 }
 
 const scope *scope_of(const writer *w, const fact *given)
@@ -253,7 +253,7 @@ piece relative_piece(writer *w, const term *a, const term *b)
 piece holds_piece(writer *w, const prop *p)
 {
   for (size_t i = 0; i < w->s->premise_count; i++)
-    if (w->s->premises[i]->kind == FACT_HOLDS && w->s->premises[i]->holds == p)
+    if (said(w->s->premises[i])->kind == FACT_HOLDS && said(w->s->premises[i])->holds == p)
       return use(w, w->s->premises[i]);
   return refuse(w);
 }
@@ -266,7 +266,7 @@ piece equal_piece(writer *w, const term *a, const term *b)
   return forward ? use(w, forward) : BY(NULL, "eq_sym", use(w, premise(w->s, FACT_EQUAL, b, a)));
 }
 
-bool follows_from(writer *w, fact_kind kind, bool (*check)(fact *, kernel *, const step *))
+bool follows_from(writer *w, fact_kind kind, bool (*check)(assertion *, kernel *, const step *))
 {
   const step *s = w->s;
   const fact **kept = ARENA_NEW(w->memory, const fact *, s->premise_count);
@@ -274,9 +274,9 @@ bool follows_from(writer *w, fact_kind kind, bool (*check)(fact *, kernel *, con
   narrowed.premises = kept;
   narrowed.premise_count = 0;
   for (size_t i = 0; i < s->premise_count; i++)
-    if (s->premises[i]->kind == FACT_SUMMARY || s->premises[i]->kind == kind)
+    if (said(s->premises[i])->kind == FACT_SUMMARY || said(s->premises[i])->kind == kind)
       kept[narrowed.premise_count++] = s->premises[i];
-  fact unused;
+  assertion unused;
   return check(&unused, w->k, &narrowed);
 }
 
@@ -284,29 +284,32 @@ piece with_summary(writer *w, const term *t, piece found)
 {
   if (t->kind == TERM_CONSTANT || premise(w->s, FACT_SUMMARY, t, NULL))
     found = OP("meet", summary_piece(w, t), found);
-  return w->conclusion->kind == FACT_FALSE ? evidence(BY(NULL, "empty_ok", found, CHECKED)) : found;
+  return said(w->conclusion)->kind == FACT_FALSE ? evidence(BY(NULL, "empty_ok", found, CHECKED))
+                                                 : found;
 }
 
 piece with_ratio(writer *w, const term *a, const term *b, piece found)
 {
-  if (w->conclusion->kind == FACT_FALSE)
+  if (said(w->conclusion)->kind == FACT_FALSE)
     return evidence(BY(NULL, "ratio_empty", found, CHECKED));
   if (!premise(w->s, FACT_RATIO, a, b))
     return found;
-  if (w->conclusion->kind == FACT_SUMMARY)
+  if (said(w->conclusion)->kind == FACT_SUMMARY)
     return (piece){"zero", BY(NULL, "ratio_disjoint", ratio_piece(w, a, b), found, CHECKED).proof};
   return OP("ratio_meet", ratio_piece(w, a, b), found);
 }
 
 static const char *claim_of(writer *w, const fact *f, const char *value)
 {
-  switch (f->kind) {
+  switch (said(f)->kind) {
   case FACT_FALSE: return "False";
-  case FACT_HOLDS: return prop_tag(w, f->holds);
-  case FACT_SUMMARY: return TEXT("has %s %s", term_tag(w, f->a), value);
-  case FACT_RATIO: return TEXT("ratio %s %s %s", term_tag(w, f->a), term_tag(w, f->b), value);
-  case FACT_EQUAL: return TEXT("%s = %s", term_tag(w, f->a), term_tag(w, f->b));
-  case FACT_FORM: return TEXT("models %s %s %s", w->environment->tag, term_tag(w, f->a), value);
+  case FACT_HOLDS: return prop_tag(w, said(f)->holds);
+  case FACT_SUMMARY: return TEXT("has %s %s", term_tag(w, said(f)->a), value);
+  case FACT_RATIO:
+    return TEXT("ratio %s %s %s", term_tag(w, said(f)->a), term_tag(w, said(f)->b), value);
+  case FACT_EQUAL: return TEXT("%s = %s", term_tag(w, said(f)->a), term_tag(w, said(f)->b));
+  case FACT_FORM:
+    return TEXT("models %s %s %s", w->environment->tag, term_tag(w, said(f)->a), value);
   }
   return NULL;
 }
@@ -314,7 +317,8 @@ static const char *claim_of(writer *w, const fact *f, const char *value)
 void writer_conclude(writer *w, piece proof)
 {
   const fact *f = w->conclusion;
-  bool valued = f->kind == FACT_SUMMARY || f->kind == FACT_RATIO || f->kind == FACT_FORM;
+  bool valued =
+      said(f)->kind == FACT_SUMMARY || said(f)->kind == FACT_RATIO || said(f)->kind == FACT_FORM;
   written_fact result = {valued ? value_tag(w, proof.value ? proof.value : "_") : NULL, NULL,
                          w->where};
   const char *claim = claim_of(w, f, result.value);
@@ -326,10 +330,10 @@ void writer_conclude(writer *w, piece proof)
   added->value = result.value;
   result.tag = added->tag;
   if (w->refused && !added->obstacle) {
-    const term *subject = w->s->a ? w->s->a : f->a;
+    const term *subject = w->s->subject ? w->s->subject : said(f)->a;
     added->obstacle =
         TEXT("the step '%s'%s%s has no counterpart in the Coq library", rule_name(w->s->rule),
              subject ? " on " : "", subject ? print_term(w->memory, subject) : "");
   }
-  map_put(w->memory, &w->facts, f->serial, arena_copy(w->memory, &result, sizeof result));
+  map_put(w->memory, &w->facts, said(f)->serial, arena_copy(w->memory, &result, sizeof result));
 }

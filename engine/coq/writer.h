@@ -82,7 +82,7 @@ piece relative_piece(writer *w, const term *a, const term *b);
 piece holds_piece(writer *w, const prop *p);
 piece equal_piece(writer *w, const term *a, const term *b);
 /* Whether the rule takes the step with its summaries and one more kind of premise alone. */
-bool follows_from(writer *w, fact_kind kind, bool (*check)(fact *, kernel *, const step *));
+bool follows_from(writer *w, fact_kind kind, bool (*check)(assertion *, kernel *, const step *));
 /* These two add what a premise already said, like the kernel's conclude_summary and conclude_ratio.
  */
 piece with_summary(writer *w, const term *t, piece found);

@@ -106,12 +106,12 @@ static summary apart_from(const summary *x, const interval *excluded)
 }
 
 /* What the literal p, a premise, says of the term a: the term that it measures, or one side. */
-bool rule_atom_to_summary(fact *out, kernel *k, const step *s)
+bool rule_atom_to_summary(assertion *out, kernel *k, const step *s)
 {
-  if (!s->p || !s->a || !premise_holds(s, s->p))
+  if (!s->proposition || !s->subject || !premise_holds(s, s->proposition))
     return false;
-  const prop *atom = literal_atom(s->p);
-  if (s->p->kind == PROP_FIX || s->p->kind == PROP_FLT) {
+  const prop *atom = literal_atom(s->proposition);
+  if (s->proposition->kind == PROP_FIX || s->proposition->kind == PROP_FLT) {
     if (atom->bits <= -SUMMARY_EXPONENTS || atom->bits >= SUMMARY_EXPONENTS)
       return false;
     if (atom->kind == PROP_FLT && atom->bits < 1)
@@ -120,31 +120,31 @@ bool rule_atom_to_summary(fact *out, kernel *k, const step *s)
                            atom->kind == PROP_FIX ? (format){NO_PRECISION, atom->bits}
                                                   : (format){atom->bits, NO_MIN_EXPONENT});
   }
-  literal_view view = view_difference(k->pool, s->p);
+  literal_view view = view_difference(k->pool, s->proposition);
   if (view.kind == VIEW_NONE)
     return false;
-  if (s->a != view.measured) {
-    if (atom->kind == PROP_BOUND || (s->a != atom->a && s->a != atom->b))
+  if (s->subject != view.measured) {
+    if (atom->kind == PROP_BOUND || (s->subject != atom->a && s->subject != atom->b))
       return false;
-    const term *other = s->a == atom->a ? atom->b : atom->a;
-    bool is_small = (s->a == atom->a) == (atom == s->p);
+    const term *other = s->subject == atom->a ? atom->b : atom->a;
+    bool is_small = (s->subject == atom->a) == (atom == s->proposition);
     view.low = atom->kind == PROP_EQ || !is_small ? other : NULL;
     view.high = atom->kind == PROP_EQ || is_small ? other : NULL;
   }
   if (view.kind == VIEW_APART)
     return conclude_summary(
-        out, k, s, s->a,
-        apart_from(premise_summary(k, s, s->a), &premise_summary(k, s, view.low)->range));
-  return conclude_summary(out, k, s, s->a, summary_of_range(between_ends(k, s, &view, true)));
+        out, k, s, s->subject,
+        apart_from(premise_summary(k, s, s->subject), &premise_summary(k, s, view.low)->range));
+  return conclude_summary(out, k, s, s->subject, summary_of_range(between_ends(k, s, &view, true)));
 }
 
 /* |a| <= c * |b| or |a| <= c * b with c > 0 gives a = b * r with |r| <= c; `a -/ b` says as much.
  */
-bool rule_atom_to_ratio(fact *out, kernel *k, const step *s)
+bool rule_atom_to_ratio(assertion *out, kernel *k, const step *s)
 {
-  if (!s->p || !premise_holds(s, s->p))
+  if (!s->proposition || !premise_holds(s, s->proposition))
     return false;
-  literal_view view = view_literal(k->pool, s->p);
+  literal_view view = view_literal(k->pool, s->proposition);
   if (view.kind != VIEW_RATIO ||
       (view.symmetric && !summary_is_positive(premise_summary(k, s, view.high))))
     return false;
@@ -153,17 +153,17 @@ bool rule_atom_to_ratio(fact *out, kernel *k, const step *s)
   return interval_is_empty(&ratio) || conclude_ratio(out, s, view.measured, view.reference, ratio);
 }
 
-bool rule_atom_to_equal(fact *out, kernel *k, const step *s)
+bool rule_atom_to_equal(assertion *out, kernel *k, const step *s)
 {
   (void)k;
-  return s->p && s->p->kind == PROP_EQ && premise_holds(s, s->p) &&
-         conclude_equal(out, s->p->a, s->p->b);
+  return s->proposition && s->proposition->kind == PROP_EQ && premise_holds(s, s->proposition) &&
+         conclude_equal(out, s->proposition->a, s->proposition->b);
 }
 
 /* What is not in [low, high] is below low or above high. */
-bool rule_outside_bound(fact *out, kernel *k, const step *s)
+bool rule_outside_bound(assertion *out, kernel *k, const step *s)
 {
-  const prop *p = s->p;
+  const prop *p = s->proposition;
   return p && p->kind == PROP_BOUND && premise_holds(s, prop_not(k->pool, p)) &&
          conclude_holds(out, prop_or(k->pool, prop_lt(k->pool, p->a, p->low),
                                      prop_lt(k->pool, p->high, p->a)));
@@ -208,8 +208,8 @@ static bool check_difference(kernel *k, const step *s, const literal_view *view)
   /* A term that equals an end, or a constant, needs no enclosure. */
   const term *value = view->measured;
   for (size_t i = 0; i < s->premise_count; i++)
-    if (s->premises[i] && s->premises[i]->kind == FACT_EQUAL && s->premises[i]->a == view->measured)
-      value = s->premises[i]->b;
+    if (fact_is(s->premises[i], FACT_EQUAL) && said(s->premises[i])->a == view->measured)
+      value = said(s->premises[i])->b;
   return (!view->low || is_ordered(s, view->low, value, view->strict)) &&
          (!view->high || is_ordered(s, value, view->high, view->strict));
 }
@@ -272,25 +272,25 @@ static bool literal_follows(kernel *k, const step *s, const prop *literal)
 }
 
 /* The literal p follows from the summaries, ratios and equalities among the premises. */
-bool rule_atom_check(fact *out, kernel *k, const step *s)
+bool rule_atom_check(assertion *out, kernel *k, const step *s)
 {
-  return s->p && prop_is_atom(literal_atom(s->p)) && literal_follows(k, s, s->p) &&
-         conclude_holds(out, s->p);
+  return s->proposition && prop_is_atom(literal_atom(s->proposition)) &&
+         literal_follows(k, s, s->proposition) && conclude_holds(out, s->proposition);
 }
 
 /* A comparison implies the comparison p of the same terms with ends that are no tighter. Ends are
    compared exactly, so that a decimal bound implies itself. */
-bool rule_atom_weaken(fact *out, kernel *k, const step *s)
+bool rule_atom_weaken(assertion *out, kernel *k, const step *s)
 {
-  if (!s->p || !s->premise_count || !s->premises[0] || s->premises[0]->kind != FACT_HOLDS)
+  if (!s->proposition || !s->premise_count || !fact_is(s->premises[0], FACT_HOLDS))
     return false;
-  literal_view given = view_literal(k->pool, s->premises[0]->holds),
-               wanted = view_literal(k->pool, s->p);
+  literal_view given = view_literal(k->pool, said(s->premises[0])->holds),
+               wanted = view_literal(k->pool, s->proposition);
   bool tightens = wanted.strict && !given.strict;
   return given.kind == wanted.kind && (given.kind == VIEW_BETWEEN || given.kind == VIEW_RATIO) &&
          !given.symmetric && !wanted.symmetric && given.measured == wanted.measured &&
          given.reference == wanted.reference &&
          (!wanted.low || is_ordered(s, wanted.low, given.low, tightens)) &&
          (!wanted.high || is_ordered(s, given.high, wanted.high, tightens)) &&
-         conclude_holds(out, s->p);
+         conclude_holds(out, s->proposition);
 }

@@ -31,9 +31,9 @@ static bool ratio_within(const interval *ratio, double low, double high)
 }
 
 /* Sterbenz: x - y needs no more bits than x and y if y / 2 <= x <= 2 y. */
-bool rule_sterbenz(fact *out, kernel *k, const step *s)
+bool rule_sterbenz(assertion *out, kernel *k, const step *s)
 {
-  const term *t = s->a;
+  const term *t = s->subject;
   if (!t || !is_sum(t))
     return false;
   const interval *ratio = premise_ratio(s, t->left, t->right);
@@ -44,17 +44,17 @@ bool rule_sterbenz(fact *out, kernel *k, const step *s)
 
 /* Cody and Waite. In a = x + c n or a = x - c n, with n on a fixed grid, either n is zero and a is
    x, or |c n| is at least some g. Then |x| >= g - |a|, which puts x, and so a, on a coarse grid.
-   The product is the left operand if n[0], and may be negated. */
-bool rule_cody_waite(fact *out, kernel *k, const step *s)
+   The product is the left operand if `commuted`, and may be negated. */
+bool rule_cody_waite(assertion *out, kernel *k, const step *s)
 {
-  if (!s->a || !is_sum(s->a))
+  if (!s->subject || !is_sum(s->subject))
     return false;
-  const term *product = s->n[0] ? s->a->left : s->a->right,
-             *other = s->n[0] ? s->a->right : s->a->left;
+  const term *product = s->commuted ? s->subject->left : s->subject->right,
+             *other = s->commuted ? s->subject->right : s->subject->left;
   product = product->kind == TERM_NEG ? product->left : product;
   if (product->kind != TERM_MUL)
     return false;
-  const summary *x = premise_summary(k, s, other), *sum = premise_summary(k, s, s->a);
+  const summary *x = premise_summary(k, s, other), *sum = premise_summary(k, s, s->subject);
   summary factors[] = {*premise_summary(k, s, product->left),
                        *premise_summary(k, s, product->right)};
   factors[0].nonzero = factors[1].nonzero = true;
@@ -66,11 +66,11 @@ bool rule_cody_waite(fact *out, kernel *k, const step *s)
   gap = dyadic_sub(&gap, &most, MPFR_RNDD);
   large.least = dyadic_max(&large.least, &gap);
   if (!summary_settle(&large))
-    return conclude_member(out, k, s, s->a, x->grid);
+    return conclude_member(out, k, s, s->subject, x->grid);
   cancelled.grid = summary_add(&large, &multiple).grid;
   if (!summary_settle(&cancelled))
-    return conclude_member(out, k, s, s->a, x->grid);
-  return conclude_member(out, k, s, s->a, summary_hull(&cancelled, x).grid);
+    return conclude_member(out, k, s, s->subject, x->grid);
+  return conclude_member(out, k, s, s->subject, summary_hull(&cancelled, x).grid);
 }
 
 const term *fast_two_sum_part(term_pool *pool, const term *sum, bool second)
@@ -90,20 +90,20 @@ static bool is_coarser(const summary *a, const summary *b, format grid)
      format, and then all is subnormal;
    - if b is in the format and |b| <= |a|, in any direction (Dekker);
    - to nearest, if b is in the format and a is a multiple of its ulp. */
-bool rule_fast_two_sum(fact *out, kernel *k, const step *s)
+bool rule_fast_two_sum(assertion *out, kernel *k, const step *s)
 {
-  if (!is_float_rounding(s->a) || !is_sum(s->a->left))
+  if (!is_float_rounding(s->subject) || !is_sum(s->subject->left))
     return false;
-  const term *sum = s->a->left, *a = s->n[0] ? sum->right : sum->left;
-  const term *b = s->n[0] ? sum->left : sum->right;
-  format grid = s->a->rounding.grid;
+  const term *sum = s->subject->left, *a = s->commuted ? sum->right : sum->left;
+  const term *b = s->commuted ? sum->left : sum->right;
+  format grid = s->subject->rounding.grid;
   const summary *big = premise_summary(k, s, a), *small = premise_summary(k, s, b);
   const interval *ratio = premise_ratio(s, b, a);
   bool close = sum->kind == TERM_ADD ? ratio_within(ratio, -0.5, 1) : ratio_within(ratio, -1, 0.5);
   bool ordered =
-      ratio_within(ratio, -1, 1) || (is_nearest_float(s->a) && is_coarser(big, small, grid));
+      ratio_within(ratio, -1, 1) || (is_nearest_float(s->subject) && is_coarser(big, small, grid));
   return summary_fits(big, grid) && (close || (ordered && summary_fits(small, grid))) &&
-         conclude_member(out, k, s, fast_two_sum_part(k->pool, s->a, s->n[0]), grid);
+         conclude_member(out, k, s, fast_two_sum_part(k->pool, s->subject, s->commuted), grid);
 }
 
 const term *two_sum_virtual(term_pool *pool, const term *sum, bool second)
@@ -121,17 +121,18 @@ const term *two_sum_part(term_pool *pool, const term *sum, bool second, const te
                    : term_sub(pool, summand(pool, sum->left, second), virtual_a);
 }
 
-/* Knuth: for a and b in the format, the last four operations of 2Sum are exact. The step's b equals
-   the virtual b, n[0] tells which summand is a, and n[1] is the part. */
-bool rule_two_sum(fact *out, kernel *k, const step *s)
+/* Knuth: for a and b in the format, the last four operations of 2Sum are exact. The virtual b is
+ * `equal`, and a is the second summand if `commuted`. */
+bool rule_two_sum(assertion *out, kernel *k, const step *s)
 {
-  if (!is_nearest_even(s->a) || !is_sum(s->a->left) || !s->b)
+  if (!is_nearest_even(s->subject) || !is_sum(s->subject->left) || !s->equal)
     return false;
-  format grid = s->a->rounding.grid;
-  return summary_fits(premise_summary(k, s, s->a->left->left), grid) &&
-         summary_fits(premise_summary(k, s, s->a->left->right), grid) &&
-         premise_equal(s, s->b, two_sum_virtual(k->pool, s->a, s->n[0])) &&
-         conclude_member(out, k, s, two_sum_part(k->pool, s->a, s->n[0], s->b, s->n[1]), grid);
+  format grid = s->subject->rounding.grid;
+  return summary_fits(premise_summary(k, s, s->subject->left->left), grid) &&
+         summary_fits(premise_summary(k, s, s->subject->left->right), grid) &&
+         premise_equal(s, s->equal, two_sum_virtual(k->pool, s->subject, s->commuted)) &&
+         conclude_member(out, k, s,
+                         two_sum_part(k->pool, s->subject, s->commuted, s->equal, s->part), grid);
 }
 
 long veltkamp_shift(const term *scaled, const term **x)
@@ -161,29 +162,29 @@ const term *veltkamp_high(term_pool *pool, const term *scaled)
 
 /* Veltkamp, and Boldo for subnormals: for x of p bits, the high part is a nearest number of p - s
    bits, and x minus it has s - 1 bits. Both are multiples of whatever x is one of. The step's a is
-   the scaled x, and b equals the high part; n[0] asks for the low part. */
-bool rule_veltkamp(fact *out, kernel *k, const step *s)
+   the scaled x, and b equals the high part; `part` asks for the low part. */
+bool rule_veltkamp(assertion *out, kernel *k, const step *s)
 {
   const term *x = NULL;
-  long shift = veltkamp_shift(s->a, &x);
-  if (!shift || !s->b || !premise_equal(s, s->b, veltkamp_high(k->pool, s->a)))
+  long shift = veltkamp_shift(s->subject, &x);
+  if (!shift || !s->equal || !premise_equal(s, s->equal, veltkamp_high(k->pool, s->subject)))
     return false;
   const summary *whole = premise_summary(k, s, x);
-  format grid = s->a->rounding.grid;
+  format grid = s->subject->rounding.grid;
   if (!summary_fits(whole, grid))
     return false;
   /* Either way of breaking ties gives the same enclosures. */
   rounding shorter = {
       ROUNDING_DIRECTED, ROUND_ND, {grid.precision - (int32_t)shift, NO_MIN_EXPONENT}, 0};
-  if (s->n[0]) {
+  if (s->part) {
     summary low = summary_rounding_error(whole, shorter);
     low.grid = (format){(int32_t)shift - 1, whole->grid.min_exponent};
-    return conclude_summary(out, k, s, term_sub(k->pool, x, s->b), low);
+    return conclude_summary(out, k, s, term_sub(k->pool, x, s->equal), low);
   }
   summary down = summary_round(whole, shorter);
   shorter.direction = ROUND_NU;
   summary up = summary_round(whole, shorter);
-  return conclude_summary(out, k, s, s->b, summary_hull(&down, &up));
+  return conclude_summary(out, k, s, s->equal, summary_hull(&down, &up));
 }
 
 const term *dekker_high(term_pool *pool, const term *product, const term *x)
@@ -215,22 +216,22 @@ const term *dekker_part(term_pool *pool, const term *product, const term *x_high
    at most half that. So in units of u v each partial sum is a multiple of 2^s that is at most 2^(s
    + p), or, the first, a multiple of 2^(p - 1) that is at most 2^(s + p + 1): it has p bits.
    Nothing underflows if x y is a multiple of the smallest subnormal. b and c equal the high parts;
-   n[0] is the part. */
-bool rule_dekker(fact *out, kernel *k, const step *s)
+   `part` is the part. */
+bool rule_dekker(assertion *out, kernel *k, const step *s)
 {
-  if (!is_nearest_even(s->a) || s->a->left->kind != TERM_MUL || !s->b || !s->c ||
-      s->a->rounding.grid.precision < 8 || s->n[0] < 0 || s->n[0] >= DEKKER_PARTS)
+  if (!is_nearest_even(s->subject) || s->subject->left->kind != TERM_MUL || !s->left || !s->right ||
+      s->subject->rounding.grid.precision < 8 || s->part < 0 || s->part >= DEKKER_PARTS)
     return false;
-  const term *x = s->a->left->left, *y = s->a->left->right;
+  const term *x = s->subject->left->left, *y = s->subject->left->right;
   const summary *first = premise_summary(k, s, x), *second = premise_summary(k, s, y);
-  format grid = s->a->rounding.grid;
+  format grid = s->subject->rounding.grid;
   summary product = summary_mul(first, second);
   if (!summary_fits(first, grid) || !summary_fits(second, grid) ||
       product.grid.min_exponent < grid.min_exponent ||
-      !premise_equal(s, s->b, dekker_high(k->pool, s->a, x)) ||
-      !premise_equal(s, s->c, dekker_high(k->pool, s->a, y)))
+      !premise_equal(s, s->left, dekker_high(k->pool, s->subject, x)) ||
+      !premise_equal(s, s->right, dekker_high(k->pool, s->subject, y)))
     return false;
-  return conclude_member(out, k, s, dekker_part(k->pool, s->a, s->b, s->c, s->n[0]),
+  return conclude_member(out, k, s, dekker_part(k->pool, s->subject, s->left, s->right, s->part),
                          (format){grid.precision, product.grid.min_exponent});
 }
 
@@ -245,18 +246,18 @@ const term *remainder_of(term_pool *pool, const term *rounded)
 
 /* Bohlender et al.: with operands of p bits and a normal result, the remainder of a faithful
    quotient, or of a root rounded to nearest, has p bits. */
-bool rule_remainder(fact *out, kernel *k, const step *s)
+bool rule_remainder(assertion *out, kernel *k, const step *s)
 {
-  const term *remainder = is_float_rounding(s->a) ? remainder_of(k->pool, s->a) : NULL;
+  const term *remainder = is_float_rounding(s->subject) ? remainder_of(k->pool, s->subject) : NULL;
   if (!remainder)
     return false;
-  const term *exact = s->a->left;
-  format bits = {s->a->rounding.grid.precision, NO_MIN_EXPONENT};
+  const term *exact = s->subject->left;
+  format bits = {s->subject->rounding.grid.precision, NO_MIN_EXPONENT};
   const summary *a = premise_summary(k, s, exact->left);
   const summary *b = exact->right ? premise_summary(k, s, exact->right) : NULL;
-  bool defined =
-      b ? b->nonzero && summary_fits(b, bits) : a->range.low.sign >= 0 && is_nearest_float(s->a);
+  bool defined = b ? b->nonzero && summary_fits(b, bits)
+                   : a->range.low.sign >= 0 && is_nearest_float(s->subject);
   return defined && summary_fits(a, bits) &&
-         summary_is_normal(premise_summary(k, s, exact), s->a->rounding.grid) &&
+         summary_is_normal(premise_summary(k, s, exact), s->subject->rounding.grid) &&
          conclude_member(out, k, s, remainder, bits);
 }

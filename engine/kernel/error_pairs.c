@@ -1,17 +1,18 @@
 /* The paper's rewritings: the absolute or relative error between two terms of like structure, from
-   the errors between their operands. With n[0], b's operands are taken in the other order. */
+   the errors between their operands. If `commuted`, the operands of the reference b are taken in
+   the other order. */
 #include "kernel/rule.h"
 
-/* a - b = (a - c) + (c - b). A difference may be given reversed. */
-bool rule_difference_chain(fact *out, kernel *k, const step *s)
+/* a - b = (a - c) + (c - b), for the `middle` c. A difference may be given reversed. */
+bool rule_difference_chain(assertion *out, kernel *k, const step *s)
 {
-  if (!s->a || !s->b || !s->c)
+  if (!s->subject || !s->reference || !s->middle)
     return false;
-  summary second = *premise_difference(k, s, s->c, s->b);
-  summary reversed = summary_neg(premise_difference(k, s, s->b, s->c));
+  summary second = *premise_difference(k, s, s->middle, s->reference);
+  summary reversed = summary_neg(premise_difference(k, s, s->reference, s->middle));
   second = summary_meet(&second, &reversed);
-  return conclude_summary(out, k, s, term_sub(k->pool, s->a, s->b),
-                          summary_add(premise_difference(k, s, s->a, s->c), &second));
+  return conclude_summary(out, k, s, term_sub(k->pool, s->subject, s->reference),
+                          summary_add(premise_difference(k, s, s->subject, s->middle), &second));
 }
 
 typedef struct {
@@ -20,13 +21,13 @@ typedef struct {
 
 static bool pair_operands(operand_pairs *pairs, const step *s)
 {
-  const term *a = s->a, *b = s->b;
+  const term *a = s->subject, *b = s->reference;
   if (!a || !b || a->kind != b->kind || !a->left ||
-      (s->n[0] && a->kind != TERM_ADD && a->kind != TERM_MUL) ||
+      (s->commuted && a->kind != TERM_ADD && a->kind != TERM_MUL) ||
       (a->kind == TERM_SELECT && a->condition != b->condition))
     return false;
-  *pairs = (operand_pairs){a->left, a->right, s->n[0] ? b->right : b->left,
-                           s->n[0] ? b->left : b->right};
+  *pairs = (operand_pairs){a->left, a->right, s->commuted ? b->right : b->left,
+                           s->commuted ? b->left : b->right};
   return true;
 }
 
@@ -52,7 +53,7 @@ static summary difference(kernel *k, const step *s, const operand_pairs *p)
 {
   const summary *d1 = premise_difference(k, s, p->a1, p->b1);
   const summary *d2 = p->a2 ? premise_difference(k, s, p->a2, p->b2) : d1;
-  switch (s->a->kind) {
+  switch (s->subject->kind) {
   case TERM_NEG: return summary_neg(d1);
   case TERM_ABS: return summary_of_range(interval_symmetric(interval_magnitude(&d1->range)));
   case TERM_ADD: return summary_add(d1, d2);
@@ -61,13 +62,15 @@ static summary difference(kernel *k, const step *s, const operand_pairs *p)
   case TERM_MUL: return summary_of_range(product_difference(k, s, p, &d1->range, &d2->range));
   case TERM_DIV: {
     /* a1 / a2 - b = (d1 - b d2) / a2. */
-    summary scaled = summary_mul(premise_summary(k, s, s->b), d2), top = summary_sub(d1, &scaled);
+    summary scaled = summary_mul(premise_summary(k, s, s->reference), d2),
+            top = summary_sub(d1, &scaled);
     return premise_summary(k, s, p->b2)->nonzero ? summary_div(&top, premise_summary(k, s, p->a2))
                                                  : k->unknown;
   }
   case TERM_SQRT: {
     /* a - b = d1 / (a + b). */
-    summary sum = summary_add(premise_summary(k, s, s->a), premise_summary(k, s, s->b));
+    summary sum =
+        summary_add(premise_summary(k, s, s->subject), premise_summary(k, s, s->reference));
     bool defined = premise_summary(k, s, p->a1)->range.low.sign >= 0 &&
                    premise_summary(k, s, p->b1)->range.low.sign >= 0;
     return defined && summary_settle(&sum) ? summary_div(d1, &sum) : k->unknown;
@@ -76,25 +79,26 @@ static summary difference(kernel *k, const step *s, const operand_pairs *p)
   }
 }
 
-bool rule_difference_of_operands(fact *out, kernel *k, const step *s)
+bool rule_difference_of_operands(assertion *out, kernel *k, const step *s)
 {
   operand_pairs pairs;
   return pair_operands(&pairs, s) &&
-         conclude_summary(out, k, s, term_sub(k->pool, s->a, s->b), difference(k, s, &pairs));
+         conclude_summary(out, k, s, term_sub(k->pool, s->subject, s->reference),
+                          difference(k, s, &pairs));
 }
 
-static bool conclude_relative(fact *out, kernel *k, const step *s, interval error)
+static bool conclude_relative(assertion *out, kernel *k, const step *s, interval error)
 {
-  return conclude_ratio(out, s, term_sub(k->pool, s->a, s->b), s->b, error);
+  return conclude_ratio(out, s, term_sub(k->pool, s->subject, s->reference), s->reference, error);
 }
 
 /* a = c (1 + r1) and c = b (1 + r2) give a = b (1 + r1) (1 + r2). */
-bool rule_relative_chain(fact *out, kernel *k, const step *s)
+bool rule_relative_chain(assertion *out, kernel *k, const step *s)
 {
-  if (!s->a || !s->b || !s->c)
+  if (!s->subject || !s->reference || !s->middle)
     return false;
-  const interval *first = premise_relative(k, s, s->a, s->c);
-  const interval *second = premise_relative(k, s, s->c, s->b);
+  const interval *first = premise_relative(k, s, s->subject, s->middle);
+  const interval *second = premise_relative(k, s, s->middle, s->reference);
   return first && second && conclude_relative(out, k, s, interval_compose(first, second));
 }
 
@@ -103,9 +107,9 @@ bool rule_relative_chain(fact *out, kernel *k, const step *s)
 static bool relative_of_sum(interval *result, kernel *k, const step *s, const operand_pairs *p,
                             const interval *r1, const interval *r2)
 {
-  const summary *first = premise_summary(k, s, p->b1), *whole = premise_summary(k, s, s->b);
+  const summary *first = premise_summary(k, s, p->b1), *whole = premise_summary(k, s, s->reference);
   summary second = *premise_summary(k, s, p->b2);
-  second = s->a->kind == TERM_SUB ? summary_neg(&second) : second;
+  second = s->subject->kind == TERM_SUB ? summary_neg(&second) : second;
   interval weight = summary_div(first, whole).range, rest = summary_div(&second, whole).range;
   interval one = interval_from_long(1), unit = interval_between((dyadic){0}, one.high);
   rest = interval_sub(&one, &rest);
@@ -131,7 +135,7 @@ static bool relative(interval *result, kernel *k, const step *s, const operand_p
   if (!r1 || !r2)
     return false;
   interval factor = interval_add_long(r2, 1);
-  switch (s->a->kind) {
+  switch (s->subject->kind) {
   case TERM_NEG: *result = *r1; return true;
   case TERM_ABS: *result = *r1; return factor.low.sign >= 0;
   case TERM_SELECT: *result = interval_hull(r1, r2); return true;
@@ -155,7 +159,7 @@ static bool relative(interval *result, kernel *k, const step *s, const operand_p
   }
 }
 
-bool rule_relative_of_operands(fact *out, kernel *k, const step *s)
+bool rule_relative_of_operands(assertion *out, kernel *k, const step *s)
 {
   operand_pairs pairs;
   interval error;

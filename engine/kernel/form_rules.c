@@ -1,4 +1,4 @@
-/* The rules on error forms. In each, n[0] and n[1] are the bits and the number of terms to keep. */
+/* The rules on error forms. Each keeps what `bits` and `max_terms` allow. */
 #include "kernel/rule.h"
 #include "kernel/shape.h"
 #include "number/summary_rounding.h"
@@ -12,9 +12,9 @@ static long clamp(long value, long low, long high)
 
 static form_context *context_for(kernel *k, const step *s)
 {
-  k->forms.bits = clamp(s->n[0], 8, FORM_BITS_LIMIT);
-  k->forms.cap = clamp(s->n[1], 1, FORM_CAP_LIMIT);
-  k->forms.fine = s->n[2] && (s->rule == RULE_SUMMARY_OF_FORM || s->rule == RULE_RATIO_OF_FORMS);
+  k->forms.bits = clamp(s->bits, 8, FORM_BITS_LIMIT);
+  k->forms.cap = clamp(s->max_terms, 1, FORM_CAP_LIMIT);
+  k->forms.fine = s->fine;
   return &k->forms;
 }
 
@@ -27,11 +27,11 @@ static const form *premise_form(kernel *k, const step *s, const term *t)
 {
   const fact *given = premise(s, FACT_FORM, t, NULL);
   if (given)
-    return given->form;
+    return said(given)->form;
   return t->ground ? form_of_interval(&k->forms, &premise_summary(k, s, t)->range) : NULL;
 }
 
-static bool conclude_form(fact *out, const term *t, const form *found)
+static bool conclude_form(assertion *out, const term *t, const form *found)
 {
   out->kind = FACT_FORM;
   out->a = t;
@@ -50,14 +50,14 @@ static const form *centred_symbol(form_context *context, const summary *value, c
   return form_add(context, form_of_interval(context, &middle.range), offset, 1);
 }
 
-/* a is the constant b, or zero, plus a new symbol, which is primary if n[2]. */
-bool rule_form_symbol(fact *out, kernel *k, const step *s)
+/* a is the constant `centre`, or zero, plus a new symbol. */
+bool rule_form_symbol(assertion *out, kernel *k, const step *s)
 {
-  dyadic centre = s->b ? premise_summary(k, s, s->b)->range.low : (dyadic){0};
-  return s->a && !centre.infinite &&
-         conclude_form(out, s->a,
-                       centred_symbol(context_for(k, s), premise_summary(k, s, s->a), &centre, s->a,
-                                      s->n[2]));
+  dyadic centre = s->centre ? premise_summary(k, s, s->centre)->range.low : (dyadic){0};
+  return s->subject && !centre.infinite &&
+         conclude_form(out, s->subject,
+                       centred_symbol(context_for(k, s), premise_summary(k, s, s->subject), &centre,
+                                      s->subject, s->primary));
 }
 
 static const form *quotient(kernel *k, const step *s, const form *numerator, const term *divisor)
@@ -97,11 +97,12 @@ static const form *operation_form(kernel *k, const step *s, const term *t)
 }
 
 /* The form of a from those of its operands. A rounding needs that of its error too. */
-bool rule_form_operation(fact *out, kernel *k, const step *s)
+bool rule_form_operation(assertion *out, kernel *k, const step *s)
 {
-  if (s->a && s->a->ground)
-    return conclude_form(out, s->a, premise_form(k, s, s->a));
-  return s->a && s->a->left && conclude_form(out, s->a, operation_form(k, s, s->a));
+  if (s->subject && s->subject->ground)
+    return conclude_form(out, s->subject, premise_form(k, s, s->subject));
+  return s->subject && s->subject->left &&
+         conclude_form(out, s->subject, operation_form(k, s, s->subject));
 }
 
 static const form *operand_form(kernel *k, const step *s, const term *t, bool right)
@@ -127,12 +128,12 @@ static const form *operand_form(kernel *k, const step *s, const term *t, bool ri
   }
 }
 
-/* A change of variable: the form of a's left operand, or of its right one if n[2], from those of a
-   and of the other operand. */
-bool rule_form_operand(fact *out, kernel *k, const step *s)
+/* A change of variable: the form of a's left operand, or of its right one if `second`, from those
+   of a and of the other operand. */
+bool rule_form_operand(assertion *out, kernel *k, const step *s)
 {
-  const term *operand = !s->a ? NULL : s->n[2] ? s->a->right : s->a->left;
-  return operand && conclude_form(out, operand, operand_form(k, s, s->a, s->n[2]));
+  const term *operand = !s->subject ? NULL : s->second ? s->subject->right : s->subject->left;
+  return operand && conclude_form(out, operand, operand_form(k, s, s->subject, s->second));
 }
 
 typedef struct {
@@ -184,17 +185,18 @@ static monomial without_zeros(const form_context *context, const monomial *scale
 }
 
 /* The error of the rounding a is a new symbol times a part of its operand's scale: all of it unless
-   the operand may underflow. Then it keeps the inputs' zeros only if n[2], for a relative goal. */
-bool rule_form_rounding_error(fact *out, kernel *k, const step *s)
+   the operand may underflow. Then it keeps the inputs' zeros only if `keeps_zeros`, for a relative
+   goal. */
+bool rule_form_rounding_error(assertion *out, kernel *k, const step *s)
 {
-  if (!s->a || s->a->kind != TERM_ROUND)
+  if (!s->subject || s->subject->kind != TERM_ROUND)
     return false;
   form_context *context = context_for(k, s);
-  const term *error = rounding_error_of(k->pool, s->a);
-  const summary *x = premise_summary(k, s, s->a->left);
-  interval worst = summary_relative_error(x, s->a->rounding);
-  error_bounds bounds = {.operand = premise_form(k, s, s->a->left),
-                         .model = summary_error_model(x, s->a->rounding),
+  const term *error = rounding_error_of(k->pool, s->subject);
+  const summary *x = premise_summary(k, s, s->subject->left);
+  interval worst = summary_relative_error(x, s->subject->rounding);
+  error_bounds bounds = {.operand = premise_form(k, s, s->subject->left),
+                         .model = summary_error_model(x, s->subject->rounding),
                          .worst_relative = magnitude_of_interval(&worst),
                          .error = magnitude_of_interval(&premise_summary(k, s, error)->range)};
   if (!bounds.operand)
@@ -204,10 +206,10 @@ bool rule_form_rounding_error(fact *out, kernel *k, const step *s)
   monomial scale = bounds.operand->scale;
   magnitude most = error_over(context, &bounds, &scale, &tight);
   if (!tight) {
-    scale = without_zeros(context, &scale, s->n[2]);
+    scale = without_zeros(context, &scale, s->keeps_zeros);
     most = error_over(context, &bounds, &scale, &tight);
   }
-  if (!magnitude_is_finite(most) || (!tight && !s->n[2]))
+  if (!magnitude_is_finite(most) || (!tight && !s->keeps_zeros))
     return false;
   interval range = interval_symmetric(magnitude_to_dyadic(most));
   /* The sign of a relative error carries over where the scale is whole and the rest keeps its sign.
@@ -233,45 +235,46 @@ dyadic form_ratio_centre(const interval *ratio)
 }
 
 /* The first premise x = y * r gives x's form from y's, with a new symbol for r. */
-bool rule_form_of_ratio(fact *out, kernel *k, const step *s)
+bool rule_form_of_ratio(assertion *out, kernel *k, const step *s)
 {
   const fact *given = s->premise_count ? s->premises[0] : NULL;
-  if (!given || given->kind != FACT_RATIO || !interval_is_bounded(&given->ratio))
+  if (!fact_is(given, FACT_RATIO) || !interval_is_bounded(&said(given)->ratio))
     return false;
   form_context *context = context_for(k, s);
-  summary ratio = summary_of_range(given->ratio);
-  dyadic centre = form_ratio_centre(&given->ratio);
-  const form *factor = centred_symbol(context, &ratio, &centre, given->a, false);
-  return conclude_form(out, given->a, form_mul(context, premise_form(k, s, given->b), factor));
+  summary ratio = summary_of_range(said(given)->ratio);
+  dyadic centre = form_ratio_centre(&said(given)->ratio);
+  const form *factor = centred_symbol(context, &ratio, &centre, said(given)->a, false);
+  return conclude_form(out, said(given)->a,
+                       form_mul(context, premise_form(k, s, said(given)->b), factor));
 }
 
-/* One new symbol stands for all of a's form but its first n[2] terms. */
-bool rule_form_condense(fact *out, kernel *k, const step *s)
+/* One new symbol stands for all of a's form but its first `head` terms. */
+bool rule_form_condense(assertion *out, kernel *k, const step *s)
 {
-  const form *whole = s->a ? premise_form(k, s, s->a) : NULL;
-  if (!whole || s->n[2] < 0 || (size_t)s->n[2] > whole->count)
+  const form *whole = s->subject ? premise_form(k, s, s->subject) : NULL;
+  if (!whole || s->head < 0 || (size_t)s->head > whole->count)
     return false;
   form_context *context = context_for(k, s);
-  summary tail = summary_of_range(form_inner_range(context, whole, (size_t)s->n[2]));
-  const form *head = form_head(context, whole, (size_t)s->n[2], &whole->scale);
+  summary tail = summary_of_range(form_inner_range(context, whole, (size_t)s->head));
+  const form *head = form_head(context, whole, (size_t)s->head, &whole->scale);
   return conclude_form(
-      out, s->a,
-      form_add(context, head, form_of_symbol(context, &whole->scale, tail, s->a, false), 1));
+      out, s->subject,
+      form_add(context, head, form_of_symbol(context, &whole->scale, tail, s->subject, false), 1));
 }
 
-/* This and the next take fine ranges if n[2]. */
-bool rule_summary_of_form(fact *out, kernel *k, const step *s)
+/* This and the next take fine ranges if `fine`. */
+bool rule_summary_of_form(assertion *out, kernel *k, const step *s)
 {
-  const form *given = s->a ? premise_form(k, s, s->a) : NULL;
-  return given && conclude_summary(out, k, s, s->a, form_summary(context_for(k, s), given));
+  const form *given = s->subject ? premise_form(k, s, s->subject) : NULL;
+  return given && conclude_summary(out, k, s, s->subject, form_summary(context_for(k, s), given));
 }
 
 /* The ratio of a to b, with their common scale divided out. */
-bool rule_ratio_of_forms(fact *out, kernel *k, const step *s)
+bool rule_ratio_of_forms(assertion *out, kernel *k, const step *s)
 {
-  const form *a = s->a ? premise_form(k, s, s->a) : NULL,
-             *b = s->b ? premise_form(k, s, s->b) : NULL;
+  const form *a = s->subject ? premise_form(k, s, s->subject) : NULL,
+             *b = s->reference ? premise_form(k, s, s->reference) : NULL;
   interval ratio;
   return a && b && form_ratio(&ratio, context_for(k, s), a, b) &&
-         conclude_ratio(out, s, s->a, s->b, ratio);
+         conclude_ratio(out, s, s->subject, s->reference, ratio);
 }

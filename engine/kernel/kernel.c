@@ -8,7 +8,7 @@ enum { STEPS_PER_INFERENCE = 4 };
 #define RULE_ENTRY(constant, function, upward) {#function, rule_##function, upward},
 static const struct {
   const char *name;
-  bool (*apply)(fact *, kernel *, const step *);
+  bool (*apply)(assertion *, kernel *, const step *);
   bool upward;
 } rules[] = {RULE_LIST(RULE_ENTRY)};
 
@@ -62,7 +62,7 @@ void kernel_enter(kernel *k, const scope *where)
 static bool premises_are_in_scope(const kernel *k, const step *s)
 {
   for (size_t i = 0; i < s->premise_count; i++) {
-    const scope *where = s->premises[i] ? s->premises[i]->scope : k->current;
+    const scope *where = s->premises[i] ? said(s->premises[i])->scope : k->current;
     /* A proof by cases looks into the two scopes just below, and checks them itself. */
     if (s->rule == RULE_CASES && where->parent == k->current)
       continue;
@@ -78,7 +78,7 @@ const fact *kernel_infer(kernel *k, const step *s)
   k->work.inferences++;
   if (!premises_are_in_scope(k, s))
     return NULL;
-  fact conclusion;
+  assertion conclusion;
   conclusion.a = conclusion.b = NULL;
   bool switches = rules[s->rule].upward && fegetround() != FE_UPWARD;
   if (switches && fesetround(FE_UPWARD))
@@ -92,7 +92,7 @@ const fact *kernel_infer(kernel *k, const step *s)
   conclusion.serial = k->work.inferences;
   conclusion.scope = k->current;
   fact *result = arena_reserve(&k->scratch, sizeof *result);
-  *result = conclusion;
+  result->said = conclusion;
   if (k->journal.inferred)
     k->journal.inferred(k->journal.data, s, result);
   if (k->observer)
@@ -102,12 +102,12 @@ const fact *kernel_infer(kernel *k, const step *s)
 
 const fact *kernel_keep(kernel *k, const fact *derived)
 {
-  if (!derived || derived->kind == FACT_FORM)
+  if (!derived || said(derived)->kind == FACT_FORM)
     return NULL;
-  if (derived->lasting)
+  if (said(derived)->lasting)
     return derived;
   fact *copy = arena_copy(&k->lasting, derived, sizeof *derived);
-  copy->lasting = true;
+  copy->said.lasting = true;
   if (k->journal.kept)
     k->journal.kept(k->journal.data, derived, copy);
   return copy;

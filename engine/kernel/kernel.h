@@ -3,14 +3,12 @@
 #ifndef GAPPA_KERNEL_KERNEL_H
 #define GAPPA_KERNEL_KERNEL_H
 
-#include "kernel/rule_list.h"
+#include "kernel/step.h"
 #include "number/summary.h"
-#include "term/prop.h"
 
 typedef struct kernel kernel;
 typedef struct form form;
 struct form_context;
-typedef struct step step;
 
 /* A stack of assumptions. A fact holds for all values of the variables that satisfy its scope's. */
 typedef struct scope {
@@ -28,9 +26,10 @@ typedef enum {
   FACT_FORM,    /* `form` is an error form of a. */
 } fact_kind;
 
+/* What a fact says, and where. Anyone may write one of these, but no rule takes it as a premise. */
 typedef struct {
   fact_kind kind;
-  bool lasting;    /* It is a copy from kernel_keep. */
+  bool lasting;    /* The fact is a copy from kernel_keep. */
   uint64_t serial; /* The number of the inference that made it. */
   const scope *scope;
   const term *a, *b;
@@ -40,26 +39,20 @@ typedef struct {
     interval ratio;
     const form *form;
   };
-} fact;
+} assertion;
 
-enum { STEP_NUMBERS = 3 };
+/* A fact starts with its assertion. */
+static inline const assertion *said(const fact *given)
+{
+  return (const assertion *)(const void *)given;
+}
 
-/* One application of a rule. A rule finds its premises by what they speak of, in any order, and
-   takes a missing summary to say nothing. NULL premises are skipped. */
-struct step {
-  rule rule;
-  const term *a, *b, *c;
-  const prop *p;
-  long n[STEP_NUMBERS];
-  const fact *const *premises;
-  size_t premise_count;
-  const unsigned char *data;
-  size_t data_size;
-};
+/* False for NULL. */
+static inline bool fact_is(const fact *given, fact_kind kind)
+{
+  return given && said(given)->kind == kind;
+}
 
-#define PREMISES(...)                                                                              \
-  .premises = (const fact *const[]){__VA_ARGS__},                                                  \
-  .premise_count = sizeof((const fact *const[]){__VA_ARGS__}) / sizeof(const fact *)
 #define INFER(checker, ...) kernel_infer(checker, &(step){.rule = __VA_ARGS__})
 
 kernel *kernel_new(term_pool *pool);

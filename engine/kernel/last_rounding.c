@@ -33,25 +33,25 @@ static bool is_below(const interval *x, const dyadic *limit, const interval *sla
 
 /* Ziv's test. The numbers that round to nearest to h form an interval that reaches at least g =
    2^-(p + 1) |h| to each side. If h + w rounds to h, and f = h + l w + e with 0 <= l < 1 and |e| <
-   (1 - l) g, then f lies strictly inside it, and rounds to h. Here a rounds f, b rounds h + w, and
-   c is l; the premise says that b equals h. With no c, h is b itself, a member of the format.
-   Half of the least gap beside h may also stand for g. */
-bool rule_ziv_test(fact *out, kernel *k, const step *s)
+   (1 - l) g, then f lies strictly inside it, and rounds to h. The subject rounds f, `tested` rounds
+   h + w, and the `weight` is l; the premise says that `tested` equals h. With no weight, h is
+   `tested` itself, a member of the format. Half of the least gap beside h may also stand for g. */
+bool rule_ziv_test(assertion *out, kernel *k, const step *s)
 {
-  const term *wanted = s->a, *tested = s->c ? s->b : NULL, *high = s->b;
-  if (!wanted || !s->b || wanted->kind != TERM_ROUND || !rounding_is_nearest(wanted->rounding))
+  const term *wanted = s->subject, *tested = s->weight ? s->tested : NULL, *high = s->tested;
+  if (!wanted || !s->tested || wanted->kind != TERM_ROUND || !rounding_is_nearest(wanted->rounding))
     return false;
   format grid = wanted->rounding.grid;
   interval slack = interval_from_long(1);
   if (tested) {
     const fact *test = s->premise_count ? s->premises[0] : NULL;
-    const interval *weight = &premise_summary(k, s, s->c)->range;
-    if (!test || test->kind != FACT_EQUAL || test->a != tested || tested->kind != TERM_ROUND ||
+    const interval *weight = &premise_summary(k, s, s->weight)->range;
+    if (!fact_is(test, FACT_EQUAL) || said(test)->a != tested || tested->kind != TERM_ROUND ||
         !rounding_is_nearest(tested->rounding) || weight->low.sign < 0 ||
         tested->rounding.grid.precision != grid.precision)
       return false;
     /* A test with subnormals says the same with none, if h is beyond the smallest normal binade. */
-    high = test->b;
+    high = said(test)->b;
     format above = {grid.precision + (grid.precision != NO_PRECISION),
                     tested->rounding.grid.min_exponent};
     if (grid.min_exponent != above.min_exponent &&
@@ -61,7 +61,7 @@ bool rule_ziv_test(fact *out, kernel *k, const step *s)
     slack = interval_sub(&slack, weight);
   }
   const summary *h = premise_summary(k, s, high);
-  const term *residual = ziv_residual(k->pool, wanted, high, tested, s->c);
+  const term *residual = ziv_residual(k->pool, wanted, high, tested, s->weight);
   const interval *ratio = premise_ratio(s, residual, high);
   dyadic relative =
       grid.precision == NO_PRECISION ? (dyadic){0} : dyadic_power_of_two(-1L - grid.precision);
@@ -72,11 +72,11 @@ bool rule_ziv_test(fact *out, kernel *k, const step *s)
          conclude_equal(out, wanted, high);
 }
 
-/* Rounding is monotonic. If the roundings b and c of x and y are equal, and f = x + (y - x) r with
-   r in [0, 1], then the same rounding a of f equals them. */
-bool rule_two_ended_test(fact *out, kernel *k, const step *s)
+/* Rounding is monotonic. If the roundings `left` and `right` of x and y are equal, and f = x + (y -
+   x) r with r in [0, 1], then the same rounding a of f equals them. */
+bool rule_two_ended_test(assertion *out, kernel *k, const step *s)
 {
-  const term *wanted = s->a, *one = s->b, *other = s->c;
+  const term *wanted = s->subject, *one = s->left, *other = s->right;
   if (!wanted || !one || !other || wanted->kind != TERM_ROUND ||
       wanted->rounding.kind != ROUNDING_DIRECTED || one->kind != TERM_ROUND ||
       other->kind != TERM_ROUND || !premise_equal(s, one, other) ||
@@ -93,9 +93,9 @@ bool rule_two_ended_test(fact *out, kernel *k, const step *s)
    y is normal, and |y - f| <= d ulp(f). If y is in f's binade or below, rounding adds at most half
    of ulp(f). If y is above and d < 1, it rounds to the power of two between them, which is no
    farther from f. */
-bool rule_error_in_ulps(fact *out, kernel *k, const step *s)
+bool rule_error_in_ulps(assertion *out, kernel *k, const step *s)
 {
-  const term *a = s->a, *ulp = s->b;
+  const term *a = s->subject, *ulp = s->reference;
   if (!a || !ulp || a->kind != TERM_ROUND || !rounding_is_nearest(a->rounding) ||
       ulp->kind != TERM_ULP || ulp->grid.precision != a->rounding.grid.precision ||
       (ulp->grid.min_exponent < a->rounding.grid.min_exponent &&
@@ -119,15 +119,15 @@ bool rule_error_in_ulps(fact *out, kernel *k, const step *s)
 }
 
 /* |f| < 2^p ulp(f), so a = f r gives a = ulp(f) r' with |r'| <= 2^p |r|, where b is ulp(f). */
-bool rule_ratio_to_ulp(fact *out, kernel *k, const step *s)
+bool rule_ratio_to_ulp(assertion *out, kernel *k, const step *s)
 {
-  const term *ulp = s->b;
-  if (!s->a || !ulp || ulp->kind != TERM_ULP || ulp->grid.precision == NO_PRECISION)
+  const term *ulp = s->reference;
+  if (!s->subject || !ulp || ulp->kind != TERM_ULP || ulp->grid.precision == NO_PRECISION)
     return false;
   (void)k;
-  const interval *ratio = premise_ratio(s, s->a, ulp->left);
+  const interval *ratio = premise_ratio(s, s->subject, ulp->left);
   if (!ratio)
     return false;
   interval either = interval_symmetric(interval_magnitude(ratio));
-  return conclude_ratio(out, s, s->a, ulp, interval_scale(&either, ulp->grid.precision));
+  return conclude_ratio(out, s, s->subject, ulp, interval_scale(&either, ulp->grid.precision));
 }

@@ -1,12 +1,12 @@
 /* Propositional reasoning. */
 #include "kernel/rule.h"
 
-/* The assumption of the current scope, or of the one n[0] levels above it, holds. */
-bool rule_assumption(fact *out, kernel *k, const step *s)
+/* The assumption of the current scope, or of the one `levels_up` levels above it, holds. */
+bool rule_assumption(assertion *out, kernel *k, const step *s)
 {
-  if (s->n[0] < 0 || s->n[0] >= k->current->depth)
+  if (s->levels_up < 0 || s->levels_up >= k->current->depth)
     return false;
-  return conclude_holds(out, k->path.items[k->current->depth - s->n[0]]->assumption);
+  return conclude_holds(out, k->path.items[k->current->depth - s->levels_up]->assumption);
 }
 
 static bool truth_of(const prop *p, bool left, bool right)
@@ -39,68 +39,70 @@ static unsigned rows_where(const prop *p, const prop *literal, bool value)
   return rows;
 }
 
-/* By the truth table of the connective p. The conclusion is p (n[0] = 0) or its left (1) or right
-   (2) operand, negated if n[1]. */
-bool rule_connective(fact *out, kernel *k, const step *s)
+/* By the truth table of the connective p. The conclusion is p (`part` 0) or its left (1) or right
+   (2) operand, negated if `negated`. */
+bool rule_connective(assertion *out, kernel *k, const step *s)
 {
-  const prop *p = s->p;
+  const prop *p = s->proposition;
   if (!p || prop_is_atom(p) || p->kind == PROP_NOT)
     return false;
-  const prop *wanted = s->n[0] == 1 ? p->left : s->n[0] == 2 ? p->right : p;
+  const prop *wanted = s->part == 1 ? p->left : s->part == 2 ? p->right : p;
   if (!wanted)
     return false;
-  wanted = s->n[1] ? prop_not(k->pool, wanted) : wanted;
+  wanted = s->negated ? prop_not(k->pool, wanted) : wanted;
   unsigned counterexamples = wanted->kind == PROP_TRUE ? 0 : rows_where(p, wanted, false);
   for (size_t i = 0; i < s->premise_count; i++)
-    if (s->premises[i] && s->premises[i]->kind == FACT_HOLDS)
-      counterexamples &= rows_where(p, s->premises[i]->holds, true);
+    if (fact_is(s->premises[i], FACT_HOLDS))
+      counterexamples &= rows_where(p, said(s->premises[i])->holds, true);
   return !counterexamples && conclude_holds(out, wanted);
 }
 
 /* p and its negation cannot both hold. */
-bool rule_contradiction(fact *out, kernel *k, const step *s)
+bool rule_contradiction(assertion *out, kernel *k, const step *s)
 {
   out->kind = FACT_FALSE;
-  return s->p && premise_holds(s, s->p) &&
-         (s->p->kind == PROP_FALSE || premise_holds(s, prop_not(k->pool, s->p)));
+  return s->proposition && premise_holds(s, s->proposition) &&
+         (s->proposition->kind == PROP_FALSE ||
+          premise_holds(s, prop_not(k->pool, s->proposition)));
 }
 
 /* Anything follows from a contradiction. */
-bool rule_ex_falso(fact *out, kernel *k, const step *s)
+bool rule_ex_falso(assertion *out, kernel *k, const step *s)
 {
   (void)k;
-  return s->p && s->premise_count && s->premises[0] && s->premises[0]->kind == FACT_FALSE &&
-         conclude_holds(out, s->p);
+  return s->proposition && s->premise_count && fact_is(s->premises[0], FACT_FALSE) &&
+         conclude_holds(out, s->proposition);
 }
 
 /* Two summaries of a term, or two ratios of a pair, are both true. */
-bool rule_meet(fact *out, kernel *k, const step *s)
+bool rule_meet(assertion *out, kernel *k, const step *s)
 {
   const fact *second = s->premise_count == 2 ? s->premises[1] : NULL;
-  if (second && second->kind == FACT_RATIO)
-    return conclude_ratio(out, s, second->a, second->b, second->ratio);
-  return second && second->kind == FACT_SUMMARY &&
-         conclude_summary(out, k, s, second->a, second->summary);
+  if (fact_is(second, FACT_RATIO))
+    return conclude_ratio(out, s, said(second)->a, said(second)->b, said(second)->ratio);
+  return fact_is(second, FACT_SUMMARY) &&
+         conclude_summary(out, k, s, said(second)->a, said(second)->summary);
 }
 
 /* Two facts, one under an assumption and one under its negation, give their hull. */
-bool rule_cases(fact *out, kernel *k, const step *s)
+bool rule_cases(assertion *out, kernel *k, const step *s)
 {
   if (s->premise_count != 2 || !s->premises[0] || !s->premises[1])
     return false;
   const fact *first = s->premises[0], *second = s->premises[1];
-  if (first->scope->parent != k->current || second->scope->parent != k->current ||
-      second->scope->assumption != prop_not(k->pool, first->scope->assumption) ||
-      first->kind == FACT_FORM || second->kind == FACT_FORM)
+  if (said(first)->scope->parent != k->current || said(second)->scope->parent != k->current ||
+      said(second)->scope->assumption != prop_not(k->pool, said(first)->scope->assumption) ||
+      said(first)->kind == FACT_FORM || said(second)->kind == FACT_FORM)
     return false;
-  *out = first->kind == FACT_FALSE ? *second : *first;
-  if (first->kind == FACT_FALSE || second->kind == FACT_FALSE)
+  *out = *said(said(first)->kind == FACT_FALSE ? second : first);
+  if (said(first)->kind == FACT_FALSE || said(second)->kind == FACT_FALSE)
     return true;
-  if (first->kind != second->kind || first->a != second->a || first->b != second->b)
+  if (said(first)->kind != said(second)->kind || said(first)->a != said(second)->a ||
+      said(first)->b != said(second)->b)
     return false;
-  if (first->kind == FACT_SUMMARY)
-    out->summary = summary_hull(&first->summary, &second->summary);
-  if (first->kind == FACT_RATIO)
-    out->ratio = interval_hull(&first->ratio, &second->ratio);
-  return first->kind != FACT_HOLDS || first->holds == second->holds;
+  if (said(first)->kind == FACT_SUMMARY)
+    out->summary = summary_hull(&said(first)->summary, &said(second)->summary);
+  if (said(first)->kind == FACT_RATIO)
+    out->ratio = interval_hull(&said(first)->ratio, &said(second)->ratio);
+  return said(first)->kind != FACT_HOLDS || said(first)->holds == said(second)->holds;
 }

@@ -19,9 +19,9 @@ static void file_offer(kernel *k, const prop *claim, offer added)
 
 void kernel_offer(kernel *k, const prop *claim, const fact *kept)
 {
-  if (!kept || !kept->lasting)
+  if (!kept || !said(kept)->lasting)
     return;
-  file_offer(k, claim, (offer){.scope = kept->scope, .given = kept});
+  file_offer(k, claim, (offer){.scope = said(kept)->scope, .given = kept});
   if (k->journal.offered)
     k->journal.offered(k->journal.data, claim, kept);
 }
@@ -69,7 +69,7 @@ static const offer *applicable(const judgement *j, const offer *candidate)
 static bool is_established(const judgement *j, const prop *claim)
 {
   FOR_OFFERS (each, j, claim)
-    if (each->given && each->given->kind == FACT_HOLDS && each->given->holds == claim)
+    if (fact_is(each->given, FACT_HOLDS) && said(each->given)->holds == claim)
       return true;
   return false;
 }
@@ -103,13 +103,13 @@ static void report_claim(judgement *j, const prop *claim, bool proved)
       report.worst_case = has_notes ? report.worst_case : each->notes->worst_case;
       report.shares = has_notes ? report.shares : each->notes->shares;
       has_notes = true;
-    } else if (given->kind == FACT_FALSE) {
+    } else if (said(given)->kind == FACT_FALSE) {
       report.proved = report.vacuous = true;
-    } else if (given->kind == FACT_SUMMARY && given->a == view.reference) {
-      reference = summary_meet(&reference, &given->summary);
-    } else if (given->kind == (view.reference ? FACT_RATIO : FACT_SUMMARY) &&
-               given->a == view.measured && given->b == view.reference) {
-      narrow(&report.best, view.reference ? &given->ratio : &given->summary.range);
+    } else if (said(given)->kind == FACT_SUMMARY && said(given)->a == view.reference) {
+      reference = summary_meet(&reference, &said(given)->summary);
+    } else if (said(given)->kind == (view.reference ? FACT_RATIO : FACT_SUMMARY) &&
+               said(given)->a == view.measured && said(given)->b == view.reference) {
+      narrow(&report.best, view.reference ? &said(given)->ratio : &said(given)->summary.range);
     }
   }
   if (view.symmetric) {

@@ -5,7 +5,7 @@
 #include "kernel/kernel.h"
 
 /* Changes whenever a rule or the byte format does. Other versions are refused, and proved anew. */
-enum { PROOF_FORMAT_VERSION = 2 };
+enum { PROOF_FORMAT_VERSION = 3 };
 
 /* A proof is a sequence of these, each followed by its fields as variable-length integers. Terms,
    propositions, scopes and facts are each numbered from 1 as they appear, and 0 is none. Those of
@@ -21,15 +21,17 @@ typedef enum {
   RECORD_STEP, /* Plus the rule. */
 } record_kind;
 
+/* A step has a bit for each field that is not zero, and then those fields in this order. */
+#define FIELD_OF(name) FIELD_##name,
 enum {
   FIELD_SCOPE,
-  FIELD_A,
-  FIELD_B,
-  FIELD_C,
-  FIELD_P,
-  FIELD_NUMBERS,
-  FIELD_DATA_SIZE = FIELD_NUMBERS + STEP_NUMBERS,
+  FIELD_PROPOSITION,
+  FIELD_FLAGS,
+  STEP_TERMS(FIELD_OF) STEP_NUMBERS(FIELD_OF) FIELD_DATA_SIZE,
   STEP_FIELDS
 };
+
+#define BIT_OF(name) BIT_##name,
+enum { STEP_FLAGS(BIT_OF) };
 
 #endif

@@ -100,7 +100,7 @@ static summary operation_summary(kernel *k, const step *s, const term *t)
   case TERM_DIV:
     if (interval_is_zero(&a->range) && b->nonzero)
       return *a;
-    return interval_is_zero(&b->range) && s->n[0] ? *b : summary_div(a, b);
+    return interval_is_zero(&b->range) && s->zero_quotient ? *b : summary_div(a, b);
   case TERM_ROUND: return summary_round(a, t->rounding);
   case TERM_FUNCTION:
     k->work.steps += reduction_steps(t->function, &a->range);
@@ -120,10 +120,11 @@ static summary operation_summary(kernel *k, const step *s, const term *t)
   return k->unknown;
 }
 
-/* The summary of a from those of its operands. Only with n[0] does it use that x / 0 is zero. */
-bool rule_forward(fact *out, kernel *k, const step *s)
+/* The summary of a from those of its operands. Only with `zero_quotient` does it use that x / 0 is
+ * zero. */
+bool rule_forward(assertion *out, kernel *k, const step *s)
 {
-  return s->a && conclude_summary(out, k, s, s->a, operation_summary(k, s, s->a));
+  return s->subject && conclude_summary(out, k, s, s->subject, operation_summary(k, s, s->subject));
 }
 
 /* A product that is not zero has no zero factor. */
@@ -202,22 +203,26 @@ static summary operand_summary(kernel *k, const step *s, const term *t, bool rig
   }
 }
 
-/* The summary of a's left operand, or of its right one if n[0], from a's and the other's. */
-bool rule_backward(fact *out, kernel *k, const step *s)
+/* The summary of a's left operand, or of its right one if `second`, from a's and the other's. */
+bool rule_backward(assertion *out, kernel *k, const step *s)
 {
-  const term *operand = !s->a ? NULL : s->n[0] ? s->a->right : s->a->left;
-  return operand && conclude_summary(out, k, s, operand, operand_summary(k, s, s->a, s->n[0]));
+  const term *operand = !s->subject ? NULL : s->second ? s->subject->right : s->subject->left;
+  return operand &&
+         conclude_summary(out, k, s, operand, operand_summary(k, s, s->subject, s->second));
 }
 
-/* The selection a cannot be its right arm, or its left one if n[0], so its condition is known. */
-bool rule_selected_arm(fact *out, kernel *k, const step *s)
+/* The selection a cannot be its right arm, or its left one if `second`, so its condition is known.
+ */
+bool rule_selected_arm(assertion *out, kernel *k, const step *s)
 {
-  if (!s->a || s->a->kind != TERM_SELECT)
+  if (!s->subject || s->subject->kind != TERM_SELECT)
     return false;
-  summary both = summary_meet(premise_summary(k, s, s->a),
-                              premise_summary(k, s, s->n[0] ? s->a->left : s->a->right));
+  summary both =
+      summary_meet(premise_summary(k, s, s->subject),
+                   premise_summary(k, s, s->second ? s->subject->left : s->subject->right));
   return !summary_settle(&both) &&
-         conclude_holds(out, s->n[0] ? prop_not(k->pool, s->a->condition) : s->a->condition);
+         conclude_holds(out, s->second ? prop_not(k->pool, s->subject->condition)
+                                       : s->subject->condition);
 }
 
 /* Let x = u + v be rounded to nearest. If u is in the format, it is a candidate, so the error is at
@@ -238,28 +243,28 @@ static summary error_of_sum(const summary *u, const summary *v, format grid)
 }
 
 /* The summary of a - x for the rounding a of x. */
-bool rule_rounding_error(fact *out, kernel *k, const step *s)
+bool rule_rounding_error(assertion *out, kernel *k, const step *s)
 {
-  if (!s->a || s->a->kind != TERM_ROUND)
+  if (!s->subject || s->subject->kind != TERM_ROUND)
     return false;
-  const term *x = s->a->left;
+  const term *x = s->subject->left;
   const summary *operand = premise_summary(k, s, x);
-  summary error = summary_rounding_error(operand, s->a->rounding);
-  summary plain = summary_sub(premise_summary(k, s, s->a), operand);
+  summary error = summary_rounding_error(operand, s->subject->rounding);
+  summary plain = summary_sub(premise_summary(k, s, s->subject), operand);
   error = summary_meet(&error, &plain);
-  if (is_sum(x) && rounding_is_nearest(s->a->rounding)) {
+  if (is_sum(x) && rounding_is_nearest(s->subject->rounding)) {
     summary of_sum = error_of_sum(premise_summary(k, s, x->left), premise_summary(k, s, x->right),
-                                  s->a->rounding.grid);
+                                  s->subject->rounding.grid);
     error = summary_meet(&error, &of_sum);
   }
-  return conclude_summary(out, k, s, rounding_error_of(k->pool, s->a), error);
+  return conclude_summary(out, k, s, rounding_error_of(k->pool, s->subject), error);
 }
 
 /* The rounding a of x is x + (a - x). */
-bool rule_operand_plus_error(fact *out, kernel *k, const step *s)
+bool rule_operand_plus_error(assertion *out, kernel *k, const step *s)
 {
-  return s->a && s->a->kind == TERM_ROUND &&
-         conclude_summary(out, k, s, s->a,
-                          summary_add(premise_summary(k, s, s->a->left),
-                                      premise_difference(k, s, s->a, s->a->left)));
+  return s->subject && s->subject->kind == TERM_ROUND &&
+         conclude_summary(out, k, s, s->subject,
+                          summary_add(premise_summary(k, s, s->subject->left),
+                                      premise_difference(k, s, s->subject, s->subject->left)));
 }

@@ -157,28 +157,14 @@ static const term *get_term(reader *in)
 
 static const prop *get_prop(reader *in)
 {
-  term_pool *pool = in->pool;
-  prop_kind kind = (prop_kind)below(in, get(in), PROP_ENCLOSE + 1);
-  const prop *left = prop_at(in, get(in)), *right = prop_at(in, get(in));
-  const term *a = term_at(in, get(in)), *b = term_at(in, get(in));
-  const term *low = term_at(in, get(in)), *high = term_at(in, get(in));
-  int32_t bits = (int32_t)get_signed(in);
-  switch (kind) {
-  case PROP_TRUE:
-  case PROP_FALSE: return prop_constant(pool, kind == PROP_TRUE);
-  case PROP_NOT: return left ? prop_not(pool, left) : NULL;
-  case PROP_AND: return left && right ? prop_and(pool, left, right) : NULL;
-  case PROP_OR: return left && right ? prop_or(pool, left, right) : NULL;
-  case PROP_IMPLIES: return left && right ? prop_implies(pool, left, right) : NULL;
-  case PROP_LE: return a && b ? prop_le(pool, a, b) : NULL;
-  case PROP_EQ: return a && b ? prop_eq(pool, a, b) : NULL;
-  case PROP_BOUND: return a && low && high ? prop_bound(pool, a, low, high) : NULL;
-  case PROP_RELATIVE: return a && b && low && high ? prop_relative(pool, a, b, low, high) : NULL;
-  case PROP_FIX: return a ? prop_fix(pool, a, bits) : NULL;
-  case PROP_FLT: return a ? prop_flt(pool, a, bits) : NULL;
-  case PROP_ENCLOSE: return a ? prop_enclose(pool, a, b) : NULL;
-  }
-  return NULL;
+  prop model = {.kind = (prop_kind)below(in, get(in), PROP_ENCLOSE + 1)};
+  model.left = prop_at(in, get(in));
+  model.right = prop_at(in, get(in));
+  const term **terms[] = {&model.a, &model.b, &model.low, &model.high};
+  for (size_t i = 0; i < sizeof terms / sizeof *terms; i++)
+    *terms[i] = term_at(in, get(in));
+  model.bits = (int32_t)get_signed(in);
+  return prop_like(in->pool, &model);
 }
 
 static const fact *get_fact(reader *in)
@@ -196,12 +182,14 @@ static const fact *get_step(reader *in, rule which)
   for (size_t present = below(in, get(in), 1 << STEP_FIELDS); present; present &= present - 1)
     fields[__builtin_ctzll(present)] = get_signed(in);
   step s = {.rule = which,
-            .a = term_at(in, (uint64_t)fields[FIELD_A]),
-            .b = term_at(in, (uint64_t)fields[FIELD_B]),
-            .c = term_at(in, (uint64_t)fields[FIELD_C]),
-            .p = prop_at(in, (uint64_t)fields[FIELD_P]),
-            .n = {fields[FIELD_NUMBERS], fields[FIELD_NUMBERS + 1], fields[FIELD_NUMBERS + 2]},
+            .proposition = prop_at(in, (uint64_t)fields[FIELD_PROPOSITION]),
             .data_size = below(in, (uint64_t)fields[FIELD_DATA_SIZE], bytes_left(in))};
+#define READ_TERM(name) s.name = term_at(in, (uint64_t)fields[FIELD_##name]);
+#define READ_NUMBER(name) s.name = fields[FIELD_##name];
+#define READ_FLAG(name) s.name = (uint64_t)fields[FIELD_FLAGS] >> BIT_##name & 1;
+  STEP_TERMS(READ_TERM)
+  STEP_NUMBERS(READ_NUMBER)
+  STEP_FLAGS(READ_FLAG)
   in->data.count = in->premises.count = 0;
   for (size_t i = 0; i < s.data_size; i++)
     VECTOR_PUSH(&in->memory, in->data, (unsigned char)get(in));

@@ -49,38 +49,38 @@ static const term *table_entry(const term *t)
 }
 
 /* An operation on constants, or a term whose range is one number, is a constant. */
-bool rule_known_value(fact *out, kernel *k, const step *s)
+bool rule_known_value(assertion *out, kernel *k, const step *s)
 {
-  if (!s->a)
+  if (!s->subject)
     return false;
-  const interval *range = &premise_summary(k, s, s->a)->range;
-  const term *constant = table_entry(s->a);
+  const interval *range = &premise_summary(k, s, s->subject)->range;
+  const term *constant = table_entry(s->subject);
   mpq_t value;
   mpq_init(value);
   if (interval_is_point(range) && labs(range->low.exponent) < FOLDED_EXPONENT) {
     dyadic_to_rational(value, &range->low);
     constant = term_rational(k->pool, value);
-  } else if (fold(value, s->a)) {
+  } else if (fold(value, s->subject)) {
     constant = term_rational(k->pool, value);
   }
   mpq_clear(value);
-  return conclude_equal(out, s->a, constant);
+  return conclude_equal(out, s->subject, constant);
 }
 
 /* A number that is in the format rounds to itself. */
-bool rule_exact_rounding(fact *out, kernel *k, const step *s)
+bool rule_exact_rounding(assertion *out, kernel *k, const step *s)
 {
-  return s->a && s->a->kind == TERM_ROUND &&
-         (summary_rounds_exactly(premise_summary(k, s, s->a->left), s->a->rounding) ||
-          interval_is_zero(&premise_difference(k, s, s->a, s->a->left)->range)) &&
-         conclude_equal(out, s->a, s->a->left);
+  return s->subject && s->subject->kind == TERM_ROUND &&
+         (summary_rounds_exactly(premise_summary(k, s, s->subject->left), s->subject->rounding) ||
+          interval_is_zero(&premise_difference(k, s, s->subject, s->subject->left)->range)) &&
+         conclude_equal(out, s->subject, s->subject->left);
 }
 
 /* Where x keeps its sign, |x| is x or -x, and rounding toward or away from zero is rounding down or
    up. Also sqrt(x * x) = |x|. */
-bool rule_known_sign(fact *out, kernel *k, const step *s)
+bool rule_known_sign(assertion *out, kernel *k, const step *s)
 {
-  const term *t = s->a, *x = t ? t->left : NULL;
+  const term *t = s->subject, *x = t ? t->left : NULL;
   if (!x)
     return false;
   if (t->kind == TERM_SQRT && x->kind == TERM_MUL && x->left == x->right)
@@ -112,9 +112,9 @@ static direction mirrored(direction way)
 
 /* An even operator ignores its operand's sign, and round(-x) = -round(x) in the mirrored direction.
  */
-bool rule_symmetry(fact *out, kernel *k, const step *s)
+bool rule_symmetry(assertion *out, kernel *k, const step *s)
 {
-  const term *t = s->a, *operand = t ? t->left : NULL;
+  const term *t = s->subject, *operand = t ? t->left : NULL;
   if (!operand || (operand->kind != TERM_NEG && operand->kind != TERM_ABS))
     return false;
   if (t->kind == TERM_ROUND && t->rounding.kind == ROUNDING_DIRECTED && operand->kind == TERM_NEG) {
@@ -146,9 +146,9 @@ static const term *absolute_value(term_pool *pool, const step *s, const term *t)
 }
 
 /* A selection whose condition is known, or whose arms agree, is an arm. */
-bool rule_selection(fact *out, kernel *k, const step *s)
+bool rule_selection(assertion *out, kernel *k, const step *s)
 {
-  const term *t = s->a;
+  const term *t = s->subject;
   if (!t || t->kind != TERM_SELECT)
     return false;
   if (premise_holds(s, t->condition) || t->left == t->right)
@@ -159,21 +159,21 @@ bool rule_selection(fact *out, kernel *k, const step *s)
 }
 
 /* floor(n + x) = n + floor(x) for an integer n. */
-bool rule_shift_rounding(fact *out, kernel *k, const step *s)
+bool rule_shift_rounding(assertion *out, kernel *k, const step *s)
 {
-  if (!s->a || !is_floor(s->a) || s->a->left->kind != TERM_ADD)
+  if (!s->subject || !is_floor(s->subject) || s->subject->left->kind != TERM_ADD)
     return false;
-  const term *n = s->a->left->left, *x = s->a->left->right;
+  const term *n = s->subject->left->left, *x = s->subject->left->right;
   return summary_is_integer(premise_summary(k, s, n)) &&
-         conclude_equal(out, s->a, term_add(k->pool, n, term_floor(k->pool, x)));
+         conclude_equal(out, s->subject, term_add(k->pool, n, term_floor(k->pool, x)));
 }
 
 /* The shifter. Where c + x stays in one binade, whose unit is u, rounding it is rounding to
    multiples of u. If c is an even multiple of u, it comes out of any rounding whose direction
    ignores the sign. */
-bool rule_shifter(fact *out, kernel *k, const step *s)
+bool rule_shifter(assertion *out, kernel *k, const step *s)
 {
-  const term *t = s->a;
+  const term *t = s->subject;
   if (!t || t->kind != TERM_ROUND || t->rounding.kind != ROUNDING_DIRECTED ||
       t->left->kind != TERM_ADD)
     return false;
@@ -192,25 +192,25 @@ bool rule_shifter(fact *out, kernel *k, const step *s)
 }
 
 /* floor((m + floor(x)) / n) = floor((m + x) / n) for integers m and n > 0. */
-bool rule_nested_floor(fact *out, kernel *k, const step *s)
+bool rule_nested_floor(assertion *out, kernel *k, const step *s)
 {
-  if (!s->a || !is_floor(s->a) || s->a->left->kind != TERM_DIV)
+  if (!s->subject || !is_floor(s->subject) || s->subject->left->kind != TERM_DIV)
     return false;
-  const term *sum = s->a->left->left, *n = s->a->left->right;
+  const term *sum = s->subject->left->left, *n = s->subject->left->right;
   const summary *divisor = premise_summary(k, s, n);
   if (sum->kind != TERM_ADD || !is_floor(sum->right) || !summary_is_integer(divisor) ||
       !summary_is_positive(divisor) || !summary_is_integer(premise_summary(k, s, sum->left)))
     return false;
   const term *inner = term_add(k->pool, sum->left, sum->right->left);
-  return conclude_equal(out, s->a, term_floor(k->pool, term_div(k->pool, inner, n)));
+  return conclude_equal(out, s->subject, term_floor(k->pool, term_div(k->pool, inner, n)));
 }
 
 /* Let p be a positive power of two. Then |x p| = |x| p, and exponent(x p) = exponent(x) + log2 p
    for x <> 0. Where x p is normal, its rounding and its ulp are p times those of x with no
    underflow. */
-bool rule_scale_out(fact *out, kernel *k, const step *s)
+bool rule_scale_out(assertion *out, kernel *k, const step *s)
 {
-  const term *t = s->a, *product = t ? t->left : NULL;
+  const term *t = s->subject, *product = t ? t->left : NULL;
   if (!product || product->kind != TERM_MUL)
     return false;
   const term *x = product->left, *p = product->right, *unscaled = NULL;
@@ -280,12 +280,12 @@ static const term *reduced(kernel *k, const step *s, real_function function, con
   }
 }
 
-/* For an integer b: exp(x) = exp(x - b log 2) 2^b, log(x) = log(x 2^-b) + b log 2 where x > 0, and
-   sin(x) = sin(x - 2 pi b); likewise their kin. With no b: pow(x, y) = exp(y log x) where x > 0,
-   and log1p(x) = log(1 + x) where x > -1. */
-bool rule_reduce_function(fact *out, kernel *k, const step *s)
+/* For an integer n, the `multiple`: exp(x) = exp(x - n log 2) 2^n, log(x) = log(x 2^-n) + n log 2
+   where x > 0, and sin(x) = sin(x - 2 pi n); likewise their kin. With no n: pow(x, y) = exp(y log
+   x) where x > 0, and log1p(x) = log(1 + x) where x > -1. */
+bool rule_reduce_function(assertion *out, kernel *k, const step *s)
 {
-  const term *t = s->a;
+  const term *t = s->subject;
   if (t && t->kind == TERM_POW && summary_is_positive(premise_summary(k, s, t->left))) {
     const term *logarithm = term_function(k->pool, FUNCTION_LOG, t->left);
     return conclude_equal(
@@ -299,6 +299,6 @@ bool rule_reduce_function(fact *out, kernel *k, const step *s)
     return shifted.low.sign > 0 &&
            conclude_equal(out, t, term_function(k->pool, FUNCTION_LOG, sum));
   }
-  return s->b && summary_is_integer(premise_summary(k, s, s->b)) &&
-         conclude_equal(out, t, reduced(k, s, t->function, t->left, s->b));
+  return s->multiple && summary_is_integer(premise_summary(k, s, s->multiple)) &&
+         conclude_equal(out, t, reduced(k, s, t->function, t->left, s->multiple));
 }

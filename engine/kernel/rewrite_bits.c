@@ -3,14 +3,14 @@
 #include "kernel/shape.h"
 #include "number/summary_bits.h"
 
-/* 2^(b + c) = 2^b * 2^c, where b is an integer. */
-bool rule_power_of_sum(fact *out, kernel *k, const step *s)
+/* 2^(left + right) = 2^left * 2^right, where `left` is an integer. */
+bool rule_power_of_sum(assertion *out, kernel *k, const step *s)
 {
   term_pool *pool = k->pool;
-  return s->b && s->c && summary_is_integer(premise_summary(k, s, s->b)) &&
-         conclude_equal(
-             out, term_unary(pool, TERM_POW2, term_add(pool, s->b, s->c)),
-             term_mul(pool, term_unary(pool, TERM_POW2, s->b), term_unary(pool, TERM_POW2, s->c)));
+  return s->left && s->right && summary_is_integer(premise_summary(k, s, s->left)) &&
+         conclude_equal(out, term_unary(pool, TERM_POW2, term_add(pool, s->left, s->right)),
+                        term_mul(pool, term_unary(pool, TERM_POW2, s->left),
+                                 term_unary(pool, TERM_POW2, s->right)));
 }
 
 static bool is_at_most_power(const summary *x, long exponent)
@@ -21,9 +21,9 @@ static bool is_at_most_power(const summary *x, long exponent)
 
 /* With p bits and subnormals spaced by 2^m: up to 2^(m + p) the rank of x is |x| / 2^m. For a
    normal x of exponent e it is 2^(p - 1) * (|x| 2^-e + e - (m + p - 1)). */
-bool rule_encoding(fact *out, kernel *k, const step *s)
+bool rule_encoding(assertion *out, kernel *k, const step *s)
 {
-  const term *t = s->a;
+  const term *t = s->subject;
   if (!t || t->kind != TERM_ENCODE || !format_is_encodable(t->grid))
     return false;
   term_pool *pool = k->pool;
@@ -45,9 +45,9 @@ bool rule_encoding(fact *out, kernel *k, const step *s)
 
 /* The inverse. An integer n in [0, 2^p] decodes to n * 2^m. From 2^(p - 1) on, with q = floor(n /
    2^(p - 1)) - 1, it decodes to (n - q * 2^(p - 1)) * 2^(q + m). */
-bool rule_decoding(fact *out, kernel *k, const step *s)
+bool rule_decoding(assertion *out, kernel *k, const step *s)
 {
-  const term *t = s->a;
+  const term *t = s->subject;
   if (!t || t->kind != TERM_DECODE || !format_is_encodable(t->grid))
     return false;
   term_pool *pool = k->pool;
@@ -100,9 +100,9 @@ static bool lies_below(const summary *low, const summary *high)
 
 /* a & b is zero if their bits lie apart, and a sum of floors if one is a constant. Then a | b is
    a + b - (a & b), and a ^ b is a + b - 2 (a & b). */
-bool rule_bitwise(fact *out, kernel *k, const step *s)
+bool rule_bitwise(assertion *out, kernel *k, const step *s)
 {
-  const term *t = s->a;
+  const term *t = s->subject;
   if (!t || t->kind < TERM_BIT_AND)
     return false;
   term_pool *pool = k->pool;

@@ -4,7 +4,7 @@ const fact *premise(const step *s, fact_kind kind, const term *a, const term *b)
 {
   for (size_t i = 0; i < s->premise_count; i++) {
     const fact *given = s->premises[i];
-    if (given && given->a == a && given->kind == kind && given->b == b)
+    if (given && said(given)->a == a && said(given)->kind == kind && said(given)->b == b)
       return given;
   }
   return NULL;
@@ -38,7 +38,7 @@ const summary *premise_summary(kernel *k, const step *s, const term *t)
 {
   const fact *given = premise(s, FACT_SUMMARY, t, NULL);
   if (given)
-    return &given->summary;
+    return &said(given)->summary;
   return t->kind == TERM_CONSTANT ? constant_summary(k, t) : &k->unknown;
 }
 
@@ -50,7 +50,7 @@ const summary *premise_difference(kernel *k, const step *s, const term *a, const
 const interval *premise_ratio(const step *s, const term *a, const term *b)
 {
   const fact *given = premise(s, FACT_RATIO, a, b);
-  return given ? &given->ratio : NULL;
+  return given ? &said(given)->ratio : NULL;
 }
 
 const interval *premise_relative(kernel *k, const step *s, const term *a, const term *b)
@@ -62,7 +62,7 @@ const interval *premise_relative(kernel *k, const step *s, const term *a, const 
 bool premise_holds(const step *s, const prop *p)
 {
   for (size_t i = 0; i < s->premise_count; i++)
-    if (s->premises[i] && s->premises[i]->kind == FACT_HOLDS && s->premises[i]->holds == p)
+    if (fact_is(s->premises[i], FACT_HOLDS) && said(s->premises[i])->holds == p)
       return true;
   return false;
 }
@@ -72,7 +72,7 @@ bool premise_equal(const step *s, const term *a, const term *b)
   return a == b || premise(s, FACT_EQUAL, a, b) || premise(s, FACT_EQUAL, b, a);
 }
 
-bool conclude_summary(fact *out, kernel *k, const step *s, const term *t, summary found)
+bool conclude_summary(assertion *out, kernel *k, const step *s, const term *t, summary found)
 {
   const summary *earlier = premise_summary(k, s, t);
   out->summary = earlier == &k->unknown ? found : summary_meet(&found, earlier);
@@ -81,7 +81,7 @@ bool conclude_summary(fact *out, kernel *k, const step *s, const term *t, summar
   return true;
 }
 
-bool conclude_member(fact *out, kernel *k, const step *s, const term *t, format grid)
+bool conclude_member(assertion *out, kernel *k, const step *s, const term *t, format grid)
 {
   summary member = summary_unknown();
   member.grid = grid;
@@ -90,7 +90,7 @@ bool conclude_member(fact *out, kernel *k, const step *s, const term *t, format 
 
 /* Where b is zero, so is a, and any number is a ratio. So two ratios meet unless they are disjoint.
  */
-bool conclude_ratio(fact *out, const step *s, const term *a, const term *b, interval found)
+bool conclude_ratio(assertion *out, const step *s, const term *a, const term *b, interval found)
 {
   const interval *earlier = premise_ratio(s, a, b);
   out->kind = FACT_RATIO;
@@ -101,18 +101,19 @@ bool conclude_ratio(fact *out, const step *s, const term *a, const term *b, inte
     return true;
   if (interval_is_empty(&found))
     return false;
-  *out = (fact){.kind = FACT_SUMMARY, .a = b, .summary = summary_of_range(interval_from_long(0))};
+  *out =
+      (assertion){.kind = FACT_SUMMARY, .a = b, .summary = summary_of_range(interval_from_long(0))};
   return summary_settle(&out->summary);
 }
 
-bool conclude_holds(fact *out, const prop *p)
+bool conclude_holds(assertion *out, const prop *p)
 {
   out->kind = FACT_HOLDS;
   out->holds = p;
   return true;
 }
 
-bool conclude_equal(fact *out, const term *a, const term *b)
+bool conclude_equal(assertion *out, const term *a, const term *b)
 {
   out->kind = FACT_EQUAL;
   out->a = a;

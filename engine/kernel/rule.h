@@ -6,6 +6,10 @@
 #include "kernel/kernel.h"
 #include "number/series.h"
 
+struct fact {
+  assertion said;
+};
+
 struct kernel {
   term_pool *pool;
   arena lasting, scratch;
@@ -23,7 +27,7 @@ struct kernel {
 
 /* A rule fills in `out` and returns true, or returns false if it does not apply. */
 #define RULE_DECLARATION(constant, function, upward)                                               \
-  bool rule_##function(fact *out, kernel *k, const step *s);
+  bool rule_##function(assertion *out, kernel *k, const step *s);
 RULE_LIST(RULE_DECLARATION)
 
 /* The first premise of this kind on these terms, or NULL. */
@@ -39,11 +43,11 @@ bool premise_holds(const step *s, const prop *p);
 bool premise_equal(const step *s, const term *a, const term *b);
 
 /* These two also keep what a premise already said of the same terms. */
-bool conclude_summary(fact *out, kernel *k, const step *s, const term *t, summary found);
-bool conclude_ratio(fact *out, const step *s, const term *a, const term *b, interval found);
-bool conclude_holds(fact *out, const prop *p);
-bool conclude_equal(fact *out, const term *a, const term *b);
+bool conclude_summary(assertion *out, kernel *k, const step *s, const term *t, summary found);
+bool conclude_ratio(assertion *out, const step *s, const term *a, const term *b, interval found);
+bool conclude_holds(assertion *out, const prop *p);
+bool conclude_equal(assertion *out, const term *a, const term *b);
 /* t is a member of the format. */
-bool conclude_member(fact *out, kernel *k, const step *s, const term *t, format grid);
+bool conclude_member(assertion *out, kernel *k, const step *s, const term *t, format grid);
 
 #endif

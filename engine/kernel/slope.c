@@ -33,7 +33,7 @@ static bool compile(uint32_t *index, slope_tape *tape, kernel *k, map *indices, 
     return false;
   } else if (t->kind == TERM_ROUND) {
     const fact *error = map_get(errors, t->id);
-    node.error = error ? span_of_interval(&error->summary.range) : unbounded;
+    node.error = error ? span_of_interval(&said(error)->summary.range) : unbounded;
     node.ideal = tape->nodes.items[node.left].ideal;
   } else {
     node.ideal = term_rebuild(k->pool, t, tape->nodes.items[node.left].ideal,
@@ -45,25 +45,25 @@ static bool compile(uint32_t *index, slope_tape *tape, kernel *k, map *indices, 
 
 bool slope_compile(slope_tape *tape, kernel *k, const step *s)
 {
-  if (!s->a || s->n[0] < 0 || (size_t)s->n[0] > s->premise_count)
+  if (!s->subject || s->input_count < 0 || (size_t)s->input_count > s->premise_count)
     return false;
-  *tape = (slope_tape){.input_count = (size_t)s->n[0]};
+  *tape = (slope_tape){.input_count = (size_t)s->input_count};
   tape->box = ARENA_NEW(&k->scratch, span, tape->input_count);
   map indices = {0}, errors = {0};
   for (size_t i = 0; i < s->premise_count; i++) {
     const fact *given = s->premises[i];
-    if (!given || given->kind != FACT_SUMMARY)
+    if (!fact_is(given, FACT_SUMMARY))
       return false;
     if (i < tape->input_count) {
-      tape->box[i] = span_of_interval(&given->summary.range);
+      tape->box[i] = span_of_interval(&said(given)->summary.range);
       add_node(tape, k, &indices,
-               (slope_node){.source = given->a, .ideal = given->a, .fixed = true});
-    } else if (is_rounding_error(given->a)) {
-      map_put(&k->scratch, &errors, given->a->left->id, given);
+               (slope_node){.source = said(given)->a, .ideal = said(given)->a, .fixed = true});
+    } else if (is_rounding_error(said(given)->a)) {
+      map_put(&k->scratch, &errors, said(given)->a->left->id, given);
     }
   }
   uint32_t root = 0;
-  if (!compile(&root, tape, k, &indices, &errors, s->a) || root + 1 != tape->nodes.count)
+  if (!compile(&root, tape, k, &indices, &errors, s->subject) || root + 1 != tape->nodes.count)
     return false;
   tape->ideal = tape->nodes.items[root].ideal;
   return true;
@@ -245,7 +245,7 @@ static span over_splits(slope_tape *tape, const step *s, size_t *next, int depth
 {
   slope_split split = slope_next_split(s, next, tape->input_count, depth);
   if (split.input < 0)
-    return slope_error(tape, tape->box, s->n[1]);
+    return slope_error(tape, tape->box, s->relative);
   span *range = &tape->box[split.input], whole = *range;
   if (!(-whole.minus_low <= split.point && split.point <= whole.high))
     return unbounded;
@@ -257,8 +257,8 @@ static span over_splits(slope_tape *tape, const step *s, size_t *next, int depth
   return (span){larger(lower.minus_low, upper.minus_low), larger(lower.high, upper.high)};
 }
 
-/* The round-off of a, relative if n[1], over the boxes that the data's splits make. */
-bool rule_slopes(fact *out, kernel *k, const step *s)
+/* The round-off of a, relative if `relative`, over the boxes that the data's splits make. */
+bool rule_slopes(assertion *out, kernel *k, const step *s)
 {
   slope_tape tape;
   size_t next = 0;
@@ -266,10 +266,10 @@ bool rule_slopes(fact *out, kernel *k, const step *s)
     return false;
   span error = over_splits(&tape, s, &next, 0);
   k->work.steps += next / sizeof(slope_split) * tape.nodes.count / 16;
-  const term *difference = term_sub(k->pool, s->a, tape.ideal);
+  const term *difference = term_sub(k->pool, s->subject, tape.ideal);
   if (!span_is_finite(error))
     return false;
-  return s->n[1]
+  return s->relative
              ? conclude_ratio(out, s, difference, tape.ideal, span_to_interval(error))
              : conclude_summary(out, k, s, difference, summary_of_range(span_to_interval(error)));
 }

@@ -30,8 +30,9 @@ typedef struct {
   double point;
 } slope_split;
 
-/* Compiles the term a of a RULE_SLOPES step. Its first n[0] premises are summaries of the inputs,
-   and the others may bound the roundings' errors. False if the term has an operator with no slope.
+/* Compiles the subject of a RULE_SLOPES step. Its first `input_count` premises are summaries of the
+   inputs, and the others may bound the roundings' errors. False if the term has an operator with no
+   slope.
  */
 bool slope_compile(slope_tape *tape, kernel *k, const step *s);
 /* The split at the offset `*next` of the step's data, which moves past it. */

@@ -30,9 +30,9 @@ static void least_distance(mpq_ptr result, mpq_srcptr c, mpz_srcptr limit)
 
 /* a is k - c * x, for an integer k, a constant c, and a bounded x <> 0 on a fixed grid. Then |a| is
    at least the least distance from such a c * x to an integer. */
-bool rule_distance_to_integers(fact *out, kernel *k, const step *s)
+bool rule_distance_to_integers(assertion *out, kernel *k, const step *s)
 {
-  const term *t = s->a;
+  const term *t = s->subject;
   if (!t || t->kind != TERM_SUB || t->right->kind != TERM_MUL ||
       t->right->left->kind != TERM_CONSTANT || !summary_is_integer(premise_summary(k, s, t->left)))
     return false;

@@ -154,22 +154,24 @@ static void put_sparse(recorder *log, const int64_t *fields, size_t count)
 
 static uint32_t write_fact(recorder *log, const fact *derived)
 {
-  if (derived->lasting)
+  if (said(derived)->lasting)
     return number_of(log, address_key(derived));
-  pending_step *origin = &log->steps.items[derived->serial - log->first_serial];
+  pending_step *origin = &log->steps.items[said(derived)->serial - log->first_serial];
   if (origin->number)
     return origin->number;
   const step *s = origin->application;
   size_t given = 0;
   for (size_t i = 0; i < s->premise_count; i++)
     given += s->premises[i] && write_fact(log, s->premises[i]);
-  int64_t fields[STEP_FIELDS] = {
-      [FIELD_NUMBERS] = s->n[0], s->n[1], s->n[2], (int64_t)s->data_size};
-  fields[FIELD_SCOPE] = write_scope(log, derived->scope);
-  fields[FIELD_A] = write_term(log, s->a);
-  fields[FIELD_B] = write_term(log, s->b);
-  fields[FIELD_C] = write_term(log, s->c);
-  fields[FIELD_P] = write_prop(log, s->p);
+  int64_t fields[STEP_FIELDS] = {[FIELD_DATA_SIZE] = (int64_t)s->data_size};
+  fields[FIELD_SCOPE] = write_scope(log, said(derived)->scope);
+  fields[FIELD_PROPOSITION] = write_prop(log, s->proposition);
+#define WRITE_TERM(name) fields[FIELD_##name] = write_term(log, s->name);
+#define WRITE_NUMBER(name) fields[FIELD_##name] = s->name;
+#define WRITE_FLAG(name) fields[FIELD_FLAGS] |= (int64_t)s->name << BIT_##name;
+  STEP_TERMS(WRITE_TERM)
+  STEP_NUMBERS(WRITE_NUMBER)
+  STEP_FLAGS(WRITE_FLAG)
   put(log, RECORD_STEP + (uint64_t)s->rule);
   put_sparse(log, fields, STEP_FIELDS);
   for (size_t i = 0; i < s->data_size; i++)
@@ -190,8 +192,8 @@ static void on_inference(void *data, const step *s, const fact *conclusion)
   step *copy = arena_copy(&log->passing, s, sizeof *s);
   copy->premises = arena_copy(&log->passing, s->premises, s->premise_count * sizeof(const fact *));
   copy->data = arena_copy(&log->passing, s->data, s->data_size);
-  log->first_serial = log->steps.count ? log->first_serial : conclusion->serial;
-  while (log->first_serial + log->steps.count <= conclusion->serial)
+  log->first_serial = log->steps.count ? log->first_serial : said(conclusion)->serial;
+  while (log->first_serial + log->steps.count <= said(conclusion)->serial)
     VECTOR_PUSH(&log->passing, log->steps, (pending_step){copy, 0});
 }
 

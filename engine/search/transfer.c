@@ -52,22 +52,16 @@ static uint32_t transfer_instance(transfer *state, uint32_t instance)
 
 static const term *rebuild(transfer *state, const term *t, const term *left, const term *right)
 {
-  term_pool *to = state->to;
-  rounding how = t->rounding;
-  switch (t->kind) {
-  case TERM_CONSTANT: return term_rational(to, t->value);
-  case TERM_VARIABLE: return term_variable(to, t->name, t->grid);
-  case TERM_ROUND:
-    how.instance = transfer_instance(state, how.instance);
-    return term_round(to, how, left);
-  case TERM_FUNCTION: return term_function(to, t->function, left);
-  case TERM_SELECT: return term_select(to, transfer_prop(state, t->condition), left, right);
-  case TERM_TABLE: return term_lookup(to, transfer_table(state, t->table), left);
-  case TERM_ULP:
-  case TERM_ENCODE:
-  case TERM_DECODE: return term_in_format(to, t->kind, t->grid, left);
-  default: return term_binary(to, t->kind, left, right);
-  }
+  term model = *t;
+  model.left = left;
+  model.right = right;
+  if (t->kind == TERM_ROUND)
+    model.rounding.instance = transfer_instance(state, t->rounding.instance);
+  if (t->kind == TERM_SELECT)
+    model.condition = transfer_prop(state, t->condition);
+  if (t->kind == TERM_TABLE)
+    model.table = transfer_table(state, t->table);
+  return term_like(state->to, &model);
 }
 
 static void put_term(transfer *state, const term *t)
@@ -115,24 +109,6 @@ const term *transfer_term(transfer *state, const term *t)
   return copy;
 }
 
-static const prop *rebuild_prop(term_pool *to, const prop *p)
-{
-  switch (p->kind) {
-  case PROP_NOT: return prop_not(to, p->left);
-  case PROP_AND: return prop_and(to, p->left, p->right);
-  case PROP_OR: return prop_or(to, p->left, p->right);
-  case PROP_IMPLIES: return prop_implies(to, p->left, p->right);
-  case PROP_LE: return prop_le(to, p->a, p->b);
-  case PROP_EQ: return prop_eq(to, p->a, p->b);
-  case PROP_BOUND: return prop_bound(to, p->a, p->low, p->high);
-  case PROP_RELATIVE: return prop_relative(to, p->a, p->b, p->low, p->high);
-  case PROP_FIX: return prop_fix(to, p->a, p->bits);
-  case PROP_FLT: return prop_flt(to, p->a, p->bits);
-  case PROP_ENCLOSE: return prop_enclose(to, p->a, p->b);
-  default: return prop_constant(to, p->kind == PROP_TRUE);
-  }
-}
-
 const prop *transfer_prop(transfer *state, const prop *p)
 {
   enum { PROP_MARK = 1 << 8 };
@@ -146,7 +122,7 @@ const prop *transfer_prop(transfer *state, const prop *p)
   model.b = transfer_term(state, p->b);
   model.low = transfer_term(state, p->low);
   model.high = transfer_term(state, p->high);
-  copy = rebuild_prop(state->to, &model);
+  copy = prop_like(state->to, &model);
   map_put(&state->memory, &state->done, p->id, copy);
   put(state, (uint64_t)copy->id << 32 | PROP_MARK | model.kind);
   put(state, ID_OF(model.left) << 32 | ID_OF(model.right));

@@ -132,3 +132,25 @@ bool prop_asks_enclosure(const prop *p)
     return p->kind == PROP_ENCLOSE;
   return prop_asks_enclosure(p->right) || (p->kind != PROP_IMPLIES && prop_asks_enclosure(p->left));
 }
+
+const prop *prop_like(term_pool *pool, const prop *model)
+{
+  const prop *left = model->left, *right = model->right;
+  const term *a = model->a, *b = model->b, *low = model->low, *high = model->high;
+  switch (model->kind) {
+  case PROP_TRUE:
+  case PROP_FALSE: return prop_constant(pool, model->kind == PROP_TRUE);
+  case PROP_NOT: return left ? prop_not(pool, left) : NULL;
+  case PROP_AND: return left && right ? prop_and(pool, left, right) : NULL;
+  case PROP_OR: return left && right ? prop_or(pool, left, right) : NULL;
+  case PROP_IMPLIES: return left && right ? prop_implies(pool, left, right) : NULL;
+  case PROP_LE: return a && b ? prop_le(pool, a, b) : NULL;
+  case PROP_EQ: return a && b ? prop_eq(pool, a, b) : NULL;
+  case PROP_BOUND: return a && low && high ? prop_bound(pool, a, low, high) : NULL;
+  case PROP_RELATIVE: return a && b && low && high ? prop_relative(pool, a, b, low, high) : NULL;
+  case PROP_FIX: return a ? prop_fix(pool, a, model->bits) : NULL;
+  case PROP_FLT: return a ? prop_flt(pool, a, model->bits) : NULL;
+  case PROP_ENCLOSE: return a ? prop_enclose(pool, a, b) : NULL;
+  }
+  return NULL;
+}

@@ -50,6 +50,10 @@ const prop *prop_flt(term_pool *pool, const term *a, int32_t precision);
 /* b is NULL for an enclosure of a itself. */
 const prop *prop_enclose(term_pool *pool, const term *a, const term *b);
 
+/* The proposition of the model's kind on the model's parts, which are of this pool. NULL if a part
+   that the kind needs is missing. */
+const prop *prop_like(term_pool *pool, const prop *model);
+
 static inline bool prop_is_atom(const prop *p)
 {
   return p->kind >= PROP_LE;

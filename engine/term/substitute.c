@@ -30,40 +30,20 @@ const term *substitute_term(substitution *state, const term *t)
   return result;
 }
 
-static const prop *rebuild_prop(substitution *state, const prop *p)
-{
-  term_pool *pool = state->pool;
-  const prop *left = substitute_prop(state, p->left);
-  const prop *right = substitute_prop(state, p->right);
-  const term *a = substitute_term(state, p->a);
-  const term *b = substitute_term(state, p->b);
-  const term *low = substitute_term(state, p->low);
-  const term *high = substitute_term(state, p->high);
-  switch (p->kind) {
-  case PROP_TRUE:
-  case PROP_FALSE: break;
-  case PROP_NOT: return prop_not(pool, left);
-  case PROP_AND: return prop_and(pool, left, right);
-  case PROP_OR: return prop_or(pool, left, right);
-  case PROP_IMPLIES: return prop_implies(pool, left, right);
-  case PROP_LE: return prop_le(pool, a, b);
-  case PROP_EQ: return prop_eq(pool, a, b);
-  case PROP_BOUND: return prop_bound(pool, a, low, high);
-  case PROP_RELATIVE: return prop_relative(pool, a, b, low, high);
-  case PROP_FIX: return prop_fix(pool, a, p->bits);
-  case PROP_FLT: return prop_flt(pool, a, p->bits);
-  case PROP_ENCLOSE: return prop_enclose(pool, a, b);
-  }
-  return p;
-}
-
 const prop *substitute_prop(substitution *state, const prop *p)
 {
   if (!p)
     return NULL;
   const prop *result = map_get(&state->done, p->id);
   if (!result) {
-    result = rebuild_prop(state, p);
+    prop model = *p;
+    model.left = substitute_prop(state, p->left);
+    model.right = substitute_prop(state, p->right);
+    model.a = substitute_term(state, p->a);
+    model.b = substitute_term(state, p->b);
+    model.low = substitute_term(state, p->low);
+    model.high = substitute_term(state, p->high);
+    result = prop_like(state->pool, &model);
     map_put(&state->memory, &state->done, p->id, result);
   }
   return result;

@@ -201,6 +201,12 @@ const term *term_lookup(term_pool *pool, const term_table *table, const term *in
   return intern(pool, (term){.kind = TERM_TABLE, .left = index, .table = table});
 }
 
+const term *term_like(term_pool *pool, const term *model)
+{
+  return model->kind == TERM_VARIABLE ? term_variable(pool, model->name, model->grid)
+                                      : intern(pool, *model);
+}
+
 const term *term_rebuild(term_pool *pool, const term *model, const term *left, const term *right)
 {
   if (left == model->left && right == model->right)

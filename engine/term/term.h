@@ -96,6 +96,9 @@ const term *term_select(term_pool *pool, const prop *condition, const term *then
 /* The entries are copied. */
 const term_table *term_table_of(term_pool *pool, const term *const *entries, size_t count);
 const term *term_lookup(term_pool *pool, const term_table *table, const term *index);
+/* The term of the model's kind, operands and payload, which are of this pool but for a constant's
+   value. A variable is a new one. */
+const term *term_like(term_pool *pool, const term *model);
 /* The same operator on other operands. */
 const term *term_rebuild(term_pool *pool, const term *model, const term *left, const term *right);
 

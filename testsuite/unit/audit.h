@@ -50,19 +50,20 @@ static inline bool summary_may_hold(const summary *claimed, evaluator *point, co
 
 static inline bool fact_may_hold(term_pool *pool, const fact *claimed, evaluator *point)
 {
-  switch (claimed->kind) {
+  switch (said(claimed)->kind) {
   case FACT_FALSE: return false;
-  case FACT_HOLDS: return evaluator_holds(point, claimed->holds) != TRUTH_FALSE;
-  case FACT_SUMMARY: return summary_may_hold(&claimed->summary, point, claimed->a);
+  case FACT_HOLDS: return evaluator_holds(point, said(claimed)->holds) != TRUTH_FALSE;
+  case FACT_SUMMARY: return summary_may_hold(&said(claimed)->summary, point, said(claimed)->a);
   case FACT_EQUAL:
-    return evaluator_glance(point, prop_eq(pool, claimed->a, claimed->b)) != TRUTH_FALSE;
+    return evaluator_glance(point, prop_eq(pool, said(claimed)->a, said(claimed)->b)) !=
+           TRUTH_FALSE;
   case FACT_RATIO: {
-    summary ratio = summary_of_range(claimed->ratio);
-    truth divides = evaluator_glance(point, prop_nonzero(pool, claimed->b));
+    summary ratio = summary_of_range(said(claimed)->ratio);
+    truth divides = evaluator_glance(point, prop_nonzero(pool, said(claimed)->b));
     if (divides != TRUTH_TRUE)
       return divides == TRUTH_UNKNOWN ||
-             evaluator_glance(point, prop_nonzero(pool, claimed->a)) != TRUTH_TRUE;
-    return summary_may_hold(&ratio, point, term_div(pool, claimed->a, claimed->b));
+             evaluator_glance(point, prop_nonzero(pool, said(claimed)->a)) != TRUTH_TRUE;
+    return summary_may_hold(&ratio, point, term_div(pool, said(claimed)->a, said(claimed)->b));
   }
   default: return true;
   }
@@ -83,21 +84,21 @@ static inline void report_wrong(const audit *state, const step *s, const fact *c
   arena memory = {0};
   CHECK_THAT(false, "%s: rule %s%s is wrong on %s | %s", state->name, rule_name(s->rule),
              state->damaging ? " (damaged step)" : "",
-             claimed->kind == FACT_HOLDS ? print_prop(&memory, claimed->holds)
-             : claimed->a                ? print_definition(&memory, claimed->a)
-                                         : "false",
-             claimed->b ? print_definition(&memory, claimed->b) : "");
+             said(claimed)->kind == FACT_HOLDS ? print_prop(&memory, said(claimed)->holds)
+             : said(claimed)->a                ? print_definition(&memory, said(claimed)->a)
+                                               : "false",
+             said(claimed)->b ? print_definition(&memory, said(claimed)->b) : "");
   arena_clear(&memory);
 }
 
 /* A form shows only through what follows from it: its range, and its ratio to an operand's form. */
 static inline void audit_form(kernel *k, const step *s, const fact *found)
 {
-  INFER(k, RULE_SUMMARY_OF_FORM, .a = found->a, .n = {0, 0, random_bool()}, PREMISES(found));
+  INFER(k, RULE_SUMMARY_OF_FORM, .subject = said(found)->a, .fine = random_bool(), PREMISES(found));
   for (size_t i = 0; i < s->premise_count; i++)
-    if (s->premises[i] && s->premises[i]->kind == FACT_FORM && random_between(0, 3) == 0)
-      INFER(k, RULE_RATIO_OF_FORMS, .a = found->a, .b = s->premises[i]->a, .n = {30, 30},
-            PREMISES(found, s->premises[i]));
+    if (fact_is(s->premises[i], FACT_FORM) && random_between(0, 3) == 0)
+      INFER(k, RULE_RATIO_OF_FORMS, .subject = said(found)->a, .reference = said(s->premises[i])->a,
+            .bits = 30, .max_terms = 30, PREMISES(found, s->premises[i]));
 }
 
 static inline void damage(audit *state, kernel *k, const step *s)
@@ -110,13 +111,26 @@ static inline void damage(audit *state, kernel *k, const step *s)
     premises[i] = s->premises[i];
   wrong.premises = premises;
   const term *other = state->recent_terms[random_between(0, RECENT_FACTS - 1)];
+#define ADDRESS_OF(name) &wrong.name,
+  const term **terms[] = {STEP_TERMS(ADDRESS_OF)};
+  long *numbers[] = {STEP_NUMBERS(ADDRESS_OF)};
+  bool *flags[] = {STEP_FLAGS(ADDRESS_OF)};
   switch (random_between(0, 6)) {
-  case 0: wrong.a = other; break;
-  case 1: wrong.b = other; break;
-  case 2: wrong.c = other; break;
-  case 3: wrong.n[random_between(0, STEP_NUMBERS - 1)] = random_between(-1, 4); break;
+  case 0: wrong.subject = other; break;
+  case 1:
+    for (size_t i = 1; i < sizeof terms / sizeof *terms; i++)
+      *terms[i] = *terms[i] && random_bool() ? *terms[i] : other;
+    break;
+  case 2:
+    for (size_t i = 0; i < sizeof flags / sizeof *flags; i++)
+      *flags[i] = random_bool();
+    break;
+  case 3:
+    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
+      *numbers[i] = random_bool() ? *numbers[i] : random_between(-1, 4);
+    break;
   case 4: wrong.rule = (rule)random_between(0, RULE_COUNT - 1); break;
-  case 5: wrong.p = s->p ? prop_not(state->pool, s->p) : NULL; break;
+  case 5: wrong.proposition = s->proposition ? prop_not(state->pool, s->proposition) : NULL; break;
   default:
     if (s->premise_count)
       premises[random_between(0, (int64_t)s->premise_count - 1)] = NULL;
@@ -127,7 +141,7 @@ static inline void damage(audit *state, kernel *k, const step *s)
 static inline void audit_step(void *data, kernel *k, const step *s, const fact *found)
 {
   audit *state = data;
-  enter_scope(state, found->scope);
+  enter_scope(state, said(found)->scope);
   bool met = false;
   for (size_t i = 0; i < state->point_count; i++) {
     met |= state->in_scope[i];
@@ -138,13 +152,13 @@ static inline void audit_step(void *data, kernel *k, const step *s, const fact *
   }
   /* A contradiction is right exactly where no point is in scope. */
   state->audited[s->rule] +=
-      !state->damaging && (met || found->kind == FACT_FALSE || s->rule == RULE_EX_FALSO);
-  if (found->a && found->kind != FACT_FALSE)
-    state->recent_terms[random_between(0, RECENT_FACTS - 1)] = found->a;
+      !state->damaging && (met || said(found)->kind == FACT_FALSE || s->rule == RULE_EX_FALSO);
+  if (said(found)->a && said(found)->kind != FACT_FALSE)
+    state->recent_terms[random_between(0, RECENT_FACTS - 1)] = said(found)->a;
   if (state->damaging)
     return;
   state->damaging = true;
-  if (found->kind == FACT_FORM)
+  if (said(found)->kind == FACT_FORM)
     audit_form(k, s, found);
   for (int tries = s->rule == RULE_FORWARD || s->rule == RULE_TRANSPORT ? 1 : 4; met && tries--;)
     damage(state, k, s);

@@ -56,10 +56,10 @@ static void beg_the_question(void *data, kernel *k, search_report *report)
   const fact *holds = kernel_keep(k, INFER(k, RULE_ASSUMPTION));
   kernel_offer(k, claim, holds);
   kernel_offer(k, formula,
-               kernel_keep(k, INFER(k, RULE_CONNECTIVE, .p = formula, PREMISES(holds))));
-  kernel_offer(
-      k, claim,
-      kernel_keep(k, INFER(k, RULE_ATOM_TO_SUMMARY, .a = claim->a, .p = claim, PREMISES(holds))));
+               kernel_keep(k, INFER(k, RULE_CONNECTIVE, .proposition = formula, PREMISES(holds))));
+  kernel_offer(k, claim,
+               kernel_keep(k, INFER(k, RULE_ATOM_TO_SUMMARY, .subject = claim->a,
+                                    .proposition = claim, PREMISES(holds))));
   VECTOR_PUSH(report->memory, report->assumed, claim->a);
 }
 

@@ -4,6 +4,7 @@
 #include "audit.h"
 #include "kernel/error_free.h"
 #include "kernel/last_rounding.h"
+#include "kernel/rule.h"
 #include "kernel/shape.h"
 
 enum { PREMISE_LIMIT = 48, DIRECTIONS = ROUND_NU + 1 };
@@ -24,11 +25,11 @@ static const term *rounded(trial *t, const term *operand)
   return term_round(&t->pool, t->how, operand);
 }
 
-static void know(trial *t, fact truth)
+static void know(trial *t, assertion truth)
 {
   truth.scope = kernel_scope(t->checker);
   if (CHECK(t->count < PREMISE_LIMIT))
-    t->known[t->count++] = truth;
+    t->known[t->count++] = (fact){truth};
 }
 
 static bool value_of(summary *result, trial *t, const term *a)
@@ -44,7 +45,7 @@ static bool value_of(summary *result, trial *t, const term *a)
 
 static void know_value(trial *t, const term *a)
 {
-  fact truth = {.kind = FACT_SUMMARY, .a = a};
+  assertion truth = {.kind = FACT_SUMMARY, .a = a};
   if (value_of(&truth.summary, t, a))
     know(t, truth);
 }
@@ -54,13 +55,13 @@ static void know_ratio(trial *t, const term *a, const term *b)
   summary quotient;
   if (evaluator_holds(t->point, prop_nonzero(&t->pool, b)) == TRUTH_TRUE &&
       value_of(&quotient, t, term_div(&t->pool, a, b)))
-    know(t, (fact){.kind = FACT_RATIO, .a = a, .b = b, .ratio = quotient.range});
+    know(t, (assertion){.kind = FACT_RATIO, .a = a, .b = b, .ratio = quotient.range});
 }
 
 static void know_if_equal(trial *t, const term *a, const term *b)
 {
   if (evaluator_holds(t->point, prop_eq(&t->pool, a, b)) == TRUTH_TRUE)
-    know(t, (fact){.kind = FACT_EQUAL, .a = a, .b = b});
+    know(t, (assertion){.kind = FACT_EQUAL, .a = a, .b = b});
 }
 
 static void know_inputs(trial *t)
@@ -80,7 +81,7 @@ static void apply(trial *t, step s)
   t->applied[s.rule] += found != NULL;
   if (found && !fact_may_hold(&t->pool, found, t->point))
     CHECK_THAT(false, "%s is wrong on %s at x = %a, y = %a", rule_name(s.rule),
-               print_term(&t->pool.memory, s.a),
+               print_term(&t->pool.memory, s.subject),
                mpfr_get_d(evaluator_estimate(t->point, t->x), MPFR_RNDN),
                mpfr_get_d(evaluator_estimate(t->point, t->y), MPFR_RNDN));
 }
@@ -177,21 +178,21 @@ static void sums(trial *t)
   for (term_kind kind = TERM_ADD; kind <= TERM_SUB; kind++) {
     const term *sum = term_binary(&t->pool, kind, t->x, t->y);
     know_value(t, sum);
-    apply(t, (step){RULE_STERBENZ, .a = sum});
-    apply(t, (step){RULE_ROUNDING_ERROR, .a = rounded(t, sum)});
-    apply(t, (step){RULE_RELATIVE_ROUNDING, .a = rounded(t, sum)});
+    apply(t, (step){RULE_STERBENZ, .subject = sum});
+    apply(t, (step){RULE_ROUNDING_ERROR, .subject = rounded(t, sum)});
+    apply(t, (step){RULE_RELATIVE_ROUNDING, .subject = rounded(t, sum)});
     for (long second = 0; second < 2; second++)
-      apply(t, (step){RULE_FAST_TWO_SUM, .a = rounded(t, sum), .n = {second}});
+      apply(t, (step){RULE_FAST_TWO_SUM, .subject = rounded(t, sum), .commuted = second});
   }
   const term *product = term_mul(&t->pool, term_dyadic(&t->pool, 5, -3), t->y);
   const term *reduced = term_sub(&t->pool, t->x, product);
   /* Only its range: its grid is what the rule is to find. */
   summary value;
   if (value_of(&value, t, reduced))
-    know(t, (fact){.kind = FACT_SUMMARY,
-                   .a = reduced,
-                   .summary = summary_of_range(interval_symmetric(value.range.low))});
-  apply(t, (step){RULE_CODY_WAITE, .a = reduced});
+    know(t, (assertion){.kind = FACT_SUMMARY,
+                        .a = reduced,
+                        .summary = summary_of_range(interval_symmetric(value.range.low))});
+  apply(t, (step){RULE_CODY_WAITE, .subject = reduced});
 }
 
 static void short_sums_are_exact(void)
@@ -206,8 +207,8 @@ static void remainders(trial *t)
   know_inputs(t);
   know_value(t, quotient);
   know_value(t, root);
-  apply(t, (step){RULE_REMAINDER, .a = rounded(t, quotient)});
-  apply(t, (step){RULE_REMAINDER, .a = rounded(t, root)});
+  apply(t, (step){RULE_REMAINDER, .subject = rounded(t, quotient)});
+  apply(t, (step){RULE_REMAINDER, .subject = rounded(t, root)});
 }
 
 static void remainders_are_exact(void)
@@ -223,7 +224,7 @@ static void shifts(trial *t)
         term_add(&t->pool, shifter, term_mul(&t->pool, term_dyadic(&t->pool, 3, -2), t->y));
     know_value(t, shifter);
     know_value(t, sum);
-    apply(t, (step){RULE_SHIFTER, .a = rounded(t, sum)});
+    apply(t, (step){RULE_SHIFTER, .subject = rounded(t, sum)});
   }
 }
 
@@ -241,7 +242,8 @@ static void ziv(trial *t, const term *wanted, const term *tested, const term *we
   know_value(t, t->x);
   know_value(t, residual);
   know_ratio(t, residual, t->x);
-  apply(t, (step){RULE_ZIV_TEST, .a = wanted, .b = tested ? tested : t->x, .c = weight});
+  apply(t, (step){RULE_ZIV_TEST, .subject = wanted, .tested = tested ? tested : t->x,
+                  .weight = weight});
 }
 
 static void last_roundings(trial *t)
@@ -258,11 +260,12 @@ static void last_roundings(trial *t)
     const term *computed = term_mul(pool, term_dyadic(pool, 9, -3), near);
     know_value(t, computed);
     know_ratio(t, term_sub(pool, computed, f), ulp);
-    apply(t, (step){RULE_ERROR_IN_ULPS, .a = rounded(t, computed), .b = ulp});
+    apply(t, (step){RULE_ERROR_IN_ULPS, .subject = rounded(t, computed), .reference = ulp});
   }
   know_if_equal(t, rounded(t, t->x), rounded(t, f));
   know_ratio(t, term_sub(pool, near, t->x), term_sub(pool, f, t->x));
-  apply(t, (step){RULE_TWO_ENDED_TEST, rounded(t, near), rounded(t, t->x), .c = rounded(t, f)});
+  apply(t, (step){RULE_TWO_ENDED_TEST, .subject = rounded(t, near), .left = rounded(t, t->x),
+                  .right = rounded(t, f)});
 }
 
 static void rounding_tests_hold(void)
@@ -296,8 +299,9 @@ static void two_sums(trial *t)
     for (long second = 0; second < 2; second++) {
       const term *sum = rounded(t, term_binary(&t->pool, kind, t->x, t->y));
       for (long part = 0; part < TWO_SUM_PARTS; part++)
-        apply(t, (step){RULE_TWO_SUM, sum, two_sum_virtual(&t->pool, sum, second),
-                        .n = {second, part}});
+        apply(t,
+              (step){RULE_TWO_SUM, .subject = sum, .equal = two_sum_virtual(&t->pool, sum, second),
+                     .commuted = second, .part = part});
     }
 }
 
@@ -318,7 +322,8 @@ static void splits(trial *t)
     const term *scaled =
         rounded(t, term_mul(&t->pool, t->y, term_integer(&t->pool, (1L << shift) + 1)));
     for (long low = 0; low < 2; low++)
-      apply(t, (step){RULE_VELTKAMP, scaled, veltkamp_high(&t->pool, scaled), .n = {low}});
+      apply(t, (step){RULE_VELTKAMP, .subject = scaled, .equal = veltkamp_high(&t->pool, scaled),
+                      .part = low});
   }
 }
 
@@ -337,7 +342,8 @@ static void products(trial *t)
   const term *y_high = dekker_high(&t->pool, product, t->y);
   know_inputs(t);
   for (long part = 0; part < DEKKER_PARTS; part++)
-    apply(t, (step){RULE_DEKKER, product, x_high, y_high, .n = {part}});
+    apply(t,
+          (step){RULE_DEKKER, .subject = product, .left = x_high, .right = y_high, .part = part});
 }
 
 /* One binade stands for all, since nothing underflows. */

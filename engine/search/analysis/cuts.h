@@ -1,0 +1,13 @@
+#ifndef GAPPA_SEARCH_ANALYSIS_CUTS_H
+#define GAPPA_SEARCH_ANALYSIS_CUTS_H
+
+#include "search/analysis/analysis.h"
+
+/* The computed values that could stand for inputs; none if the conclusion needs more. */
+term_list find_cut(prover *p);
+/* Whether it depends on the inputs only through those values. */
+bool is_within_cut(prover *p, const prop *hypothesis);
+/* Learns the format of such a value, with no look at how it was computed. */
+void summarise_cut(analysis *a, const term *t);
+
+#endif

@@ -1,0 +1,31 @@
+/* Absolute and relative errors between terms, by the paper's rewritings and by error forms. */
+#ifndef GAPPA_SEARCH_ANALYSIS_ERROR_BOUNDS_H
+#define GAPPA_SEARCH_ANALYSIS_ERROR_BOUNDS_H
+
+#include "search/analysis/analysis.h"
+
+/* error_pairs.c. All of these take representatives. */
+/* Notes that x approximates y. */
+void add_partners(analysis *a, const term *x, const term *y);
+/* The summary of x - y as it is spelt. */
+const fact *difference_of(analysis *a, const term *x, const term *y);
+/* The ratio of x - y to y, or NULL. */
+const fact *relative_of(analysis *a, const term *x, const term *y);
+
+/* ratios.c */
+const fact *stored_ratio(analysis *a, const term *x, const term *y);
+/* Keeps the ratio, with what was known before. Returns what is now known, or NULL. */
+const fact *store_ratio(analysis *a, const fact *ratio);
+/* The same ratio on representatives. A relative error keeps the spelling x - y. */
+const fact *ratio_on_representatives(analysis *a, const fact *ratio);
+/* The ratio of any x to any y, or NULL. The rewritings are tried only if `thorough`. */
+const fact *ratio_of(analysis *a, const term *x, const term *y, bool thorough);
+/* Tries the rewritings on the differences and quotients at the top of any term. */
+void sharpen(analysis *a, const term *t);
+/* The same on the operands, and then summarises the term itself without rewriting it. */
+void sharpen_as_spelt(analysis *a, const term *t);
+
+/* rounding_tests.c: the ratio of a representative x to a representative ulp. */
+const fact *ratio_to_ulp(analysis *a, const term *x, const term *ulp, bool thorough);
+
+#endif

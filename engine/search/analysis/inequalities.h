@@ -1,0 +1,11 @@
+#ifndef GAPPA_SEARCH_ANALYSIS_INEQUALITIES_H
+#define GAPPA_SEARCH_ANALYSIS_INEQUALITIES_H
+
+#include "search/analysis/analysis.h"
+
+/* Files a term that a hypothesis bounds, if it is linear in two atoms or more. */
+void share_linear_sum(analysis *a, const term *measured);
+/* Narrows a representative by the sums that were filed. */
+void combine_linear_sums(analysis *a, const term *t);
+
+#endif

@@ -1,0 +1,52 @@
+/* The rewritings that `resolve` tries on a term whose operands are representatives. Each returns an
+   equality from the term to a simpler one, or NULL. */
+#ifndef GAPPA_SEARCH_ANALYSIS_REWRITING_H
+#define GAPPA_SEARCH_ANALYSIS_REWRITING_H
+
+#include "search/analysis/analysis.h"
+
+/* simplify.c */
+const fact *simplify(analysis *a, const term *t);
+/* t equals the same operator on another operand, which is equal to its own as a polynomial. */
+const fact *with_operand(analysis *a, const term *t, const term *operand);
+/* Applies a rewriting rule to t with that operand. `extra` is one more premise. */
+const fact *rewrite_as(analysis *a, rule which, const term *t, const term *operand,
+                       const fact *extra);
+
+/* exactness.c */
+const fact *simplify_rounding(analysis *a, const term *t);
+/* Prepares the theorems that speak of a rounding that stays. */
+void register_rounding(analysis *a, const term *t);
+/* The node of round(x) - x, for a representative rounding. */
+node *rounding_error(analysis *a, const term *rounded);
+
+/* integers.c */
+const fact *simplify_floor(analysis *a, const term *t);
+const fact *simplify_linear(analysis *a, const term *t);
+/* Summarises a linear term as it is spelt, since rewriting would undo the spelling. */
+void forward_as_spelt(analysis *a, const term *t);
+/* Bounds a sum of floors, such as a remainder, by their errors. */
+void view_as_remainder(analysis *a, node *n);
+/* Bounds from below the error of rounding c * x to an integer: how near x comes to a zero of a
+ * wave. */
+void keep_from_integers(analysis *a, const term *error);
+
+/* scales.c */
+const fact *simplify_scales(analysis *a, const term *t);
+const fact *reduce_function(analysis *a, const term *t);
+void register_integer(analysis *a, const term *t);
+
+/* t is body * power, negated if `negated`, for a power of two that is no constant. */
+typedef struct {
+  const term *body, *power;
+  bool negated;
+} scaled_term;
+
+/* With no power if t is not of that shape. */
+scaled_term as_scaled(const term *t);
+
+/* resolve.c: the representative that is equal to a polynomial or its negation, if one is known. */
+const term *class_member(analysis *a, uint64_t fingerprint);
+void expect_rounding_error(analysis *a, const term *rounded);
+
+#endif

@@ -1,0 +1,99 @@
+/* A case is a scope of the kernel with the claims that are still open in it. */
+#ifndef GAPPA_SEARCH_CASES_CASE_H
+#define GAPPA_SEARCH_CASES_CASE_H
+
+#include "search/claims/claim.h"
+
+/* A way to split a case in two. */
+typedef struct {
+  const prop *condition;
+  const term *subject; /* The term whose range is cut; NULL for a logical split. */
+  const term
+      *index; /* The table index that is halved, or NULL; and its range and its last lower value. */
+  long first, middle, last;
+  double weight; /* Its share in the error, where that is known. */
+  int inner;     /* The half that is nearer to zero or infinity, 0 or 1; or -1. */
+  bool forced;   /* Nothing else is worth trying first. */
+  bool by_clause, on_zero_denominator;
+} split_option;
+
+typedef struct proof_case {
+  const scope *scope;
+  const struct proof_case *parent;
+  struct proof_case *halves[2];
+  split_option origin; /* The split that made it. */
+  double gain;         /* By how much that split lowered the excess of its worse half. */
+  int depth, stall, idle;
+  int stride; /* In binades: an exponential search cuts a wide range this far from its end. */
+  bool is_narrowed, may_vanish, used_slopes, zero_quotients;
+  size_t count;
+  claim **claims;
+  assessment *results; /* Their facts are kept. */
+  size_t focus;        /* The first claim that is open, for which the options are; or `count`. */
+  VECTOR(split_option) options;
+  fact_list lemmas; /* What its forms showed that the cases below would not see by ranges. */
+} proof_case;
+
+/* examine.c */
+/* Starts an analysis under the hypotheses and the case's own assumptions. */
+void open_case(analysis *a, prover *p, const proof_case *c);
+/* Tries the claims. `a` is its working space. */
+void examine(analysis *a, prover *p, proof_case *c);
+
+/* What a relative error is relative to, or NULL. */
+const term *reference_of(const assessment *result);
+bool reference_may_vanish(analysis *a, const assessment *result);
+
+static inline bool is_open(const proof_case *c, size_t i)
+{
+  return !c->claims[i]->failed &&
+         (!c->results[i].proof || (c->claims[i]->literal->kind == PROP_ENCLOSE &&
+                                   said(c->results[i].proof)->kind != FACT_FALSE));
+}
+
+/* What the focus depends on. */
+typedef struct {
+  term_list subjects, choices; /* Terms that can be cut; selections and table reads. */
+  size_t size;
+  const term *zero_denominator;
+  const prop *clause;
+  bool is_relative, may_vanish; /* The claim is relative to something; which may be zero. */
+} cone;
+
+/* cone.c */
+cone cone_of(analysis *a, const assessment *result);
+/* splits.c */
+void list_splits(analysis *a, proof_case *c, const cone *found);
+/* With no condition if the index cannot be halved. */
+split_option halve_index(term_pool *pool, const term *index, long first, long last);
+
+/* branch.c */
+/* The cost of a half for the first of its claims. */
+typedef double case_cost(const proof_case *half, const void *data);
+/* Splits the case by its best option, and examines the halves. False if there is no option. */
+bool branch(prover *p, proof_case *c, case_cost *cost, const void *data);
+/* The fact that follows in the case from one in each half. */
+const fact *join_halves(prover *p, const proof_case *c, const fact *first, const fact *second);
+/* The same for bounds, with the case's own, which may be better than the hull of its halves. */
+const fact *join_bounds(prover *p, const proof_case *c, const fact *own, const fact *first,
+                        const fact *second);
+
+/* decide.c: proves what it can of the examined case's claims, and marks the others as failed. The
+   case where each failed goes to `failures`, by the claim's place in the root. */
+void decide(prover *p, proof_case *root, const proof_case **failures);
+
+/* enclose.c: the best bound of the examined root's one claim that the effort finds, as a kept fact
+   or NULL. `worst` receives the case that reaches farthest. */
+const fact *enclose(prover *p, proof_case *root, uint64_t effort, const proof_case **worst);
+
+/* explain.c: the ranges and the error budget of a claim in one case. */
+void explain(outcome_claim *report, arena *memory, prover *p, const proof_case *where, claim *c);
+
+/* selections.c: adds lemmas on the ranges of the claim's selections, each from its own two cases.
+ */
+bool bound_selections(prover *p, const proof_case *root);
+
+/* clauses.c: false unless it added lemmas in place of a disjunction. */
+bool postpone_clauses(prover *p, const proof_case *root);
+
+#endif

@@ -1,0 +1,82 @@
+/* Proves stated claims by splitting, depth first. The worse half goes first, so that a false claim
+   fails after one descent. */
+#include "search/cases/case.h"
+
+enum { STALL_LIMIT = 44 };
+
+typedef struct {
+  prover *prover;
+  const proof_case *root;
+  const proof_case **failures;
+} descent;
+
+static double excess_cost(const proof_case *half, const void *data)
+{
+  (void)data;
+  return half->results[0].proof ? 0 : half->results[0].excess;
+}
+
+static void fail(const descent *d, proof_case *c)
+{
+  claim *lost = c->claims[c->focus];
+  lost->failed = true;
+  for (size_t i = 0; i < d->root->count; i++)
+    if (d->root->claims[i] == lost)
+      d->failures[i] = c;
+}
+
+/* The halves list the claims that were open when the case was split, in the same order. */
+static void join(prover *p, proof_case *c)
+{
+  const proof_case *first = c->halves[0], *second = c->halves[1];
+  for (size_t i = 0, j = 0; i < c->count && j < first->count; i++) {
+    if (c->claims[i] != first->claims[j])
+      continue;
+    assessment *result = &c->results[i];
+    result->bound =
+        join_bounds(p, c, result->bound, first->results[j].bound, second->results[j].bound);
+    result->proof = join_halves(p, c, first->results[j].proof, second->results[j].proof);
+    j++;
+  }
+}
+
+/* The options are for the first open claim, so another needs the case examined again. */
+static bool refocus(prover *p, proof_case *c)
+{
+  if (c->focus < c->count && is_open(c, c->focus))
+    return true;
+  bool any_open = false;
+  for (size_t i = 0; i < c->count; i++)
+    any_open |= is_open(c, i);
+  if (!any_open || out_of_budget(p))
+    return false;
+  const assessment *earlier = c->results;
+  analysis a;
+  c->stall = 0;
+  examine(&a, p, c);
+  for (size_t i = 0; i < c->count; i++)
+    if (c->claims[i]->failed || (earlier[i].proof && !c->results[i].proof))
+      c->results[i] = earlier[i];
+  return refocus(p, c);
+}
+
+static void descend(const descent *d, proof_case *c)
+{
+  prover *p = d->prover;
+  while (refocus(p, c)) {
+    if (c->stall >= STALL_LIMIT || !branch(p, c, excess_cost, NULL)) {
+      fail(d, c);
+      continue;
+    }
+    int worse = excess_cost(c->halves[1], NULL) > excess_cost(c->halves[0], NULL);
+    descend(d, c->halves[worse]);
+    descend(d, c->halves[!worse]);
+    join(p, c);
+    return;
+  }
+}
+
+void decide(prover *p, proof_case *root, const proof_case **failures)
+{
+  descend(&(descent){p, root, failures}, root);
+}

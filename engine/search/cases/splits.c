@@ -1,0 +1,266 @@
+/* The ways to split a case, and where to cut a range. */
+#include "kernel/form.h"
+#include "search/cases/case.h"
+#include "search/analysis/forms.h"
+#include "search/analysis/hypotheses.h"
+
+/* Past this many binades in one step, zero itself is set apart. */
+enum { STRIDE_LIMIT = 1 << 15, OPTION_LIMIT = 16 };
+
+static void add_option(analysis *a, proof_case *c, split_option option)
+{
+  for (size_t i = 0; i < c->options.count; i++)
+    if (c->options.items[i].condition == option.condition)
+      return;
+  VECTOR_PUSH(&a->prover->memory, c->options, option);
+}
+
+static int stride_on(const proof_case *c, const term *subject)
+{
+  for (; c->parent; c = c->parent)
+    if (c->origin.subject == subject)
+      return c->stride;
+  return 1;
+}
+
+/* A power of two in a wide range of magnitudes. It leaves the finite or the large end by steps that
+   double, so that a range of 2,000 binades needs a dozen cuts. */
+static dyadic point_at_stride(const interval *magnitudes, int stride)
+{
+  long low = magnitudes->low.sign ? magnitudes->low.exponent - 1 : 0;
+  if (magnitudes->high.infinite)
+    return dyadic_power_of_two(low + stride);
+  long high = magnitudes->high.exponent - dyadic_is_power_of_two(&magnitudes->high),
+       point = high - stride;
+  if (magnitudes->low.sign && point < (low + high + 1) / 2)
+    point = (low + high + 1 - ((low + high + 1) & 1)) / 2;
+  return dyadic_power_of_two(magnitudes->low.sign && point <= low ? low + 1 : point);
+}
+
+static split_option cut(analysis *a, const proof_case *c, const term *subject)
+{
+  split_option option = {.subject = subject, .inner = -1};
+  const summary *x = summary_of(a, subject);
+  if (!is_moderate(&x->range))
+    return option;
+  interval anchor = interval_point(anchor_of(a->prover, &x->range)),
+           offsets = interval_sub(&x->range, &anchor);
+  dyadic point = anchor.low;
+  bool negative = offsets.high.sign <= 0;
+  if (offsets.low.sign >= 0 || negative) {
+    interval magnitudes = interval_abs(&offsets);
+    int stride = stride_on(c, subject);
+    if (stride > STRIDE_LIMIT) {
+      option.condition = interval_has_zero(&x->range) ? prop_nonzero(a->pool, subject) : NULL;
+      return option;
+    }
+    point = is_wide(&offsets) ? point_at_stride(&magnitudes, stride) : simplest_middle(&magnitudes);
+    point = negative ? dyadic_sub(&anchor.low, &point, MPFR_RNDN)
+                     : dyadic_add(&anchor.low, &point, MPFR_RNDN);
+    option.inner = !is_wide(&offsets) ? -1 : negative != magnitudes.high.infinite;
+  }
+  const term *end = constant_of(a->pool, &point);
+  if (dyadic_compare(&x->range.low, &point) <= 0 && dyadic_compare(&point, &x->range.high) < 0)
+    option.condition = prop_le(a->pool, subject, end);
+  return option;
+}
+
+/* The share of the last error form that varies with the subject. */
+static double weight_of(const analysis *a, const term *subject)
+{
+  const form *error = a->pass.last_error_form ? said(a->pass.last_error_form)->form : NULL;
+  if (!error || magnitude_is_zero(error->size))
+    return 1;
+  const form_context *context = kernel_forms(a->kernel);
+  double weight = 0;
+  for (size_t i = 0; i <= error->count; i++) {
+    const monomial *m = i < error->count ? &error->terms[i].power : &error->scale;
+    for (int j = 0; j < monomial_length(m); j++)
+      if (symbol_of(context, m->factors[j])->source == subject)
+        weight += i < error->count ? magnitude_over(error->terms[i].size, error->size.exponent) : 1;
+  }
+  return weight;
+}
+
+static void add_cut(analysis *a, proof_case *c, const term *subject, double least_weight)
+{
+  if (c->options.count >= OPTION_LIMIT || interval_is_point(&summary_of(a, subject)->range))
+    return;
+  /* The size of a ratio matters more than its sign. */
+  const interval *range = &summary_of(a, subject)->range;
+  dyadic width = interval_width(range);
+  bool by_size = subject->kind == TERM_DIV && range->low.sign < 0 && range->high.sign > 0 &&
+                 width.exponent > -1 && !summary_of(a, subject)->nonzero;
+  split_option option = cut(a, c, by_size ? term_abs(a->pool, subject) : subject);
+  option.weight = fmax(weight_of(a, subject), subject->kind == TERM_DIV ? 1 : least_weight);
+  if (option.condition)
+    add_option(a, c, option);
+}
+
+/* The first of the hint's points that still lies inside the subject's range. */
+static bool add_hinted_point(analysis *a, proof_case *c, const hint_split *split)
+{
+  for (size_t i = 0; i < split->point_count; i++) {
+    const prop *below = prop_le(a->pool, split->subject, split->points[i]);
+    if (!evaluate(a, below) && dyadic_compare(&summary_of(a, split->subject)->range.low,
+                                              &summary_of(a, split->points[i])->range.low)) {
+      add_option(
+          a, c,
+          (split_option){.condition = below, .subject = split->subject, .weight = 1, .inner = -1});
+      return true;
+    }
+  }
+  return false;
+}
+
+static void add_hinted(analysis *a, proof_case *c)
+{
+  const problem *question = a->prover->question;
+  for (size_t i = 0; i < question->hint_count; i++)
+    for (size_t j = 0; question->hints[i].kind == HINT_SPLIT && j < question->hints[i].split_count;
+         j++) {
+      const hint_split *split = &question->hints[i].splits[j];
+      if (!add_hinted_point(a, c, split) && !split->point_count &&
+          interval_is_bounded(&summary_of(a, split->subject)->range))
+        add_cut(a, c, representative(a, split->subject), 0.5);
+    }
+}
+
+split_option halve_index(term_pool *pool, const term *index, long first, long last)
+{
+  long middle = first + (last - first) / 2;
+  return (split_option){.condition =
+                            first < last ? prop_le(pool, index, term_integer(pool, middle)) : NULL,
+                        .index = index,
+                        .first = first,
+                        .middle = middle,
+                        .last = last,
+                        .inner = -1,
+                        .forced = true};
+}
+
+/* An index that may be out of range is first cut down to it. */
+static split_option table_option(analysis *a, const term *read)
+{
+  const summary *x = stored_summary(a, read->left);
+  double first = dyadic_to_double(&x->range.low, MPFR_RNDD),
+         last = dyadic_to_double(&x->range.high, MPFR_RNDU);
+  double end = (double)read->table->count - 1;
+  if (x->grid.min_exponent < 0 || last < 0 || first > end)
+    return (split_option){0};
+  if (first >= 0 && last <= end)
+    return halve_index(a->pool, read->left, (long)first, (long)last);
+  return (split_option){
+      .condition = prop_le(a->pool, read->left, term_integer(a->pool, first < 0 ? -1 : (long)end)),
+      .inner = -1,
+      .forced = true};
+}
+
+static split_option choice_option(analysis *a, const term *choice)
+{
+  if (choice->kind == TERM_TABLE)
+    return table_option(a, choice);
+  return (split_option){.condition = choice->condition, .inner = -1, .forced = true};
+}
+
+/* The choice that the program makes first may settle the later ones. */
+static const term *first_choice(analysis *a, const term_list *choices)
+{
+  const term *first = NULL;
+  uint32_t depth = UINT32_MAX;
+  for (size_t i = 0; i < choices->count; i++) {
+    const term *choice = choices->items[i];
+    uint32_t own = choice->kind == TERM_SELECT ? choice->condition->depth : choice->depth;
+    const prop *condition = own < depth ? choice_option(a, choice).condition : NULL;
+    if (condition && !map_get(&a->given.truths, literal_atom(condition)->id)) {
+      first = choice;
+      depth = own;
+    }
+  }
+  return first;
+}
+
+/* A guard on the bits may exclude one sign of a logarithm's argument without saying so. */
+static const prop *sign_under_exponent(analysis *a, const term_list *subjects)
+{
+  for (size_t i = 0; i < subjects->count && a->prover->has_logarithms; i++) {
+    const term *e = subjects->items[i];
+    if (e->kind == TERM_EXPONENT && stored_summary(a, e->left)->range.low.sign < 0 &&
+        stored_summary(a, e->left)->range.high.sign > 0)
+      return prop_le(a->pool, e->left, term_integer(a->pool, 0));
+  }
+  return NULL;
+}
+
+/* A logarithm vanishes only in the two binades beside 1. Setting them apart first does it once, and
+   not for every entry of a table. */
+static const prop *exponent_near_zero(analysis *a, const term_list *subjects)
+{
+  for (size_t i = 0; i < subjects->count && a->prover->has_logarithms; i++) {
+    const term *e = subjects->items[i];
+    const interval *range = &stored_summary(a, e)->range;
+    double low = dyadic_to_double(&range->low, MPFR_RNDD),
+           high = dyadic_to_double(&range->high, MPFR_RNDU);
+    if (e->kind == TERM_EXPONENT && low <= 0 && high >= -1)
+      return prop_le(a->pool, e, term_integer(a->pool, low <= -2 ? -2 : high >= 1 ? 0 : -1));
+  }
+  return NULL;
+}
+
+/* Which of two summands is the larger, if their quotient may be far to either side of 1. */
+static const prop *order_of_summands(analysis *a, const term_list *subjects)
+{
+  for (size_t i = 0; i < subjects->count; i++) {
+    const term *quotient = subjects->items[i];
+    interval sizes = summary_magnitudes(summary_of(a, quotient));
+    if (quotient->kind == TERM_DIV && (sizes.high.infinite || sizes.high.exponent > 4) &&
+        (!sizes.low.sign || sizes.low.exponent < -2))
+      return prop_le(a->pool, term_abs(a->pool, quotient), term_integer(a->pool, 1));
+  }
+  return NULL;
+}
+
+void list_splits(analysis *a, proof_case *c, const cone *found)
+{
+  c->options.count = 0;
+  c->may_vanish = found->may_vanish;
+  const prop *forced = found->clause;
+  const term *choice = forced ? NULL : first_choice(a, &found->choices);
+  if (!forced && (!choice || choice->kind == TERM_TABLE) && found->may_vanish) {
+    forced = sign_under_exponent(a, &found->subjects);
+    forced = forced ? forced : exponent_near_zero(a, &found->subjects);
+  }
+  if (!forced && choice) {
+    add_option(a, c, choice_option(a, choice));
+    return;
+  }
+  if (!forced && !a->prover->options->no_auto_split &&
+      c->results[c->focus].excess > EXCESS_QUALITATIVE)
+    forced = order_of_summands(a, &found->subjects);
+  if (!forced && found->zero_denominator) {
+    add_option(a, c,
+               (split_option){.condition = prop_nonzero(a->pool, found->zero_denominator),
+                              .forced = true,
+                              .on_zero_denominator = true});
+    return;
+  }
+  if (forced) {
+    add_option(a, c,
+               (split_option){.condition = forced, .forced = true, .by_clause = found->clause});
+    return;
+  }
+  add_hinted(a, c);
+  for (size_t i = 0; i < found->subjects.count && !a->prover->options->no_auto_split; i++)
+    add_cut(a, c,
+            found->subjects.items[(i + (size_t)c->depth * OPTION_LIMIT) % found->subjects.count],
+            0);
+  /* The hypotheses may hold a choice that the claim does not mention. */
+  choice = first_choice(a, &a->pass.selections);
+  if (a->pass.open_clauses.count || choice)
+    add_option(a, c,
+               (split_option){
+                   .condition = a->pass.open_clauses.count
+                                    ? literal_atom(said(a->pass.open_clauses.items[0])->holds)->left
+                                    : choice->condition,
+                   .inner = -1});
+}

@@ -1,0 +1,169 @@
+#include "search/prover.h"
+
+#include <stdlib.h>
+
+#include "kernel/identity.h"
+#include "kernel/shape.h"
+#include "search/analysis/cuts.h"
+#include "search/goals/formula.h"
+#include "search/record.h"
+#include "search/goals/survey.h"
+
+/* With more rewriting hints than this, the first attempt goes without: it is usually the quicker.
+ */
+enum { FEW_HINTS = 4, REFUTATION_BUDGET = 300000, CUT_BUDGET = 500000 };
+
+typedef struct {
+  bool use_hints, assume_hint_denominators, is_last;
+} attempt;
+
+static bool try_once(prover *p, attempt how)
+{
+  p->assumed = assumed_denominators(p, how.assume_hint_denominators);
+  p->use_hints = how.use_hints;
+  p->explains = how.is_last;
+  p->exhausted = false;
+  return prove_formula(p, assuming_nonzero(p->pool, &p->assumed, p->question->formula)) != NULL;
+}
+
+static bool try_with_cut(prover *p)
+{
+  term_list cut = find_cut(p);
+  if (!cut.count)
+    return false;
+  for (size_t i = 0; i < cut.count; i++)
+    entry_of(p, cut.items[i])->cut = entry_of(p, cut.items[i])->opaque = true;
+  uint64_t budget = p->budget;
+  p->budget = budget / 4 < CUT_BUDGET ? budget / 4 : CUT_BUDGET;
+  p->has_cut = true;
+  bool proved = try_once(p, (attempt){.use_hints = p->question->hint_count > 0});
+  p->has_cut = false;
+  p->budget = budget;
+  for (size_t i = 0; i < p->entry_count; i++)
+    p->entries[i] = (term_entry){0};
+  survey_problem(p);
+  return proved;
+}
+
+static size_t count_rewritings(const problem *question)
+{
+  size_t count = 0;
+  for (size_t i = 0; i < question->hint_count; i++)
+    count += question->hints[i].kind == HINT_REWRITE;
+  return count;
+}
+
+static void try_all(prover *p)
+{
+  bool proved = try_with_cut(p);
+  uint64_t budget = p->budget;
+  size_t rewritings = count_rewritings(p->question);
+  bool assumes_more = rewritings <= FEW_HINTS &&
+                      assumed_denominators(p, true).count > assumed_denominators(p, false).count;
+  if (!proved && (rewritings > FEW_HINTS || assumes_more)) {
+    p->budget = budget / 2;
+    proved = try_once(p, (attempt){.use_hints = rewritings <= FEW_HINTS});
+    p->budget = budget;
+  }
+  if (!proved)
+    try_once(p, (attempt){p->question->hint_count > 0, true, true});
+}
+
+static void report_search(search_report *report, const prover *p, const recorder *log)
+{
+  for (size_t i = 0; i < p->assumed.count; i++)
+    VECTOR_PUSH(report->memory, report->assumed, p->assumed.items[i]);
+  report->exhausted = p->exhausted;
+  report->out_of_memory = memory_in_use(p) > p->memory_limit;
+  report->cases = p->cases;
+  const unsigned char *bytes = log ? recorder_proof(log, &report->proof_size) : NULL;
+  report->proof = bytes ? arena_copy(report->memory, bytes, report->proof_size) : NULL;
+}
+
+static void search(void *data, kernel *k, search_report *report)
+{
+  prover *p = data;
+  p->kernel = k;
+  p->lasting = report->memory;
+  recorder *log = p->options->record ? recorder_new(k, p->question->formula) : NULL;
+  kernel_observe(k, p->options->observer, p->options->observer_data);
+  survey_problem(p);
+  if (p->wants_verdict_only)
+    prove_formula(p, p->question->formula);
+  else
+    try_all(p);
+  report_search(report, p, log);
+  if (log)
+    recorder_free(log);
+  free(p->entries);
+  arena_clear(&p->memory);
+  arena_clear(&p->case_memory);
+}
+
+static prover prover_of(term_pool *pool, const problem *question, const prover_options *options)
+{
+  uint64_t budget = options->budget ? options->budget : DEFAULT_BUDGET;
+  return (prover){.pool = pool,
+                  .question = question,
+                  .options = options,
+                  .budget = budget,
+                  .memory_limit = options->memory ? options->memory : work_memory(budget),
+                  .memory_before = pool->memory.held,
+                  .formula_terms = pool->count};
+}
+
+void prover_run(outcome *result, term_pool *pool, const problem *question,
+                const prover_options *options)
+{
+  prover p = prover_of(pool, question, options);
+  kernel_decide(result, pool, question->formula,
+                options->unconstrained || options->trust_hint_denominators, search, &p);
+}
+
+static bool holds(term_pool *pool, const prop *formula, prover_options options)
+{
+  problem question = {.formula = formula};
+  prover p = prover_of(pool, &question, &options);
+  p.wants_verdict_only = true;
+  outcome result;
+  kernel_decide(&result, pool, formula, false, search, &p);
+  bool proved = result.status == OUTCOME_PROVED;
+  outcome_clear(&result);
+  return proved;
+}
+
+bool prover_refutes(term_pool *pool, const prop *hypotheses)
+{
+  /* A plain negation would be taken apart as a goal; this makes it a hypothesis. */
+  const prop *absurd = prop_le(pool, term_integer(pool, 1), term_integer(pool, 0));
+  return holds(pool, prop_implies(pool, hypotheses, absurd),
+               (prover_options){.budget = REFUTATION_BUDGET, .split_depth = 16});
+}
+
+hint_status prover_check_hint(term_pool *pool, const hint *rewriting)
+{
+  arena memory = {0};
+  uint64_t steps = 0;
+  identity found, zero = {.status = IDENTITY_FAILS};
+  identity_check(&found, &memory, rewriting->from, rewriting->to, &steps);
+  const prop *conditions = rewriting->condition ? rewriting->condition : prop_constant(pool, true);
+  for (size_t i = 0; i < found.conditions.count && zero.status != IDENTITY_HOLDS; i++) {
+    const term *partial = found.conditions.items[i];
+    if (partial->kind == TERM_DIV)
+      identity_check(&zero, &memory, partial->right, term_integer(pool, 0), &steps);
+    conditions =
+        prop_and(pool, conditions,
+                 partial->kind == TERM_DIV ? prop_nonzero(pool, partial->right)
+                                           : prop_le(pool, term_integer(pool, 0), partial->left));
+  }
+  arena_clear(&memory);
+  if (zero.status == IDENTITY_HOLDS)
+    return HINT_ZERO_DENOMINATOR;
+  if (found.status != IDENTITY_FAILS)
+    return found.status == IDENTITY_HOLDS ? HINT_VALID : HINT_TOO_LARGE;
+  /* It may still be an identity by the signs that its preconditions give, or by exact roundings. */
+  return holds(pool, prop_implies(pool, conditions, prop_eq(pool, rewriting->from, rewriting->to)),
+               (prover_options){.budget = REFUTATION_BUDGET, .split_depth = 8})
+             ? HINT_VALID
+             : HINT_NOT_IDENTITY;
+}

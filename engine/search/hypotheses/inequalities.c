@@ -1,0 +1,141 @@
+/* Linear reasoning. Hypotheses that are multiples of one sum share it, and a goal is bounded as a
+   combination of such sums, as by a few steps of Fourier and Motzkin's elimination. */
+#include "search/analysis/inequalities.h"
+
+#include "kernel/shape.h"
+#include "search/analysis/hypotheses.h"
+#include "search/analysis/linear.h"
+#include "search/analysis/rewriting.h"
+
+enum { COMBINED = 4, COMBINATIONS_TRIED = 96, SUMS_KEPT = 64 };
+
+void share_linear_sum(analysis *a, const term *measured)
+{
+  term_pool *pool = a->pool;
+  const term *t = core_of(a, measured);
+  const linear_form *form = linear_of(a->prover, t);
+  if (form->count < 2 || is_rounding_error(t) || a->pass.sums.count >= SUMS_KEPT)
+    return;
+  const term *factor = form->parts[0].coefficient;
+  linear_form variable_part = *form, monic = linear_constant(term_integer(pool, 0));
+  variable_part.constant = monic.constant;
+  if (!linear_add(pool, &monic, constant_apply(pool, mpq_div, term_integer(pool, 1), factor),
+                  &variable_part))
+    return;
+  const term *sum = linear_term(pool, &monic),
+             *spelt = term_add(pool, term_mul(pool, factor, sum), form->constant);
+  const fact *equal = ring_equal(a, t, spelt);
+  if (equal) {
+    forward_as_spelt(a, sum);
+    forward(a, spelt->left);
+    forward(a, spelt);
+    constrain(a, DERIVE(a, RULE_TRANSPORT, .subject = t,
+                        PREMISES(stored_fact(a, spelt), equal, stored_fact(a, t))));
+    /* Only the sum itself is narrowed here: the hypothesis has already gone down to its atoms. */
+    learn(a, DERIVE(a, RULE_TRANSPORT, .subject = spelt,
+                    PREMISES(stored_fact(a, t), equal, stored_fact(a, spelt))));
+    learn(a, DERIVE(a, RULE_BACKWARD, .subject = spelt,
+                    PREMISES(stored_fact(a, spelt), stored_fact(a, spelt->left))));
+    bool is_known = map_get(&a->pass.shared_sums, sum->id) != NULL;
+    a->propagation.changed |=
+        learn(a, DERIVE(a, RULE_BACKWARD, .subject = spelt->left, .second = 1,
+                        PREMISES(stored_fact(a, spelt->left), stored_fact(a, sum)))) &&
+        is_known && !a->propagation.skips_small_gains;
+  }
+  if (!map_get(&a->pass.shared_sums, sum->id)) {
+    map_put(a->memory, &a->pass.shared_sums, sum->id, sum);
+    VECTOR_PUSH(a->memory, a->pass.sums, sum);
+  }
+}
+
+/* goal = the multiples of `used` + rest. */
+typedef struct {
+  linear_form rest;
+  linear_part used[COMBINED];
+  size_t count;
+  interval range;
+} combination;
+
+typedef struct {
+  analysis *a;
+  combination best[2]; /* For the lower end and for the upper. */
+  int credit;
+} elimination;
+
+static interval range_of_part(analysis *a, linear_part part)
+{
+  return interval_mul(&stored_summary(a, part.coefficient)->range,
+                      &stored_summary(a, part.atom)->range);
+}
+
+/* Also finds the part of the rest that is widest. */
+static interval range_of(analysis *a, const combination *c, size_t *widest)
+{
+  interval total = stored_summary(a, c->rest.constant)->range;
+  dyadic most = {0};
+  for (size_t i = 0; i < c->rest.count + c->count; i++) {
+    interval own =
+        range_of_part(a, i < c->rest.count ? c->rest.parts[i] : c->used[i - c->rest.count]);
+    dyadic width = interval_width(&own);
+    total = interval_add(&total, &own);
+    if (i < c->rest.count && dyadic_compare(&width, &most) > 0) {
+      most = width;
+      *widest = i;
+    }
+  }
+  return total;
+}
+
+static void eliminate(elimination *search, combination *c)
+{
+  analysis *a = search->a;
+  size_t widest = c->rest.count;
+  c->range = range_of(a, c, &widest);
+  if (dyadic_compare(&c->range.low, &search->best[0].range.low) > 0)
+    search->best[0] = *c;
+  if (dyadic_compare(&c->range.high, &search->best[1].range.high) < 0)
+    search->best[1] = *c;
+  for (size_t i = 0; i < a->pass.sums.count && widest < c->rest.count && c->count < COMBINED; i++) {
+    const linear_form *sum = linear_of(a->prover, a->pass.sums.items[i]);
+    bool is_used = false;
+    for (size_t j = 0; j < c->count; j++)
+      is_used |= c->used[j].atom == a->pass.sums.items[i];
+    for (size_t j = 0; j < sum->count && !is_used; j++) {
+      if (sum->parts[j].atom != c->rest.parts[widest].atom || --search->credit < 0)
+        continue;
+      combination next = *c;
+      const term *factor = constant_apply(a->pool, mpq_div, c->rest.parts[widest].coefficient,
+                                          sum->parts[j].coefficient);
+      next.used[next.count++] = (linear_part){a->pass.sums.items[i], factor};
+      if (linear_add(a->pool, &next.rest,
+                     constant_apply(a->pool, mpq_mul, term_integer(a->pool, -1), factor), sum))
+        eliminate(search, &next);
+    }
+  }
+}
+
+static void learn_combination(analysis *a, const term *t, const combination *c)
+{
+  const term *spelt = linear_term(a->pool, &c->rest);
+  forward_as_spelt(a, spelt);
+  for (size_t i = 0; i < c->count; i++) {
+    const term *multiple = term_mul(a->pool, c->used[i].coefficient, c->used[i].atom);
+    spelt = term_add(a->pool, spelt, multiple);
+    forward(a, multiple);
+    forward(a, spelt);
+  }
+  learn(a, DERIVE(a, RULE_TRANSPORT, .subject = t,
+                  PREMISES(stored_fact(a, spelt), ring_equal(a, t, spelt), stored_fact(a, t))));
+}
+
+void combine_linear_sums(analysis *a, const term *t)
+{
+  if (!a->pass.sums.count || !is_sum(t))
+    return;
+  combination start = {.rest = *linear_of(a->prover, t), .range = stored_summary(a, t)->range};
+  elimination search = {a, {start, start}, COMBINATIONS_TRIED};
+  eliminate(&search, &start);
+  for (int end = 0; end < 2; end++)
+    if (search.best[end].count)
+      learn_combination(a, t, &search.best[end]);
+}

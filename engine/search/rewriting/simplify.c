@@ -1,0 +1,102 @@
+/* Chooses the rewriting that fits a term's operator. */
+#include "kernel/identity.h"
+#include "kernel/shape.h"
+#include "number/summary_bits.h"
+#include "search/analysis/rewriting.h"
+
+const fact *with_operand(analysis *a, const term *t, const term *operand)
+{
+  if (operand == t->left)
+    return NULL;
+  return DERIVE(a, RULE_CONGRUENCE, .subject = t, .left = operand,
+                PREMISES(ring_equal(a, t->left, operand)));
+}
+
+const fact *rewrite_as(analysis *a, rule which, const term *t, const term *operand,
+                       const fact *extra)
+{
+  const fact *respelt = with_operand(a, t, operand);
+  if (!respelt && operand != t->left)
+    return NULL;
+  const fact *whole =
+      respelt ? DERIVE(a, RULE_TRANSPORT, .subject = operand,
+                       PREMISES(stored_fact(a, t->left), ring_equal(a, t->left, operand)))
+              : stored_fact(a, operand);
+  const fact *rewritten =
+      DERIVE(a, which, .subject = respelt ? said(respelt)->b : t, PREMISES(whole, extra));
+  return rewritten && respelt ? chain_equal(a, t, respelt, rewritten) : rewritten;
+}
+
+static const fact *by_rule(analysis *a, rule which, const term *t)
+{
+  return DERIVE(a, which, .subject = t,
+                PREMISES(stored_fact(a, t->left), stored_fact(a, t->right)));
+}
+
+static const fact *simplify_quotient(analysis *a, const term *t)
+{
+  if (without_sign(t->left) != without_sign(t->right) || !stored_summary(a, t->right)->nonzero)
+    return NULL;
+  return DERIVE(a, RULE_IDENTITY, .subject = t,
+                .equal = term_integer(a->pool, t->left == t->right ? 1 : -1),
+                PREMISES(stored_fact(a, t->right)));
+}
+
+static const fact *simplify_selection(analysis *a, const term *t)
+{
+  const prop *atom = t->condition->kind == PROP_NOT ? t->condition->left : t->condition;
+  if (t->left == t->right)
+    return DERIVE(a, RULE_SELECTION, .subject = t);
+  if (atom->kind != PROP_LE || without_sign(t->left) != without_sign(t->right))
+    return NULL;
+  const term *x = term_is_integer(atom->a, 0) ? atom->b : atom->a, *negated = term_neg(a->pool, x);
+  return DERIVE(a, RULE_SELECTION, .subject = t,
+                PREMISES(equal_by_representative(a, t->left, x),
+                         equal_by_representative(a, t->right, x),
+                         equal_by_representative(a, t->left, negated),
+                         equal_by_representative(a, t->right, negated)));
+}
+
+/* Guards on the bits narrow a number best while its encoding is whole, so the first passes keep it.
+ */
+static const fact *simplify_encoding(analysis *a, const term *t)
+{
+  summary exponent = summary_exponent(stored_summary(a, t->left));
+  if (t->kind == TERM_ENCODE && (a->expand_bits || interval_is_point(&exponent.range)))
+    return by_rule(a, RULE_ENCODING, t);
+  a->saw_encoding = true;
+  return a->expand_bits ? by_rule(a, RULE_DECODING, t) : NULL;
+}
+
+static const fact *simplify_operator(analysis *a, const term *t)
+{
+  switch (t->kind) {
+  case TERM_NEG: return t->left->kind == TERM_NEG ? ring_equal(a, t, t->left->left) : NULL;
+  case TERM_ABS: return by_rule(a, RULE_KNOWN_SIGN, t);
+  case TERM_SQRT: return t->left->kind == TERM_MUL ? by_rule(a, RULE_KNOWN_SIGN, t) : NULL;
+  case TERM_DIV: return simplify_quotient(a, t);
+  case TERM_ROUND: return simplify_rounding(a, t);
+  case TERM_FUNCTION: return reduce_function(a, t);
+  case TERM_POW: return by_rule(a, RULE_REDUCE_FUNCTION, t);
+  case TERM_SELECT: return simplify_selection(a, t);
+  case TERM_ENCODE:
+  case TERM_DECODE: return simplify_encoding(a, t);
+  case TERM_BIT_AND:
+  case TERM_BIT_OR:
+  case TERM_BIT_XOR: return by_rule(a, RULE_BITWISE, t);
+  default: return NULL;
+  }
+}
+
+const fact *simplify(analysis *a, const term *t)
+{
+  if (!t->left || is_rounding_error(t))
+    return NULL;
+  const fact *equal = NULL;
+  /* Floors stay floors, since the integer rewritings speak of them. */
+  if ((t->left->kind == TERM_NEG || t->left->kind == TERM_ABS) && !t->right && !is_floor(t))
+    equal = DERIVE(a, RULE_SYMMETRY, .subject = t);
+  equal = equal ? equal : simplify_operator(a, t);
+  equal = equal ? equal : simplify_scales(a, t);
+  return equal ? equal : simplify_linear(a, t);
+}
