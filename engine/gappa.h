@@ -295,7 +295,7 @@ struct gappa_marker {
   uint32_t scope;             /* Zero for none. */
   const char *const *names;   /* Of each operand: the text of its gappa_path. */
   bool at_call;
-  bool trusted; /* An `ensures` at a call whose body this unit does not check: to be listed. */
+  bool trusted; /* At a call whose body this unit does not check: an `ensures` is listed. */
   /* At a call in a function without pragmas. It counts only in an activation, whether that function
      was inlined into it or is followed from it, and its id is then unlike any of the activation's.
    */

@@ -39,6 +39,7 @@ private:
 
 void read_last_gimple(function *body)
 {
+  release_roundings(body);
   bool marked = has_markers(body);
   if (!marked && !is_followed(body))
     return;
@@ -140,6 +141,8 @@ GAPPA_API int plugin_init(plugin_name_args *plugin, plugin_gcc_version *version)
     add_pass(name, "gappa_lower", "cfg", lower_specification);
     add_pass(name, "gappa_label", "einline", label_marked_function);
   }
+  if (!strcmp(lang_hooks.name, "GNU GIMPLE"))
+    protect_roundings();
   add_pass(name, "gappa_overrun", "cunrolli", expose_overruns, PASS_POS_INSERT_BEFORE);
   add_pass(name, "gappa", "optimized", read_last_gimple);
   register_callback(name, PLUGIN_OVERRIDE_GATE, override_gate, nullptr);

@@ -65,6 +65,9 @@ constexpr const char *CONTRACT_ATTRIBUTE = "gappa contract";
  */
 constexpr const char *KEPT_ATTRIBUTE = "gappa kept";
 
+/* Functions whose roundings `exact` must find, so that GCC may not fold them into constants. */
+constexpr const char *EXACT_ATTRIBUTE = "gappa exact";
+
 bool has_attribute(tree function, const char *name);
 void add_attribute(tree function, const char *name);
 
@@ -90,6 +93,10 @@ void remove_markers(function *body);
 
 /* ---- restrain.cc: all about the current function ---- */
 
+/* Keeps GCC from folding the roundings of each function that has EXACT_ATTRIBUTE. */
+void protect_roundings();
+/* Gives the function its own flags back, for it to be read and compiled as they say. */
+void release_roundings(function *body);
 /* Called before each pass. */
 void restrain_pass(const char *pass);
 bool forbids_pass(const char *pass);

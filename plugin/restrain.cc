@@ -32,7 +32,35 @@ void hide_markers_from_purity(const char *pass)
   hidden = judges_purity;
 }
 
+void (*target_switches_function)(tree);
+
+/* Under -frounding-math GCC folds no operation that rounds. This hook sees each change of function,
+   even those for the inliner, which is no pass of its own. */
+void switch_function(tree function)
+{
+  target_switches_function(function);
+  tree options = function ? DECL_FUNCTION_SPECIFIC_OPTIMIZATION(function) : NULL_TREE;
+  flag_rounding_math =
+      TREE_OPTIMIZATION(options ? options : optimization_default_node)->x_flag_rounding_math ||
+      (function && has_attribute(function, EXACT_ATTRIBUTE));
+}
+
 } // namespace
+
+void protect_roundings()
+{
+  if (!target_switches_function)
+    target_switches_function = std::exchange(targetm.set_current_function, switch_function);
+}
+
+void release_roundings(function *body)
+{
+  if (!has_attribute(body->decl, EXACT_ATTRIBUTE))
+    return;
+  DECL_ATTRIBUTES(body->decl) =
+      remove_attribute(EXACT_ATTRIBUTE, copy_list(DECL_ATTRIBUTES(body->decl)));
+  flag_rounding_math = opt_for_fn(body->decl, flag_rounding_math);
+}
 
 void restrain_pass(const char *pass)
 {

@@ -91,7 +91,8 @@ std::vector<extent> occurrences(const std::string &text, char_span source, int l
 class anchor_placer
 {
 public:
-  explicit anchor_placer(tree function) : function(function), file(DECL_SOURCE_FILE(function))
+  explicit anchor_placer(tree function)
+      : function(function), file(LOCATION_FILE(definition_location(function)))
   {
     tree &body = DECL_SAVED_TREE(function);
     collect(TREE_CODE(body) == BIND_EXPR ? &BIND_EXPR_BODY(body) : &body, NO_PARENT);
@@ -350,7 +351,7 @@ private:
     if (count > 1 && !place.ordinal)
       note(place.location, "lengthen the text, or put a match's number or 'all' after it");
     if (!count)
-      note(DECL_SOURCE_LOCATION(function), "the function is defined here");
+      note(definition_location(function), "the function is defined here");
   }
 
   tree function;

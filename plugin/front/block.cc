@@ -150,7 +150,8 @@ std::vector<separate_spec> separate_specs_of(tree function)
   auto named = blocks.equal_range(source_name(function));
   for (auto entry = named.first; entry != named.second; ++entry) {
     function_block &block = entry->second;
-    if (!block.file.empty() && !is_end_of_path(block.file, DECL_SOURCE_FILE(function)))
+    if (!block.file.empty() &&
+        !is_end_of_path(block.file, LOCATION_FILE(definition_location(function))))
       continue;
     block.record->used = true;
     specs.push_back(expand_spec(block));

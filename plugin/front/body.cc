@@ -7,10 +7,34 @@ namespace
 
 constexpr char PLACEHOLDER_HEAD[] = ".error \"a gappa pragma was lost\" /* ";
 
+/* GCC may yet move, rename or privatise a variable, so it reaches the lowering as an operand of the
+   placeholder: as itself, as its address if it stands for memory elsewhere, or not at all. */
+enum class passing { direct, by_value, by_address };
+
+passing passing_of(tree variable)
+{
+  if (TREE_CODE(variable) == CONST_DECL || CONSTANT_CLASS_P(variable))
+    return passing::direct;
+  if (is_global_var(variable))
+    return flag_openmp || flag_openacc ? passing::by_address : passing::direct;
+  tree type = TREE_TYPE(variable);
+  bool is_elsewhere = TREE_ADDRESSABLE(type) || !tree_fits_uhwi_p(TYPE_SIZE_UNIT(type)) ||
+                      (AGGREGATE_TYPE_P(type) && DECL_HAS_VALUE_EXPR_P(variable));
+  return is_elsewhere ? passing::by_address : passing::by_value;
+}
+
+std::vector<binding> variables_of(const statement &pragma)
+{
+  std::vector<binding> all = pragma.globals;
+  all.insert(all.end(), pragma.locals.begin(), pragma.locals.end());
+  return all;
+}
+
 struct placeholder {
   pragma_line line;
   bool found;
-  const statement *pragma; // Null until it is read, and after an error.
+  const statement *pragma;       // Null until it is read, and after an error.
+  std::vector<passing> passings; // Of each of its variables.
 };
 
 std::deque<placeholder> placeholders;
@@ -59,7 +83,7 @@ class body_reader
 {
 public:
   body_reader(tree function, body_spec &spec)
-      : name(keep(source_name(function))), start(DECL_SOURCE_LOCATION(function)), spec(spec),
+      : name(keep(source_name(function))), start(definition_location(function)), spec(spec),
         scope(spec.scope)
   {
     for (tree parameter = DECL_ARGUMENTS(function); parameter; parameter = DECL_CHAIN(parameter))
@@ -138,12 +162,15 @@ private:
     spec.statements.push_back(place.pragma);
     list_pragma(place.pragma->pragma);
     scope = scope_after(place.pragma);
-    const gappa_reading &reading = place.pragma->reading;
-    for (uint32_t i = reading.value_count; i-- > 0;) {
-      std::string why;
-      tree anywhere = build_tree_list(NULL_TREE, build_string(2, "X"));
-      ASM_INPUTS(node) =
-          tree_cons(anywhere, build_value(reading.values[i], visible, why), ASM_INPUTS(node));
+    for (const binding &variable : variables_of(*place.pragma)) {
+      passing how = passing_of(variable.second);
+      place.passings.push_back(how);
+      if (how == passing::by_address)
+        TREE_ADDRESSABLE(variable.second) = true;
+      tree operand =
+          how == passing::by_address ? build_fold_addr_expr(variable.second) : variable.second;
+      if (how != passing::direct)
+        ASM_INPUTS(node) = chainon(ASM_INPUTS(node), asm_operand("X", operand));
     }
   }
 
@@ -160,7 +187,7 @@ private:
 tree build_placeholder(const pragma_line &line)
 {
   std::string text = PLACEHOLDER_HEAD + std::to_string(placeholders.size()) + " */";
-  placeholders.push_back({line, false, nullptr});
+  placeholders.push_back({line, false, nullptr, {}});
   tree node = build5_loc(line.location, ASM_EXPR, void_type_node,
                          build_string(text.size() + 1, text.c_str()), NULL_TREE, NULL_TREE,
                          NULL_TREE, NULL_TREE);
@@ -178,17 +205,41 @@ bool is_placeholder(const gimple *code)
   return is_a<const gasm *>(code) && placeholder_of(gimple_asm_string(as_a<const gasm *>(code)));
 }
 
-const statement *placeholder_pragma(const gimple *code)
+const statement *placeholder_pragma(const gasm *code, std::vector<binding> &variables)
 {
-  return placeholder_of(gimple_asm_string(as_a<const gasm *>(code)))->pragma;
+  const placeholder &place = *placeholder_of(gimple_asm_string(code));
+  if (!place.pragma)
+    return nullptr;
+  variables = variables_of(*place.pragma);
+  for (unsigned i = 0, input = 0; i < variables.size(); i++) {
+    if (place.passings[i] == passing::direct)
+      continue;
+    tree type = TREE_TYPE(variables[i].second);
+    tree operand = TREE_VALUE(gimple_asm_input_op(code, input++));
+    // GIMPLE drops conversions between pointers, and with them the type that they point to.
+    if (place.passings[i] == passing::by_address)
+      operand = build1(INDIRECT_REF, type, fold_convert(build_pointer_type(type), operand));
+    else if (POINTER_TYPE_P(type))
+      operand = build1(NOP_EXPR, type, operand);
+    variables[i].second = operand;
+  }
+  return place.pragma;
+}
+
+location_t definition_location(tree function)
+{
+  const struct function *body = DECL_STRUCT_FUNCTION(function);
+  bool is_misplaced = body && body->function_start_locus &&
+                      LOCATION_FILE(body->function_start_locus) != DECL_SOURCE_FILE(function);
+  return is_misplaced ? body->function_start_locus : DECL_SOURCE_LOCATION(function);
 }
 
 void read_body(tree function)
 {
   body_spec &spec = bodies[DECL_UID(function)];
   spec = {{}, scope_of_body(function), file_statements().size()};
-  for (const contract &terms : contracts_of(function))
-    for (const statement *pragma : terms.statements)
+  for (const contract *terms : contracts_declared_on(function))
+    for (const statement *pragma : terms->statements)
       list_pragma(pragma->pragma);
   if (placeholders_read == placeholders.size())
     return;

@@ -6,7 +6,8 @@ namespace
 
 std::vector<const statement *> file_pragmas;
 const statement *file_scope;
-std::map<std::string, std::vector<contract>> contracts;
+std::deque<contract> contracts;
+std::map<unsigned, contract_list> by_declaration; // By DECL_UID.
 
 bool is_constant(tree declaration)
 {
@@ -15,39 +16,86 @@ bool is_constant(tree declaration)
   return TYPE_READONLY(strip_array_types(TREE_TYPE(declaration)));
 }
 
-bool has_kind(const contract &terms, gappa_pragma_kind kind)
+std::vector<std::string> parameter_names(const contract &terms)
 {
-  return std::any_of(terms.statements.begin(), terms.statements.end(),
-                     [kind](const statement *pragma) { return pragma->reading.kind == kind; });
+  std::vector<std::string> names;
+  for (const binding &parameter : terms.parameters)
+    names.push_back(parameter.first);
+  return names;
 }
 
-bool repeats(const contract &terms, const statement *pragma)
+std::vector<std::string> lets_seen_by(const statement *pragma)
 {
-  return std::any_of(terms.statements.begin(), terms.statements.end(), [&](const statement *own) {
-    return own->pragma->text == pragma->pragma->text;
-  });
+  std::vector<std::string> texts;
+  for (const statement *let = pragma->outer; let; let = let->outer)
+    if (strstr(pragma->pragma->text, let->reading.declared) || !texts.empty())
+      texts.push_back(let->pragma->text);
+  return texts;
+}
+
+/* The same words mean the same only if the names in them do. */
+bool repeats(const contract &seen, const contract &hidden, const statement *pragma)
+{
+  return parameter_names(seen) == parameter_names(hidden) &&
+         std::any_of(seen.statements.begin(), seen.statements.end(), [&](const statement *own) {
+           return own->pragma->text == pragma->pragma->text &&
+                  lets_seen_by(own) == lets_seen_by(pragma);
+         });
+}
+
+bool stand_in_one_file(const contract &a, const contract &b)
+{
+  return !strcmp(LOCATION_FILE(a.location), LOCATION_FILE(b.location));
 }
 
 /* Other units see only the header. They would rely on its `ensures` without discharging a
    `requires` that it was proved from. */
-void refuse_hidden_requirements(tree function, const contract &seen, const contract &hidden)
+void refuse_hidden_requirements(const contract &seen, const contract &hidden)
 {
   bool in_header = strcmp(LOCATION_FILE(seen.location), main_input_filename) != 0;
-  if (!TREE_PUBLIC(function) || !in_header || !has_kind(seen, GAPPA_ENSURES) ||
-      !strcmp(LOCATION_FILE(seen.location), LOCATION_FILE(hidden.location)))
+  bool goes_along = hidden.is_shared && stand_in_one_file(seen, hidden) &&
+                    DECL_NAME(seen.function) == DECL_NAME(hidden.function);
+  if (!TREE_PUBLIC(seen.function) || !seen.is_shared || !in_header || !seen.has(GAPPA_ENSURES) ||
+      goes_along)
     return;
   for (const statement *pragma : hidden.statements) {
-    if (pragma->reading.kind != GAPPA_REQUIRES || repeats(seen, pragma))
+    if (pragma->reading.kind != GAPPA_REQUIRES || repeats(seen, hidden, pragma))
       continue;
     auto_diagnostic_group group;
     report(GAPPA_TAG_UNSUPPORTED, pragma->line.location,
-           "callers of " + quoted(source_name(function)) +
+           "callers of " + quoted(source_name(seen.function)) +
                " in other units would rely on its 'ensures' without seeing this 'requires'");
     note(seen.location, "move it to this contract");
   }
 }
 
+bool is_alias(tree function)
+{
+  cgraph_node *node = cgraph_node::get_for_asmname(DECL_ASSEMBLER_NAME(function));
+  for (; node; node = safe_dyn_cast<cgraph_node *>(node->next_sharing_asm_name))
+    if (node->alias && !node->weakref && !node->cpp_implicit_alias)
+      return true;
+  return false;
+}
+
+std::string symbol_of(tree function)
+{
+  return targetm.strip_name_encoding(IDENTIFIER_POINTER(DECL_ASSEMBLER_NAME(function)));
+}
+
 } // namespace
+
+bool contract::has(gappa_pragma_kind kind) const
+{
+  return std::any_of(statements.begin(), statements.end(),
+                     [kind](const statement *pragma) { return pragma->reading.kind == kind; });
+}
+
+bool any_has(const contract_list &contracts, gappa_pragma_kind kind)
+{
+  return std::any_of(contracts.begin(), contracts.end(),
+                     [kind](const contract *terms) { return terms->has(kind); });
+}
 
 void read_file_statement(const pragma_line &line)
 {
@@ -71,9 +119,11 @@ const std::vector<const statement *> &file_statements()
   return file_pragmas;
 }
 
-void read_contract(tree function, tree parameters, const std::vector<pragma_line> &lines)
+void read_contract(tree function, tree parameters, const std::vector<pragma_line> &lines,
+                   bool is_shared)
 {
-  contract terms = {{}, {}, file_scope, file_scope, lines.front().location};
+  contract terms = {{}, {}, file_scope, file_scope, lines.front().location, function, is_shared};
+  keep_from_collector(function);
   for (tree parameter = parameters; parameter; parameter = DECL_CHAIN(parameter)) {
     terms.parameters.emplace_back(source_name(parameter), parameter);
     keep_from_collector(parameter);
@@ -90,40 +140,43 @@ void read_contract(tree function, tree parameters, const std::vector<pragma_line
       terms.scope = scope_after(pragma);
     }
   }
-  for (const contract &earlier : contracts[name]) {
-    refuse_hidden_requirements(function, earlier, terms);
-    refuse_hidden_requirements(function, terms, earlier);
+  contracts.push_back(terms);
+  by_declaration[DECL_UID(function)].push_back(&contracts.back());
+}
+
+const contract_list &contracts_declared_on(tree function)
+{
+  return by_declaration[DECL_UID(function)];
+}
+
+const contract_list &contracts_of(tree function)
+{
+  static std::map<std::string, contract_list> by_symbol;
+  static size_t indexed;
+  for (; indexed < contracts.size(); indexed++)
+    by_symbol[symbol_of(contracts[indexed].function)].push_back(&contracts[indexed]);
+  return by_symbol[contracts.empty() ? "" : symbol_of(function)];
+}
+
+void refuse_misleading_contracts()
+{
+  for (const contract &terms : contracts) {
+    for (const contract *other : contracts_of(terms.function))
+      refuse_hidden_requirements(terms, *other);
+    if (terms.has(GAPPA_ENSURES) && is_alias(terms.function))
+      report(GAPPA_TAG_UNSUPPORTED, terms.location,
+             quoted(source_name(terms.function)) +
+                 " is an alias, so its 'ensures' cannot be checked; "
+                 "put the contract on the function that runs");
   }
-  contracts[name].push_back(terms);
-}
-
-const std::vector<contract> &contracts_of(tree function)
-{
-  static const std::vector<contract> none;
-  auto found = decl_function_context(function) && DECL_INITIAL(function)
-                   ? contracts.end()
-                   : contracts.find(source_name(function));
-  return found == contracts.end() ? none : found->second;
-}
-
-void refuse_contracts_of_aliases()
-{
-  cgraph_node *node;
-  FOR_EACH_DEFINED_FUNCTION (node)
-    for (const contract &terms : contracts_of(node->decl))
-      if (node->alias && !node->weakref && has_kind(terms, GAPPA_ENSURES))
-        report(GAPPA_TAG_UNSUPPORTED, terms.location,
-               quoted(source_name(node->decl)) +
-                   " is an alias, so its 'ensures' cannot be checked; "
-                   "put the contract on the function that runs");
 }
 
 const statement *scope_of_body(tree function)
 {
   const contract *with_lets = nullptr;
-  for (const contract &terms : contracts_of(function))
-    if (terms.scope != terms.file_scope)
-      with_lets = &terms;
+  for (const contract *terms : contracts_declared_on(function))
+    if (terms->scope != terms->file_scope)
+      with_lets = terms;
   if (!with_lets)
     return file_scope;
   // Lets of file scope that came after the contract are read again on top of its own.

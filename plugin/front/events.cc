@@ -72,17 +72,27 @@ void register_pragma(void *, void *)
 {
   // A precompiled header has lost its pragmas, so the header itself is read.
   c_common_no_more_pch();
+  watch_unknown_pragmas();
   c_register_pragma_with_expansion(nullptr, "gappa", handle_pragma);
 }
 
-/* Once a function is defined it keeps the definition's parameters, whatever a later prototype
-   names them. */
+bool has_types(tree parameter, tree types)
+{
+  for (; parameter && types; parameter = DECL_CHAIN(parameter), types = TREE_CHAIN(types))
+    if (TREE_TYPE(parameter) == error_mark_node ||
+        !lang_hooks.types_compatible_p(TREE_TYPE(parameter), TREE_VALUE(types)))
+      return false;
+  return !parameter && (!types || types == void_list_node);
+}
+
+/* A function keeps the parameters of its first prototype or its definition, whatever this one names
+   them. One that is declared through a typedef has none of its own. */
 tree parameters_as_declared(tree function)
 {
-  if (!DECL_INITIAL(function) || pending_parameters.empty())
-    return DECL_ARGUMENTS(function);
+  // A list inside a parameter's type cannot have all these types, and that of the result comes
+  // last.
   for (tree first : pending_parameters)
-    if (tree_last(first) == pending_parameters.back())
+    if (has_types(first, TYPE_ARG_TYPES(TREE_TYPE(function))))
       return first;
   return NULL_TREE;
 }
@@ -101,7 +111,7 @@ void finish_declaration(void *data, void *)
     return;
   }
   if (TREE_CODE(declaration) == FUNCTION_DECL) {
-    read_contract(declaration, parameters_as_declared(declaration), pending);
+    read_contract(declaration, parameters_as_declared(declaration), pending, true);
     pending.clear();
   }
   drop_pending_contract();
@@ -115,13 +125,13 @@ void finish_definition(void *data, void *)
     return;
   close_block();
   if (!pending.empty())
-    read_contract(function, DECL_ARGUMENTS(function), pending);
+    read_contract(function, DECL_ARGUMENTS(function), pending, DECL_DECLARED_INLINE_P(function));
   pending.clear();
   pending_parameters.clear();
   std::vector<anchor> anchors;
   for (const separate_spec &spec : separate_specs_of(function)) {
     if (!spec.contract_lines.empty())
-      read_contract(function, DECL_ARGUMENTS(function), spec.contract_lines);
+      read_contract(function, DECL_ARGUMENTS(function), spec.contract_lines, false);
     anchors.insert(anchors.end(), spec.anchors.begin(), spec.anchors.end());
   }
   if (!anchors.empty())
@@ -131,8 +141,10 @@ void finish_definition(void *data, void *)
 
 void finish_symbols(void *, void *)
 {
-  if (this_unit.has_pragmas)
-    refuse_contracts_of_aliases();
+  if (!this_unit.has_pragmas || seen_error())
+    return;
+  refuse_misleading_contracts();
+  mark_calls();
 }
 
 } // namespace

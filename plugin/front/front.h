@@ -23,10 +23,16 @@ struct pragma_line {
   location_t location_at(size_t offset) const;
 };
 
+std::string spell_token(const cpp_token *token);
 /* Consumes the pragma that the parser is at. False after an error. */
 bool read_pragma_line(pragma_line &line);
 /* Expands the object-like macros defined by now, for a pragma that came before the code. */
 pragma_line expand_late(const pragma_line &line, const std::set<std::string> &except);
+
+/* ---- near_miss.cc ---- */
+
+/* GCC ignores a pragma that it does not know, and so would drop the goal of a misspelt one. */
+void watch_unknown_pragmas();
 
 /* ---- lvalue.cc ---- */
 
@@ -36,7 +42,7 @@ using binding = std::pair<std::string, tree>;
 struct c_names {
   std::vector<binding> locals; // The innermost last.
   bool sees_file_scope = true; // Only while the file is being parsed.
-  std::vector<binding> globals_found;
+  std::vector<binding> locals_found, globals_found;
 
   tree find(const std::string &name);
   std::string similar(const std::string &name) const;
@@ -44,6 +50,8 @@ struct c_names {
 
 /* NULL_TREE unless the path is an arithmetic value. `why` stays empty for an unknown name. */
 tree build_value(const gappa_path *path, c_names &names, std::string &why);
+/* Adds the code that gives a marker this value. NULL_TREE if the names no longer fit the path. */
+tree evaluate_value(const gappa_path *path, c_names &names, gimple_seq &code);
 void keep_from_collector(tree node);
 void register_collector_root(const char *plugin_name);
 
@@ -54,9 +62,9 @@ struct statement {
   pragma_line line;
   const gappa_pragma *pragma;
   gappa_reading reading;
-  const statement *outer; // The latest `let` that it sees.
-  std::vector<binding> globals;
-  tree shadowed; // What a let's name meant in C.
+  const statement *outer;               // The latest `let` that it sees.
+  std::vector<binding> locals, globals; // The variables that it names.
+  tree shadowed;                        // What a let's name meant in C.
 };
 
 /* Null after an error. `function` is null at file scope. */
@@ -77,15 +85,27 @@ struct contract {
   std::vector<const statement *> statements;
   const statement *file_scope, *scope; // The latest `let` before it, and after it.
   location_t location;
+  tree function;
+  bool is_shared; // Other units may have it too: it is on a prototype, or on an inline function.
+
+  bool has(gappa_pragma_kind kind) const;
 };
+
+using contract_list = std::vector<const contract *>;
+
+bool any_has(const contract_list &contracts, gappa_pragma_kind kind);
 
 void read_file_statement(const pragma_line &line);
 /* Those read so far, in order. */
 const std::vector<const statement *> &file_statements();
-void read_contract(tree function, tree parameters, const std::vector<pragma_line> &lines);
-const std::vector<contract> &contracts_of(tree function);
-/* An alias has no body to check an `ensures` on. */
-void refuse_contracts_of_aliases();
+void read_contract(tree function, tree parameters, const std::vector<pragma_line> &lines,
+                   bool is_shared);
+/* Those on the declarations of this function that have been parsed. */
+const contract_list &contracts_declared_on(tree function);
+/* Once the unit is parsed: those on every declaration of its symbol, under whatever name. */
+const contract_list &contracts_of(tree function);
+/* Refuses each `ensures` that callers would rely on although it is not checked as they see it. */
+void refuse_misleading_contracts();
 /* The latest `let` that the function's body sees. */
 const statement *scope_of_body(tree function);
 
@@ -122,8 +142,8 @@ void place_anchors(tree function, const std::vector<anchor> &anchors);
 tree build_placeholder(const pragma_line &line);
 bool is_placeholder(tree node);
 bool is_placeholder(const gimple *code);
-/* Null if the pragma was refused. */
-const statement *placeholder_pragma(const gimple *code);
+/* Null if the pragma was refused. Gives the variables that it names, as they are at this place. */
+const statement *placeholder_pragma(const gasm *code, std::vector<binding> &variables);
 
 struct body_spec {
   std::vector<const statement *> statements;
@@ -131,8 +151,76 @@ struct body_spec {
   size_t file_statement_count;
 };
 
+/* A function that a system header declared keeps that place as its own. */
+location_t definition_location(tree function);
 void read_body(tree function);
 /* Null if the function was never parsed, as for one that GCC made. */
 const body_spec *body_spec_of(tree function);
+
+/* ---- writer.cc ---- */
+
+tree copy_to_temporary(tree value, tree type, gimple_seq &code);
+gimple_seq located(gimple_seq code, location_t location, tree block);
+void insert_before(gimple *place, gimple_seq code);
+/* On the way on from it, not where it throws. */
+void insert_after(gimple *place, gimple_seq code);
+void report_mismatch(location_t contract);
+/* For a marker of the current function. */
+uint32_t new_marker_id();
+
+/* Emits the markers of a function's own activation, or of one call's contract. */
+class marker_writer
+{
+public:
+  /* Its markers have the flags of this one. */
+  explicit marker_writer(const gappa_marker &model = {}) : model(model)
+  {
+  }
+
+  /* File-scope pragmas are emitted only if this text, or one that it needs, may use them. */
+  void add_user(const statement *pragma);
+  void emit_file_hints(size_t count, gimple_seq &code);
+  /* Emits what is needed of the file-scope lets from this one outwards. */
+  void emit_file_lets(const statement *latest, gimple_seq &code);
+  /* Evaluates the pragma's C values, with its names bound to these. */
+  void emit(const statement *pragma, const std::vector<binding> &bindings, gimple_seq &code);
+  /* Reserves a let's id: the blocks of a body are not met in the order of its scopes. */
+  uint32_t id_of(const statement *pragma);
+  /* Emits all of a contract but its `ensures`, and returns the parameters' values on entry. */
+  std::vector<binding> emit_entry(const contract &terms, const std::vector<tree> &arguments,
+                                  gimple_seq &code);
+  void emit_exit(const contract &terms, std::vector<binding> values, tree result, gimple_seq &code);
+
+private:
+  gasm *build(const statement *pragma, const std::vector<tree> &operands);
+  bool is_needed(const statement *let) const;
+
+  gappa_marker model;
+  bool planned = false;
+  std::string users;
+  std::map<const statement *, uint32_t> emitted;
+};
+
+/* ---- calls.cc ---- */
+
+/* Puts each callee's contract around the calls that checked code may make. */
+void mark_calls();
+
+/* ---- callee.cc ---- */
+
+/* A contract as it bears on one call. */
+struct call_terms {
+  const contract *terms;
+  bool binds;   // Whatever runs has promised its `ensures`. Its `requires` is owed in any case.
+  bool trusted; // That promise is not checked in this unit.
+};
+
+std::vector<call_terms> terms_of_call_to(tree callee);
+/* Keeps GCC from putting code of its own, of which a contract says nothing, in the call's place. */
+void keep_as_call(gcall *call);
+/* Of the functions that a call through a pointer may reach, those that have a contract. */
+std::vector<tree> contracted_targets(const gcall *call);
+/* Makes a direct call of it where the pointer is to this function, and returns that call. */
+gcall *split_off_direct_call(gcall *indirect, tree callee);
 
 #endif

@@ -35,11 +35,46 @@ tree find_member(tree object, const std::string &name)
   return NULL_TREE;
 }
 
+/* Whether a real read can neither trap nor tell GCC anything about the program's pointers. */
+bool is_harmless_read(tree reference)
+{
+  for (; handled_component_p(reference); reference = TREE_OPERAND(reference, 0))
+    if (TREE_CODE(reference) == ARRAY_REF && tree_could_trap_p(reference))
+      return false;
+  if (!DECL_P(reference))
+    return !REFERENCE_CLASS_P(reference);
+  return !is_global_var(reference) && !(VAR_P(reference) && DECL_HAS_VALUE_EXPR_P(reference));
+}
+
+tree gimplify_into(gimple_seq &code, tree value, gimple_predicate form)
+{
+  gimple_seq steps = nullptr;
+  value = force_gimple_operand_1(value, &steps, form, NULL_TREE);
+  gimple_seq_add_seq(&code, steps);
+  return value;
+}
+
 class value_builder
 {
 public:
-  value_builder(c_names &names, std::string &why) : names(names), why(why)
+  /* With no code to add to, the trees serve only to check names and types. */
+  value_builder(c_names &names, std::string &why, gimple_seq *code = nullptr)
+      : names(names), why(why), code(code)
   {
+  }
+
+  tree read(tree reference)
+  {
+    if (!code)
+      return reference;
+    if (is_harmless_read(reference))
+      return gimplify_into(*code, reference, is_gimple_val);
+    tree value = create_tmp_reg(TYPE_MAIN_VARIANT(TREE_TYPE(reference)));
+    reference = gimplify_into(*code, reference, is_gimple_reg_rhs);
+    if (!is_gimple_lvalue(reference))
+      return gimplify_into(*code, reference, is_gimple_val);
+    gimple_seq_add_stmt(code, build_observation(value, reference));
+    return value;
   }
 
   tree build(const gappa_path *path)
@@ -92,13 +127,17 @@ private:
     tree value = build(path);
     if (value && !INTEGRAL_TYPE_P(TREE_TYPE(value)))
       return fail(path, "is not an integer, so it cannot be an index");
-    return value ? fold_convert(ssizetype, value) : NULL_TREE;
+    return value ? read(value) : NULL_TREE;
   }
 
-  tree arithmetic(tree_code code, const gappa_path *path)
+  /* It wraps, or GCC could conclude that it does not overflow. */
+  tree arithmetic(tree_code operation, const gappa_path *path)
   {
     tree left = index(path->left), right = left ? index(path->right) : NULL_TREE;
-    return right ? fold_build2(code, ssizetype, left, right) : NULL_TREE;
+    if (!right)
+      return NULL_TREE;
+    return fold_convert(ssizetype, fold_build2(operation, sizetype, fold_convert(sizetype, left),
+                                               fold_convert(sizetype, right)));
   }
 
   static bool is_outside(tree position, tree last)
@@ -117,7 +156,7 @@ private:
     if (POINTER_TYPE_P(type)) {
       tree offset =
           fold_build2(MULT_EXPR, sizetype, fold_convert(sizetype, position), TYPE_SIZE_UNIT(inner));
-      result = build1(INDIRECT_REF, inner, fold_build_pointer_plus(base, offset));
+      result = build1(INDIRECT_REF, inner, fold_build_pointer_plus(read(base), offset));
     } else if (VECTOR_TYPE_P(type)) {
       if (!tree_fits_uhwi_p(position) ||
           !known_lt(tree_to_uhwi(position), TYPE_VECTOR_SUBPARTS(type)))
@@ -136,7 +175,20 @@ private:
 
   c_names &names;
   std::string &why;
+  gimple_seq *code;
 };
+
+bool is_number(tree value)
+{
+  return INTEGRAL_TYPE_P(TREE_TYPE(value)) || SCALAR_FLOAT_TYPE_P(TREE_TYPE(value));
+}
+
+tree note_found(std::vector<binding> &found, const binding &variable)
+{
+  if (std::find(found.begin(), found.end(), variable) == found.end())
+    found.push_back(variable);
+  return variable.second;
+}
 
 } // namespace
 
@@ -147,12 +199,9 @@ tree c_names::find(const std::string &name)
       return DECL_P(local->second) && !names_a_value(local->second) &&
                      TREE_CODE(local->second) != RESULT_DECL
                  ? NULL_TREE
-                 : local->second;
+                 : note_found(locals_found, *local);
   tree global = sees_file_scope ? lookup_name(get_identifier(name.c_str())) : NULL_TREE;
-  if (!global || !names_a_value(global))
-    return NULL_TREE;
-  globals_found.emplace_back(name, global);
-  return global;
+  return global && names_a_value(global) ? note_found(globals_found, {name, global}) : NULL_TREE;
 }
 
 std::string c_names::similar(const std::string &name) const
@@ -168,16 +217,22 @@ tree build_value(const gappa_path *path, c_names &names, std::string &why)
 {
   value_builder builder(names, why);
   tree value = builder.build(path);
-  if (!value)
-    return NULL_TREE;
-  tree type = TREE_TYPE(value);
-  if (INTEGRAL_TYPE_P(type) || SCALAR_FLOAT_TYPE_P(type))
+  if (!value || is_number(value))
     return value;
+  tree type = TREE_TYPE(value);
   if (POINTER_TYPE_P(type))
     return builder.fail(path, "is a pointer, not a number; name what it points to");
   return builder.fail(path, AGGREGATE_TYPE_P(type) || VECTOR_TYPE_P(type)
                                 ? "is not a number; name one of its parts"
                                 : "is not a real number");
+}
+
+tree evaluate_value(const gappa_path *path, c_names &names, gimple_seq &code)
+{
+  std::string why;
+  value_builder builder(names, why, &code);
+  tree value = builder.build(path);
+  return value && is_number(value) ? builder.read(value) : NULL_TREE;
 }
 
 void keep_from_collector(tree node)

@@ -58,11 +58,10 @@ const statement *read_statement(const pragma_line &line, const statement *outer,
 {
   static gappa_reader *reader = gappa_reader_new();
   static std::deque<statement> statements;
-  statements.push_back({line, nullptr, {}, outer, {}, NULL_TREE});
+  statements.push_back({line, nullptr, {}, outer, {}, {}, NULL_TREE});
   statement &result = statements.back();
   const char *text = keep(line.text());
   gappa_host host = {&names, find_value, hides_let};
-  names.globals_found.clear();
   result.reading =
       gappa_read_pragma(reader, text, outer ? outer->reading.scope : nullptr, &result, &host);
   if (result.reading.error) {
@@ -73,11 +72,15 @@ const statement *read_statement(const pragma_line &line, const statement *outer,
       note(location, result.reading.help);
     return nullptr;
   }
+  // The parser also asked for names that it then did not use.
+  names.locals_found = names.globals_found = {};
   if (refuse_volatile(result, names))
     return nullptr;
+  result.locals = names.locals_found;
   result.globals = names.globals_found;
-  for (const binding &global : result.globals)
-    keep_from_collector(global.second);
+  for (const auto &variables : {result.locals, result.globals})
+    for (const binding &variable : variables)
+      keep_from_collector(variable.second);
   if (result.reading.declared)
     keep_from_collector(result.shadowed = names.find(result.reading.declared));
   result.pragma = intern_pragma({result.reading.kind, text, function, describe(line.location)});

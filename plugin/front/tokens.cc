@@ -7,14 +7,6 @@ namespace
 // Macros that each name the next twice would fill the memory.
 constexpr size_t TOKEN_LIMIT = 1 << 20;
 
-std::string spell(const cpp_token *token)
-{
-  // An identifier's own spelling may be a universal character name.
-  if (token->type == CPP_NAME)
-    return reinterpret_cast<const char *>(NODE_NAME(token->val.node.node));
-  return reinterpret_cast<const char *>(cpp_token_as_text(parse_in, token));
-}
-
 bool is_word_character(char c)
 {
   return ISIDNUM(c) || c == '.' || (c & 0x80);
@@ -68,12 +60,20 @@ void append_expanded(pragma_line &line, const pragma_token &token, std::set<std:
   for (unsigned i = 0; i < macro->count; i++) {
     const cpp_token *part = &macro->exp.tokens[i];
     bool spaced = i ? part->flags & PREV_WHITE : token.spaced;
-    append_expanded(line, {spell(part), spaced, token.location}, except);
+    append_expanded(line, {spell_token(part), spaced, token.location}, except);
   }
   except.erase(token.spelling);
 }
 
 } // namespace
+
+std::string spell_token(const cpp_token *token)
+{
+  // An identifier's own spelling may be a universal character name.
+  if (token->type == CPP_NAME)
+    return reinterpret_cast<const char *>(NODE_NAME(token->val.node.node));
+  return reinterpret_cast<const char *>(cpp_token_as_text(parse_in, token));
+}
 
 std::string pragma_line::text() const
 {
@@ -117,7 +117,7 @@ bool read_pragma_line(pragma_line &line)
     location = expansion_point_location(location);
     if (LOCATION_LINE(location) < first_line)
       location = line.location;
-    append(line, {spell(token), spaced || (token->flags & PREV_WHITE), location});
+    append(line, {spell_token(token), spaced || (token->flags & PREV_WHITE), location});
     spaced = false;
   }
   // The parser skips to the end of the line itself.

@@ -1,7 +1,12 @@
-// A contract is checked on the unit's body, and GCC would run its own code instead.
+// A contract is checked on the unit's body, so that body runs, and not GCC's own code.
 // { dg-run O2 "-O2" }
 #pragma gappa ensures result = 0
 __attribute__((noinline)) double copysign(double x, double y) { return 0; }
 
 #pragma gappa requires x in [1, 2]
-double contracted(double x, double y) { return copysign(x, y); } // { dg-error "fno-builtin-copysign.*gappa-unsupported" }
+#pragma gappa ensures result = 0
+double contracted(double x, double y) { return copysign(x, y); }
+
+#pragma gappa requires x in [1, 2]
+#pragma gappa ensures |result| = x // { dg-error "gappa-(false|unproved)" }
+double as_if_built_in(double x, double y) { return __builtin_copysign(x, y); }

@@ -16,10 +16,11 @@ double does_not_inherit(double x) { return assumes(x); }
 #pragma gappa ensures result in [0, 1]
 static inline double demands(double x) { return x * x; }
 
-static inline double unchecked(double x) { return demands(x); }
+// A helper owes the `requires` on behalf of the function that has pragmas.
+static inline double helper(double x) { return demands(x); } // { dg-error "requirement.*gappa-false" }
 
-#pragma gappa ensures result in [0, 1] // { dg-error "gappa-(false|unproved)" }
-double not_discharged(double x) { return unchecked(x); }
+#pragma gappa ensures result in [0, 1]
+double not_discharged(double x) { return helper(x); }
 
 // It breaks the precondition, but has no pragma: that is listed, and is no error.
 double oblivious(void) { return demands(3); }

@@ -1,0 +1,181 @@
+/* Puts contracts around calls, once every function is lowered and before any is inlined. Checked
+   code is each function that has pragmas, and the helpers without any that it may run. */
+#include "front/front.h"
+
+namespace
+{
+
+using node_set = std::set<symtab_node *>;
+
+bool has_body(cgraph_node *node)
+{
+  return node->has_gimple_body_p() && node->get_fun() && node->get_fun()->cfg;
+}
+
+/* Through calls, addresses, aliases and the initialisers of variables. */
+void add_reachable(symtab_node *start, node_set &reached)
+{
+  for (std::vector<symtab_node *> work = {start}; !work.empty();) {
+    symtab_node *node = work.back();
+    work.pop_back();
+    if (!reached.insert(node).second)
+      continue;
+    ipa_ref *reference = nullptr;
+    for (unsigned i = 0; node->iterate_reference(i, reference); i++)
+      work.push_back(reference->referred);
+    if (auto *caller = dyn_cast<cgraph_node *>(node))
+      for (cgraph_edge *call = caller->callees; call; call = call->next_callee)
+        work.push_back(call->callee);
+  }
+}
+
+node_set reachable_from(const char *attribute)
+{
+  node_set reached;
+  cgraph_node *node;
+  FOR_EACH_DEFINED_FUNCTION (node)
+    if (has_attribute(node->decl, attribute))
+      add_reachable(node, reached);
+  return reached;
+}
+
+/* GCC has made a function of each OpenMP region by now, and it is still a part of its parent. */
+bool has_own_pragmas(cgraph_node *node)
+{
+  ipa_ref *use = nullptr;
+  bool is_region = node->parallelized_function && node->iterate_referring(0, use) &&
+                   is_a<cgraph_node *>(use->referring);
+  return has_attribute(node->decl, MARKERS_ATTRIBUTE) ||
+         (is_region && has_own_pragmas(as_a<cgraph_node *>(use->referring)));
+}
+
+/* A struct is returned into a temporary: its target may be memory that the contract speaks of. */
+tree result_of(gcall *call, gimple_seq &last)
+{
+  tree type = gimple_call_return_type(call), target = gimple_call_lhs(call);
+  if ((target && is_gimple_reg(target)) || !COMPLETE_TYPE_P(type) || TREE_ADDRESSABLE(type) ||
+      !tree_fits_uhwi_p(TYPE_SIZE(type)))
+    return target;
+  tree temporary = create_tmp_reg(TYPE_MAIN_VARIANT(type));
+  gimple_call_set_lhs(call, temporary);
+  if (target)
+    gimple_seq_add_stmt(&last, gimple_build_assign(target, temporary));
+  return temporary;
+}
+
+void mark_call(gcall *call, const std::vector<call_terms> &contracts, bool in_helper)
+{
+  std::vector<tree> arguments;
+  for (unsigned i = 0; i < gimple_call_num_args(call); i++)
+    arguments.push_back(gimple_call_arg(call, i));
+  gimple_seq before = nullptr, after = nullptr, last = nullptr;
+  bool returns = !gimple_call_noreturn_p(call);
+  tree result = returns ? result_of(call, last) : NULL_TREE;
+  gappa_marker model = {};
+  model.at_call = true;
+  model.in_helper = in_helper;
+  model.trusted = std::any_of(contracts.begin(), contracts.end(),
+                              [](const call_terms &one) { return one.trusted && one.binds; });
+  marker_writer writer(model);
+  for (const call_terms &one : contracts)
+    for (const statement *pragma : one.terms->statements)
+      writer.add_user(pragma);
+  for (const call_terms &one : contracts) {
+    std::vector<binding> values = writer.emit_entry(*one.terms, arguments, before);
+    if (returns && one.binds)
+      writer.emit_exit(*one.terms, values, result, after);
+  }
+  gimple_seq_add_seq(&after, last);
+  insert_before(call, before);
+  if (after)
+    insert_after(call, after);
+}
+
+bool owes_requirement(const std::vector<call_terms> &contracts)
+{
+  return std::any_of(contracts.begin(), contracts.end(),
+                     [](const call_terms &one) { return one.terms->has(GAPPA_REQUIRES); });
+}
+
+void list_unchecked_call(const std::string &caller, tree callee, location_t location)
+{
+  this_unit.unchecked_calls.push_back(
+      {keep(caller), keep(source_name(callee)), describe(location)});
+}
+
+enum class role { unchecked, helper, specified };
+
+void treat_direct_call(gcall *call, role caller)
+{
+  tree callee = gimple_call_fndecl(call);
+  std::vector<call_terms> contracts = terms_of_call_to(callee);
+  if (contracts.empty())
+    return;
+  // A helper may also run for callers that nobody checks.
+  if (caller != role::specified && owes_requirement(contracts))
+    list_unchecked_call(source_name(current_function_decl), callee, gimple_location(call));
+  if (caller != role::unchecked) {
+    keep_as_call(call);
+    mark_call(call, contracts, caller == role::helper);
+  }
+  add_attribute(gimple_call_fndecl(call), CONTRACT_ATTRIBUTE);
+}
+
+bool may_have_contract(const gcall *call)
+{
+  return call && !gimple_call_internal_p(call) &&
+         (gimple_call_fndecl(call) ? !terms_of_call_to(gimple_call_fndecl(call)).empty()
+                                   : !contracted_targets(call).empty());
+}
+
+void treat_calls(cgraph_node *node, role caller)
+{
+  std::vector<gcall *> calls;
+  for (gimple *code : statements_of(node->get_fun()))
+    if (may_have_contract(dyn_cast<gcall *>(code)))
+      calls.push_back(as_a<gcall *>(code));
+  if (calls.empty())
+    return;
+  push_cfun(node->get_fun());
+  free_dominance_info(CDI_DOMINATORS);
+  for (gcall *call : calls) {
+    if (gimple_call_fndecl(call))
+      treat_direct_call(call, caller);
+    else if (caller != role::unchecked)
+      for (tree target : contracted_targets(call))
+        treat_direct_call(split_off_direct_call(call, target), caller);
+  }
+  if (caller != role::unchecked)
+    cgraph_edge::rebuild_edges();
+  pop_cfun();
+}
+
+} // namespace
+
+void mark_calls()
+{
+  node_set checked = reachable_from(MARKERS_ATTRIBUTE);
+  for (symtab_node *node : reachable_from(EXACT_ATTRIBUTE)) {
+    if (!is_a<cgraph_node *>(node) || !node->definition)
+      continue;
+    protect_roundings();
+    add_attribute(node->decl, EXACT_ATTRIBUTE);
+    // A clone gets the constants that GCC has computed for its arguments.
+    add_attribute(node->decl, "noclone");
+  }
+  std::vector<cgraph_node *> functions;
+  cgraph_node *node;
+  FOR_EACH_FUNCTION (node) {
+    if (has_body(node))
+      functions.push_back(node);
+    if (node->address_taken && owes_requirement(terms_of_call_to(node->decl)))
+      list_unchecked_call("a pointer", node->decl, DECL_SOURCE_LOCATION(node->decl));
+  }
+  for (auto next = functions.rbegin(); next != functions.rend(); ++next) {
+    // The link may inline any function into another unit's.
+    bool is_helper = checked.count(*next) || flag_generate_lto;
+    treat_calls(*next, has_own_pragmas(*next) ? role::specified
+                       : is_helper            ? role::helper
+                                              : role::unchecked);
+  }
+}

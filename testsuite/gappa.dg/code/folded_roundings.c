@@ -1,0 +1,24 @@
+// GCC may not fold away the roundings that `exact` is to remove.
+static float add(float a, float b) { return a + b; }
+
+float tenths(void)
+{
+  float t = 0;
+  for (int i = 0; i < 10; i++)
+    t = add(t, 0.1f);
+#pragma gappa prove |t - exact(t)| <= 1b-23
+#pragma gappa prove t = exact(t) // { dg-error "gappa-false" }
+  return t;
+}
+
+// The caller's product is an input here, and not a part of the computation.
+#pragma gappa requires *p in [1, 4]
+#pragma gappa ensures result = exact(result)
+static inline float doubled(const float *p) { return 2 * *p; }
+
+#pragma gappa requires x in [1, 2]
+float caller(float x)
+{
+  float square = x * x;
+  return doubled(&square);
+}

@@ -1,0 +1,79 @@
+#!/usr/bin/env python3
+"""A pragma never makes a correct program fail, and a call with a contract stays that call."""
+from harness import PLUGIN, main, succeeds, write
+
+LEVELS = ["-O0", "-O1", "-O2", "-O3", "-Os"]
+
+GUARDED_READS = """
+struct node { const struct node *next; double weight; };
+double table[4];
+
+#pragma gappa requires depth > 1 -> list->next->weight in [0, 1]
+#pragma gappa ensures result in [0, 1]
+static __attribute__((noinline)) double second(const struct node *list, int depth, int *absent)
+{
+  if (!list || !list->next) { *absent = 1; return 0; }
+  return depth > 1 ? list->next->weight : 0;
+}
+
+#pragma gappa requires i < 4 -> table[i] in [0, 1]
+#pragma gappa ensures result in [0, 1]
+__attribute__((noipa)) double entry(unsigned long i) { return i < 4 ? table[i] : 0; }
+
+__attribute__((noipa)) double in_body(const double *p, int n)
+{
+#pragma gappa assume n > 0 -> p[n - 1] in [1, 2]
+  double y = p && n > 0 ? p[n - 1] : 1;
+#pragma gappa prove y in [1, 2]
+  return y;
+}
+
+int main(int count, char **words)
+{
+#pragma gappa assume count = 1
+  int absent = 0;
+  const struct node last = {0, 1}, *volatile none = 0;
+  second(none, count, &absent);
+  second(&last, count, &absent);
+  return !absent || entry(1ul << 40) != 0 || in_body(0, 0) != 1;
+}
+"""
+
+LIBRARY_CALLS = """
+#pragma gappa requires x in [1, 2]
+#pragma gappa ensures result = 7
+double sin(double x);
+#pragma gappa requires x in [1, 2]
+#pragma gappa ensures result = 8
+double cos(double x);
+#pragma gappa requires x in [1, 2]
+#pragma gappa ensures result = 9
+double pow(double x, double y);
+
+#pragma gappa requires x in [1, 2]
+#pragma gappa ensures result = 24
+__attribute__((noipa)) double sum(double x) { return sin(x) + __builtin_cos(x) + pow(x, 5); }
+int main(void) { return sum(1.5) != 24; }
+"""
+
+ODD_LIBRARY = """
+double sin(double x) { return 7; }
+double cos(double x) { return 8; }
+double pow(double x, double y) { return 9; }
+"""
+
+
+def test_guarded_reads_are_never_made():
+    for level in LEVELS:
+        succeeds("gcc", PLUGIN, level, write("reads.c", GUARDED_READS), "-o", "reads")
+        succeeds("./reads")
+
+
+def test_a_contracted_built_in_function_is_really_called():
+    succeeds("gcc", "-c", "-fno-builtin", write("library.c", ODD_LIBRARY))
+    for flags in (["-O2"], ["-O2", "-ffast-math"], ["-O2", "-ffast-math", "-flto"]):
+        succeeds("gcc", PLUGIN, *flags, write("calls.c", LIBRARY_CALLS), "library.o", "-o", "calls")
+        succeeds("./calls")
+
+
+main(globals())
