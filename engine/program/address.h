@@ -14,8 +14,9 @@ struct object {
   const term *address; /* For a variable, NULL until it is needed. */
   int parameter;       /* The position of that pointer, or -1. */
   bool is_restrict;
-  bool is_related; /* The program may have compared its address with another. */
-  bool escaped; /* Its address went where it is not followed. */
+  bool has_fixed_access; /* At a constant offset. */
+  bool is_related;       /* The program may have compared its address with another. */
+  bool escaped;          /* Its address went where it is not followed. */
   const store *latest;
 };
 

@@ -1,6 +1,6 @@
 /* Unknown bytes get a value when they are first read. Reads that may be of the same bytes must
-   agree: once `a[0]` and `a[1]` are known, `a[i]` is a selection among them and a third value. Where
-   that cannot be said, the new unknown is marked as one that no caller chooses freely. */
+   agree: once `a[0]` and `a[1]` are known, `a[i]` is a selection among them and a third value.
+   Where that cannot be said, the new unknown is marked as one that no caller chooses freely. */
 #include <string.h>
 
 #include "program/integer.h"
@@ -22,7 +22,7 @@ typedef struct family family;
 struct family {
   progression steps; /* Its rest does not count. */
   const cell *latest;
-  map cells; /* By their rest. */
+  map cells;     /* By their rest. */
   family *other; /* Of the same object, after the same store. */
 };
 
@@ -91,10 +91,14 @@ static const value *new_contents(machine *m, const region *access, gappa_type ty
   goal_unknown *unknown = value_description(m, v);
   unknown->parameter = access->base->parameter;
   constant_to_long(&unknown->offset, access->offset->number);
-  map_put(m->memory, &m->homes, unknown->variable->id, arena_copy(m->memory, access, sizeof *access));
+  map_put(m->memory, &m->homes, unknown->variable->id,
+          arena_copy(m->memory, access, sizeof *access));
   if (declared && declared->is_beyond_callers)
-    describe_state(unknown, "a constant that this unit does not define for good, or a 'static' variable, whose value no caller chooses",
-                   "give the constant its initialiser in this unit, or state the value in a 'requires'");
+    describe_state(
+        unknown,
+        "a constant that this unit does not define for good, or a 'static' variable, whose value "
+        "no caller chooses",
+        "give the constant its initialiser in this unit, or state the value in a 'requires'");
   return v;
 }
 
@@ -194,7 +198,8 @@ const object *contents_related_home(machine *m, const goal_unknown *unknown)
 const prop *contents_agreement(machine *m, const goal_unknown *a, const goal_unknown *b)
 {
   term_pool *pool = m->pool;
-  const region *here = map_get(&m->homes, a->variable->id), *there = map_get(&m->homes, b->variable->id);
+  const region *here = map_get(&m->homes, a->variable->id),
+               *there = map_get(&m->homes, b->variable->id);
   if (here->base == there->base || (here->base->declared && there->base->declared))
     return NULL;
   if (b->kind == UNKNOWN_MEMORY)
@@ -204,6 +209,7 @@ const prop *contents_agreement(machine *m, const goal_unknown *a, const goal_unk
       !is_constant(here->offset->number) || !is_constant(there->offset->number))
     return NULL;
   const term *gap = fold_sub(pool, there->offset->number, here->offset->number);
-  return prop_implies(pool, fold_eq(pool, here->base->address, fold_add(pool, there->base->address, gap)),
+  return prop_implies(pool,
+                      fold_eq(pool, here->base->address, fold_add(pool, there->base->address, gap)),
                       fold_eq(pool, a->variable, b->variable));
 }

@@ -72,7 +72,8 @@ arrival run_merge(run *r, arrivals *list)
 
 static arrival departure(run *r, uint32_t count)
 {
-  return (arrival){r->m.path, r->known.depth, r->skipped, ARENA_NEW(r->m.memory, const value *, count), count};
+  return (arrival){r->m.path, r->known.depth, r->skipped,
+                   ARENA_NEW(r->m.memory, const value *, count), count};
 }
 
 static uint32_t count_phis(const gappa_function *function, const gappa_block *block)

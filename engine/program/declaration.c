@@ -104,7 +104,9 @@ void declare_let(reading *text)
 
 void marker_forget(run *r, const gappa_marker *marker)
 {
-  declaration *d = marker->pragma->kind == GAPPA_LET && (marker->in_helper || !r->top->caller) ? find(r, marker->id) : NULL;
+  declaration *d = marker->pragma->kind == GAPPA_LET && (marker->in_helper || !r->top->caller)
+                       ? find(r, marker->id)
+                       : NULL;
   if (!d || !d->values || !marker->pragma->function)
     return;
   const char *reason = "a 'let' of an earlier iteration";

@@ -51,7 +51,8 @@ static const term *exact_of_bits(removal *s, const term *t)
   goal_unknown model = {.kind = UNKNOWN_CHOICE,
                         .reason = "the exact value of something made from a rounded value's bits",
                         .remedy = "compare with a formula, rather than with 'exact'"};
-  return unrounded ? t : twin_of(s, t, model, t->kind == TERM_ENCODE ? FORMAT_INTEGERS : FORMAT_REALS);
+  return unrounded ? t
+                   : twin_of(s, t, model, t->kind == TERM_ENCODE ? FORMAT_INTEGERS : FORMAT_REALS);
 }
 
 static void require_defined(removal *s, const term *t)
@@ -129,7 +130,8 @@ static bool was_made_by(run *r, const unfollowed_call *call, const gappa_pragma 
     return false;
   if (unknown->kind == UNKNOWN_OVERWRITTEN)
     return unknown->from == call->from;
-  bool names_result = strcspn(name, ".[") == strlen("result") && !strncmp(name, "result", strlen("result"));
+  bool names_result =
+      strcspn(name, ".[") == strlen("result") && !strncmp(name, "result", strlen("result"));
   return names_result && map_get(&call->results, v->real->id);
 }
 

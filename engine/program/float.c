@@ -109,21 +109,24 @@ const value *float_use(machine *m, const value *v)
   return narrowed(m, v, how);
 }
 
-static const term *zero_sign(machine *m, const value *v)
+const term *float_zero_sign(machine *m, const value *v)
 {
   if (v->zero_sign)
     return v->zero_sign;
   const term *sign = NULL;
   if (v->zero == ZERO_SAME)
-    sign = zero_sign(m, v->parent);
+    sign = float_zero_sign(m, v->parent);
   else if (v->zero == ZERO_OPPOSITE)
-    sign = fold_sub(m->pool, number_of(m, 1), zero_sign(m, v->parent));
+    sign = fold_sub(m->pool, number_of(m, 1), float_zero_sign(m, v->parent));
   else if (v->choice) {
-    sign = zero_sign(m, v->then);
-    sign = fold_select(m->pool, as_prop(m, v->choice), sign, zero_sign(m, v->otherwise));
-  } else
-    sign = value_unknown(m, type_unsigned(1), UNKNOWN_CHOICE, "zero_sign", "the sign of a zero")
-               ->number;
+    sign = float_zero_sign(m, v->then);
+    sign = fold_select(m->pool, as_prop(m, v->choice), sign, float_zero_sign(m, v->otherwise));
+  } else {
+    goal_unknown *any = value_description(
+        m, value_unknown(m, type_unsigned(1), UNKNOWN_CHOICE, "zero_sign", "the sign of a zero"));
+    any->may_be_computed = false;
+    sign = any->variable;
+  }
   ((value *)v)->zero_sign = sign;
   return sign;
 }
@@ -135,7 +138,8 @@ static const term *sign_bit(machine *m, const value *v)
   if (is_constant(v->number) && constant_sign(v->number))
     return number_of(m, constant_sign(v->number) < 0);
   value unsigned_zero = {0};
-  const term *of_zero = zero_sign(m, m->semantics & GAPPA_NO_SIGNED_ZEROS ? &unsigned_zero : v);
+  const term *of_zero =
+      float_zero_sign(m, m->semantics & GAPPA_NO_SIGNED_ZEROS ? &unsigned_zero : v);
   if (v->number->kind == TERM_ABS && of_zero == zero)
     return zero;
   return fold_select(pool, fold_lt(pool, zero, v->number), zero,

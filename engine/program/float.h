@@ -20,6 +20,8 @@ const value *float_refine(machine *m, const value *v);
 const value *float_use(machine *m, const value *v);
 const value *float_settle(machine *m, const value *v);
 
+/* Its sign bit, if it is a zero. */
+const term *float_zero_sign(machine *m, const value *v);
 const value *float_to_bits(machine *m, const value *v);
 const value *float_from_bits(machine *m, gappa_type type, const value *bits);
 const value *float_neg(machine *m, const value *v);

@@ -45,9 +45,9 @@ typedef struct {
   const origin *from;
   const char *reason; /* For the kinds that may be spurious: a phrase that says what it is. */
   const char *remedy; /* How to make it known, or NULL for what suits its kind. */
-  bool is_internal; /* The source has no such value, so a message does not give it. */
+  bool is_internal;   /* The source has no such value, so a message does not give it. */
   bool is_float;
-  bool may_be_computed; /* It is no input, so `exact` does not start from it. */
+  bool may_be_computed;        /* It is no input, so `exact` does not start from it. */
   const term *least, *largest; /* Its type's finite range; NULL for a real. */
   const prop *range;           /* All that its type says of it. */
   /* A parameter's position, or that of the pointer through which memory was read; else -1. */
@@ -174,7 +174,7 @@ typedef struct {
   VECTOR(goal_fault) faults;
   VECTOR(goal_trust) trusts; /* All that was met, whether or not a goal uses it. */
   map origins, unknowns;     /* By term. */
-  map remakers; /* By term: the goal_makers after the first, of a rounding that has several. */
+  map remakers;   /* By term: the goal_makers after the first, of a rounding that has several. */
   uint64_t steps; /* That it took to state them. */
   arena memory;
 } goal_set;

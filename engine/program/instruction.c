@@ -151,8 +151,12 @@ static const condition *outcome_of(run *r, const value *const *x, uint32_t relat
       operand_key(known->operands[1]) == operand_key(x[1]) && known->relations == relations &&
       known->flags == m->flags && condition_implies(&m->logic, m->path, known->path))
     return known->outcome;
-  comparison_made made = {{x[0], x[1]}, relations, m->flags, m->path,
-      (x[0]->type.kind == GAPPA_FLOAT ? special_compare : address_compare)(m, x[0], x[1], relations)};
+  comparison_made made = {{x[0], x[1]},
+                          relations,
+                          m->flags,
+                          m->path,
+                          (x[0]->type.kind == GAPPA_FLOAT ? special_compare : address_compare)(
+                              m, x[0], x[1], relations)};
   if (made.outcome->needs && !x[0]->excess && !x[1]->excess && !(m->semantics & GAPPA_FINITE_MATH))
     map_put(m->memory, &r->comparisons, key, arena_copy(m->memory, &made, sizeof made));
   return made.outcome;
@@ -204,8 +208,7 @@ static const value *compute(run *r, const gappa_instruction *instruction, const 
                         value_reinterpret(m, x[2], type));
   case GAPPA_OP_COMPARE: return compare(r, instruction, x);
   case GAPPA_OP_CONVERT: return convert(m, x[0], type);
-  case GAPPA_OP_LOAD:
-    return memory_load(&r->store, x[0], type);
+  case GAPPA_OP_LOAD: return memory_load(&r->store, x[0], type);
   default:
     return type.kind == GAPPA_FLOAT ? float_operate(m, instruction->opcode, x)
                                     : on_integers(m, instruction, x[0], x[1]);

@@ -12,8 +12,8 @@ typedef struct {
   const condition *entered, *left;
   bool is_own; /* Of the function that is verified, rather than of an inlined copy. */
   uint32_t since, terms_since; /* Older dependencies and terms come from its callers. */
-  map exact_starts, twins; /* For exact.c. */
-  map assumed, isolated;   /* For isolate.c. */
+  map exact_starts, twins;     /* For exact.c. */
+  map assumed, isolated;       /* For isolate.c. */
 } activation;
 
 typedef struct {
@@ -55,7 +55,8 @@ typedef struct {
   map plain_paths;
   map stand_ins; /* A variable for each deep term that a proved lemma is about. */
   uint32_t fact_count;
-  uint64_t probed; /* Steps, on probes. They have a limit of their own, since they may be left out. */
+  uint64_t
+      probed; /* Steps, on probes. They have a limit of their own, since they may be left out. */
 } knowledge;
 
 /* In knowledge.c. */

@@ -2,15 +2,21 @@
    iterations. The first starts from arbitrary values of all that the loop changes and takes its
    goals as facts; the second follows it, and proves them. That is induction wherever an invariant
    stands in the body, and however the compiler rotated the loop. */
-#include <stdlib.h>
-
 #include "program/counter.h"
+#include "program/float.h"
 #include "program/integer.h"
-#include "program/probe.h"
+#include "program/writes.h"
 
-enum { UNROLL_LIMIT = 4096, UNROLL_LIMIT_WITH_EXITS = 64, WIDEST_RANGE = 1 << 24 };
+enum { UNROLL_LIMIT = 4096, UNROLL_LIMIT_WITH_EXITS = 64, MOST_MIRRORS_TRIED = 64 };
 
 static const char *const changing = "a value that a loop changes, with no invariant that bounds it";
+
+/* Memory that holds the value of a phi at the head of each iteration. The compiler keeps a variable
+   in a register, while a pragma reads it where it lives. */
+typedef struct {
+  region bytes;
+  uint32_t phi;
+} mirror;
 
 /* What the iterations may change, as far as is known yet. */
 typedef struct {
@@ -20,12 +26,8 @@ typedef struct {
   counter *counters;
   bool *wanders; /* For each phi: an address that leaves its object. */
   bool *excess;  /* For each phi: a float that may not have been rounded to its type. */
-  VECTOR(region) written;
-  map seen;
-  const dependency *strays; /* What must go right for the latest stores to stay in their ranges. */
-  bool may_stray; /* That could not be proved. */
-  uint32_t objects; /* Those that are newer belong to one iteration. */
-  object *anywhere;
+  loop_writes writes;
+  VECTOR(mirror) mirrors;
 } changes;
 
 static arrival run_pass(run *r, pass *p, arrival start)
@@ -40,77 +42,6 @@ static arrival run_pass(run *r, pass *p, arrival start)
   r->silence -= p->silent;
   f->passing = p->outer;
   return run_merge(r, &f->waiting[p->around->head]);
-}
-
-/* All the bytes that the offset's bounds allow, such as one array of a structure. */
-static region widened(machine *m, region target)
-{
-  long low = 0, high = 0;
-  if (!constant_to_long(&low, target.offset->low) || !constant_to_long(&high, target.offset->high) ||
-      labs(low) > WIDEST_RANGE || labs(high) > WIDEST_RANGE ||
-      (target.base->declared && high - low + target.size >= (long)target.base->declared->size)) {
-    target.offset = NULL;
-    return target;
-  }
-  target.offset = integer_constant(m, type_signed(target.offset->type.bits), target.offset->low);
-  return region_part(m, target, 0, high - low + target.size);
-}
-
-/* The same bytes in any iteration. */
-static region generalised(machine *m, const changes *c, region target)
-{
-  target.clique = 0;
-  if (target.base && target.base->id > c->objects && !target.base->declared) {
-    target.base = c->anywhere;
-    target.offset = NULL;
-  }
-  if (target.offset && target.offset->needs && c->may_stray)
-    target.offset = NULL;
-  if (target.offset && (!is_constant(target.offset->number) || target.offset->needs))
-    return widened(m, target);
-  return target;
-}
-
-static bool same_region(const region *a, const region *b)
-{
-  return a->base == b->base && a->alias_class == b->alias_class && !a->offset == !b->offset &&
-         (!a->offset || (a->offset->number == b->offset->number && a->size == b->size));
-}
-
-static bool note_write(machine *m, changes *c, region target)
-{
-  uint64_t key = hash_mix(hash_mix(target.base ? target.base->id : 0, target.alias_class),
-                          target.offset ? target.offset->number->id : 0);
-  for (const region *known; (known = map_get(&c->seen, key)); key++)
-    if (same_region(known, &target))
-      return false;
-  map_put(m->memory, &c->seen, key, arena_copy(m->memory, &target, sizeof target));
-  VECTOR_PUSH(m->memory, c->written, target);
-  return true;
-}
-
-/* All but the variables of a call that the iteration made. */
-static bool outlives_iteration(const run *r, const changes *c, const object *o)
-{
-  return !o || !o->declared || o->declared->storage != GAPPA_LOCAL || o->id <= c->objects ||
-         map_get(&r->top->locals, (uint64_t)(o->declared - r->m.unit->objects)) == o;
-}
-
-/* Whether a store after `since` wrote somewhere new. */
-static bool note_writes(run *r, changes *c, const store *since)
-{
-  logic *l = &r->m.logic;
-  bool grew = false;
-  c->strays = NULL;
-  for (const store *s = r->store.latest; s != since && logic_spend(l, COST_STORE_VISIT); s = s->previous) {
-    if (!outlives_iteration(r, c, s->target.base))
-      continue;
-    region bytes = generalised(&r->m, c, s->target);
-    if (bytes.offset && s->target.offset->needs)
-      c->strays = dependency_join(l, c->strays, dependency_guard(l, s->path, s->target.offset->needs));
-    grew |= note_write(&r->m, c, bytes);
-  }
-  return grew;
 }
 
 /* Whether a phi turned out to change more than was thought. */
@@ -181,10 +112,52 @@ static arrival arbitrary_start(run *r, const changes *c, const term *iterations)
     move_to_head(r, c->around, i);
     start.values[i] = arbitrary_value(r, c, i, iterations);
   }
-  for (size_t i = 0; i < c->written.count; i++)
-    memory_forget_region(&r->store, c->written.items[i], UNKNOWN_LOOP, changing);
+  for (size_t i = 0; i < c->writes.written.count; i++)
+    memory_forget_region(&r->store, c->writes.written.items[i], UNKNOWN_LOOP, changing);
+  for (size_t i = 0; i < c->mirrors.count; i++)
+    memory_store_region(&r->store, c->mirrors.items[i].bytes,
+                        start.values[c->mirrors.items[i].phi]);
   forget_lets(r, c->around);
   return start;
+}
+
+static bool is_mirrored(run *r, mirror pair, arrival at, const store *latest)
+{
+  machine *m = &r->m;
+  const value *phi = at.values[pair.phi];
+  if (!phi->number || phi->type.kind == GAPPA_OPAQUE ||
+      phi->type.bits != pair.bytes.size * CHAR_BIT)
+    return false;
+  const value *held = memory_read(&r->store, pair.bytes, phi->type, at.path, latest);
+  if (held->number != phi->number || held->base != phi->base || held->needs != phi->needs)
+    return false;
+  return phi->type.kind != GAPPA_FLOAT || float_zero_sign(m, held) == float_zero_sign(m, phi);
+}
+
+static void find_mirrors(run *r, changes *c, const store *since)
+{
+  for (size_t i = 0; i < c->writes.written.count && i < MOST_MIRRORS_TRIED; i++)
+    for (uint32_t phi = 0; phi < c->first.count && c->writes.written.items[i].offset; phi++) {
+      mirror pair = {c->writes.written.items[i], phi};
+      move_to_head(r, c->around, phi);
+      if (is_mirrored(r, pair, c->second, r->store.latest) &&
+          is_mirrored(r, pair, c->first, since)) {
+        VECTOR_PUSH(r->m.memory, c->mirrors, pair);
+        break;
+      }
+    }
+}
+
+/* Whether a mirror had to be dropped. */
+static bool note_mirrors(run *r, changes *c, arrival after)
+{
+  size_t kept = 0, count = c->mirrors.count;
+  for (size_t i = 0; i < count; i++)
+    if (after.path == r->m.logic.never ||
+        is_mirrored(r, c->mirrors.items[i], after, r->store.latest))
+      c->mirrors.items[kept++] = c->mirrors.items[i];
+  c->mirrors.count = kept;
+  return kept != count;
 }
 
 static bool note_excess(changes *c, arrival a)
@@ -217,20 +190,17 @@ static bool try_iteration(run *r, changes *c, arrival *back)
   __typeof__(r->compared) outer_compared = r->compared;
   r->compared.count = r->compared.capacity = 0;
   *back = run_pass(r, &(pass){.around = c->around, .silent = true}, start);
-  bool grew = note_writes(r, c, since);
-  grew |= note_phis(m, c, start, *back);
+  bool grew = note_phis(m, c, start, *back);
+  grew |= note_mirrors(r, c, *back);
   grew |= note_excess(c, *back);
   for (size_t i = escapes; i < m->escapes.count; i++)
-    grew |= outlives_iteration(r, c, m->escapes.items[i]);
+    grew |= writes_outlive(r, &c->writes, m->escapes.items[i]);
   m->path = back->path;
   r->known.depth = c->second.depth;
   if (!grew && !r->abandoned && back->path != m->logic.never)
     grew = !counters_bound(r, &(iteration){c->first, start, *back, c->counters, iterations});
-  const prop *nothing = prop_constant(m->pool, true);
-  if (!grew && c->strays && back->path != m->logic.never) {
-    grew = !probe_sides(&(probe){.known = &r->known}, nothing, nothing, c->strays);
-    c->may_stray = grew;
-  }
+  /* After the counters, whose bounds keep the stores in their ranges. */
+  grew = grew || writes_note(r, &c->writes, since);
   r->compared = outer_compared;
   return !grew;
 }
@@ -242,10 +212,10 @@ static void run_by_induction(run *r, changes *c, const store *since)
   c->counters = ARENA_NEW(m->memory, counter, count);
   c->wanders = ARENA_NEW(m->memory, bool, count);
   c->excess = ARENA_NEW(m->memory, bool, count);
-  c->anywhere = object_behind(m, term_variable(m->pool, NULL, FORMAT_INTEGERS), NULL);
   for (uint32_t i = 0; i < count; i++)
     c->counters[i].step = counter_step(m, c->first.values[i], c->second.values[i]);
-  note_writes(r, c, since);
+  writes_note(r, &c->writes, since);
+  find_mirrors(r, c, since);
   note_phis(m, c, c->first, c->second);
   note_excess(c, c->first);
   note_excess(c, c->second);
@@ -281,9 +251,10 @@ void run_loop(run *r, const loop *l)
     exits += p.may_exit;
     if (next.path != m->logic.never && !r->abandoned &&
         (!unrolls || !p.counted || count >= UNROLL_LIMIT || exits >= UNROLL_LIMIT_WITH_EXITS ||
- logic_is_half_spent(&m->logic))) {
+         logic_is_half_spent(&m->logic))) {
       run_by_induction(
-          r, &(changes){.around = l, .first = start, .second = next, .objects = objects}, since);
+          r, &(changes){.around = l, .first = start, .second = next, .writes.objects = objects},
+          since);
       return;
     }
     start = next;

@@ -86,7 +86,8 @@ static const value *answer_from(memory *state, query q, const store *s, overlap 
   if (found.path == l->never)
     return answer(state, missed);
   bool known = how != OVERLAP_UNKNOWN && (how != OVERLAP_INSIDE || s->kind != STORE_VALUE);
-  const value *v = known ? written_by(state, found, s, distance) : unknown_contents(state, &q.access, q.type, s);
+  const value *v =
+      known ? written_by(state, found, s, distance) : unknown_contents(state, &q.access, q.type, s);
   if (missed.path == l->never)
     return v;
   return value_select(m, condition_given(l, hit, q.path), v, answer(state, missed));
@@ -145,6 +146,7 @@ static region locate(memory *state, const value *address, long size)
   }
   region found = region_at(m, address->base, address_offset(m, address), size);
   found.epoch = state->epoch;
+  found.base->has_fixed_access |= is_constant(found.offset->number);
   if (size && !found.observed && m->here->instruction->opcode != GAPPA_OP_FORGET)
     observation_cover(state, &found);
   return found;
@@ -270,6 +272,21 @@ void memory_forget_region(memory *state, region target, unknown_kind kind, const
 {
   append(state,
          (store){.kind = STORE_UNKNOWN, .target = target, .unknown = kind, .reason = reason});
+}
+
+void memory_store_region(memory *state, region target, const value *stored)
+{
+  append(state, (store){.kind = STORE_VALUE, .target = target, .stored = stored});
+}
+
+const value *memory_read(memory *state, region access, gappa_type type, const condition *path,
+                         const store *latest)
+{
+  const condition *current = state->m->path;
+  state->m->path = path;
+  const value *v = answer(state, (query){access, type, path, latest});
+  state->m->path = current;
+  return v;
 }
 
 static void move_from(memory *state, const value *target, const value *source, long size,

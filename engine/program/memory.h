@@ -69,6 +69,10 @@ void memory_fill(memory *state, const value *target, const value *byte, const va
 void memory_forget(memory *state, const value *address, const value *size, unknown_kind kind,
                    const char *reason);
 void memory_forget_region(memory *state, region target, unknown_kind kind, const char *reason);
+void memory_store_region(memory *state, region target, const value *stored);
+/* What the bytes held on a path, after the store `latest`. It is no access of the program's. */
+const value *memory_read(memory *state, region access, gappa_type type, const condition *path,
+                         const store *latest);
 
 /* In region.c. */
 
@@ -115,7 +119,8 @@ const value *unknown_contents(memory *state, const region *access, gappa_type ty
 /* What two unknowns of one goal have to do with each other if they were read through pointers that
    the program compares: they are equal if their addresses are. NULL if there is nothing to say. */
 const prop *contents_agreement(machine *m, const goal_unknown *a, const goal_unknown *b);
-/* The object that this unknown was read from, if its address may have been compared with another's. */
+/* The object that this unknown was read from, if its address may have been compared with another's.
+ */
 const object *contents_related_home(machine *m, const goal_unknown *unknown);
 
 /* In observation.c. */

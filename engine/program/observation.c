@@ -14,7 +14,8 @@ struct own_access {
 struct reliance {
   const origin *load;
   region bytes;
-  const region *clique; /* One of those stores, if the access must be apart from it by its clique. */
+  const region
+      *clique; /* One of those stores, if the access must be apart from it by its clique. */
   const condition *path;
 };
 
@@ -35,13 +36,15 @@ static bool relies_alike(const reliance *a, const reliance *b)
   return a->load == b->load && a->bytes.base == b->bytes.base &&
          a->bytes.offset == b->bytes.offset && a->bytes.size == b->bytes.size &&
          !a->clique == !b->clique &&
-         (!a->clique || (same_clique(a->clique, b->clique) && a->clique->member == b->clique->member));
+         (!a->clique ||
+          (same_clique(a->clique, b->clique) && a->clique->member == b->clique->member));
 }
 
 static void rely(memory *state, reliance hope)
 {
   machine *m = state->m;
-  reliance *last = state->reliances.count ? state->reliances.items[state->reliances.count - 1] : NULL;
+  reliance *last =
+      state->reliances.count ? state->reliances.items[state->reliances.count - 1] : NULL;
   if (last && relies_alike(last, &hope))
     last->path = condition_or(&m->logic, last->path, hope.path);
   else

@@ -1,6 +1,7 @@
 #include "program/probe.h"
 
 #include "search/transfer.h"
+#include "term/dyadic_constant.h"
 
 /* In steps: for a bound on an integer, and for any other question. */
 enum { SMALL_BUDGET = 200000, LARGE_BUDGET = 2000000 };
@@ -14,7 +15,7 @@ static bool may_probe(const knowledge *known)
 }
 
 /* In a pool of its own, since the prover's tables grow with the pool. */
-static bool proves(knowledge *known, problem question, uint64_t budget)
+static bool solves(knowledge *known, problem question, uint64_t budget, interval *best)
 {
   if (!may_probe(known))
     return false;
@@ -24,11 +25,20 @@ static bool proves(knowledge *known, problem question, uint64_t budget)
   outcome result = {0};
   prover_run(&result, &pool, &question, &(prover_options){.budget = budget});
   bool proved = result.status == OUTCOME_PROVED;
+  *best = proved && result.claims.count == 1 && !result.claims.items[0].vacuous
+              ? result.claims.items[0].best
+              : interval_whole();
   known->probed += result.steps + (uint64_t)STEPS_PER_TERM * pool.count;
   outcome_clear(&result);
   transfer_clear(&copy);
   term_pool_clear(&pool);
   return proved;
+}
+
+static bool proves(knowledge *known, problem question, uint64_t budget)
+{
+  interval best;
+  return solves(known, question, budget, &best);
 }
 
 static bool proves_sides(knowledge *known, const goal *g)
@@ -61,6 +71,24 @@ bool probe_claim(probe *p, const prop *given, const prop *claim)
 bool probe_sides(probe *p, const prop *given, const prop *claim, const dependency *needs)
 {
   return proves_sides(p->known, ask(p, given, claim, needs));
+}
+
+bool probe_range(probe *p, const value *integer, const term **low, const term **high)
+{
+  term_pool *pool = p->known->m->pool;
+  if (!may_probe(p->known))
+    return false;
+  const goal *g =
+      ask(p, prop_constant(pool, true), prop_enclose(pool, integer->number, NULL), integer->needs);
+  interval best = interval_whole();
+  if (!solves(p->known, goal_problem(pool, g), SMALL_BUDGET, &best) ||
+      !interval_is_bounded(&best) || !proves_sides(p->known, g))
+    return false;
+  *low = constant_max(integer->low,
+                      fold_round(pool, FORMAT_INTEGERS, ROUND_UP, constant_of(pool, &best.low)));
+  *high = constant_min(integer->high,
+                       fold_round(pool, FORMAT_INTEGERS, ROUND_DN, constant_of(pool, &best.high)));
+  return constant_compare(*low, *high) <= 0;
 }
 
 bool probe_statement(knowledge *known, const statement *asked, const goal *hinted)

@@ -37,7 +37,7 @@ region region_at(machine *m, object *base, const value *offset, long size)
                   .alias_class = access->alias_class,
                   .clique = access->clique,
                   .member = access->base,
- .observed = access->flags & GAPPA_OBSERVATION};
+                  .observed = access->flags & GAPPA_OBSERVATION};
 }
 
 region region_part(machine *m, region whole, long distance, long size)
@@ -76,7 +76,8 @@ bool region_is_private(const region *access)
 static bool excludes(const object *a, const object *b, bool restricts)
 {
   bool b_is_known = b->declared || b->parameter >= 0;
-  return is_private(a, restricts) || ((is_local(a) || (restricts && a->is_restrict)) && b_is_known) ||
+  return is_private(a, restricts) ||
+         ((is_local(a) || (restricts && a->is_restrict)) && b_is_known) ||
          (a->declared && (b->declared || (a->declared->is_never_addressed && !a->escaped)));
 }
 

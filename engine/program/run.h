@@ -75,24 +75,24 @@ typedef struct {
   knowledge known;
   frame *top;
   map shapes, globals;
-  int skipped; /* As in an arrival. */
+  int skipped;                    /* As in an arrival. */
   int silence;                    /* How many silent passes are under way. */
   int inductions;                 /* How many loops are in an arbitrary iteration. */
   VECTOR(const value *) compared; /* The integers that the current silent pass has compared. */
   const origin *stray; /* A point that the compiler takes as unreachable, and that may not be. */
   const origin *latest_place; /* The last instruction that ran and has one in the source. */
-  const char *abandoned; /* Why the function cannot be verified at all, or NULL. */
+  const char *abandoned;      /* Why the function cannot be verified at all, or NULL. */
 
   /* Pragmas. */
   map declarations, placeholders, meanings, shared_unknowns, faulty;
-  map named_copies;          /* Of values with excess precision, by value and name in a pragma. */
-  map callee_exacts;         /* For exact.c. */
+  map named_copies;  /* Of values with excess precision, by value and name in a pragma. */
+  map callee_exacts; /* For exact.c. */
   const unfollowed_call *latest_call; /* NULL if a body has run since. */
-  map comparisons; /* For instruction.c. */
-  map owed;                  /* The `requires` proved at calls, by formula. */
-  VECTOR(warrant *) exports; /* Those of the `ensures` of the latest inlined calls. */
-  bool entered;              /* An activation has begun. */
-  bool inlined;              /* The outermost activation is a copy in a function without pragmas. */
+  map comparisons;                    /* For instruction.c. */
+  map owed;                           /* The `requires` proved at calls, by formula. */
+  VECTOR(warrant *) exports;          /* Those of the `ensures` of the latest inlined calls. */
+  bool entered;                       /* An activation has begun. */
+  bool inlined; /* The outermost activation is a copy in a function without pragmas. */
   /* For vacuity.c. */
   map tested, stand_ins;
   knowledge generic;

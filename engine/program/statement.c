@@ -101,10 +101,10 @@ static grounds grounds_of(reading *text, comparison c, grounds g)
   g.written = substitute_prop(&r->meaning, c.written);
   g.finite = g.defined = prop_constant(r->m.pool, true);
   g.strict = true;
+  /* Not what was written: the quotient that spells a relative error has no domain. */
   walk parts = {.data = &g, .visit_term = note_term};
   for (size_t i = 0; i < c.side_count; i++)
     walk_term(&parts, c.sides[i]);
-  walk_prop(&parts, c.written);
   walk_clear(&parts);
   return g;
 }

@@ -42,7 +42,8 @@ static void read_column(machine *m, column *c)
   term_pool *pool = m->pool;
   const gappa_object *data = c->base->declared;
   long count = ((long)data->size - c->type.bits / CHAR_BIT - c->first) / c->stride + 1;
-  if (count < 1 || count > ENTRY_LIMIT || !logic_spend(&m->logic, (uint64_t)count * COST_INSTRUCTION / 2))
+  if (count < 1 || count > ENTRY_LIMIT ||
+      !logic_spend(&m->logic, (uint64_t)count * COST_INSTRUCTION / 2))
     return;
   const term **numbers = ARENA_NEW(m->memory, const term *, 2 * (size_t)count);
   const term **signs = numbers + count, *zero = number_of(m, 0);

@@ -63,7 +63,7 @@ typedef struct {
   map finite;                 /* The path on which a hypothesis makes a `finite` true. */
   map bounded;                /* Each `finite` that some hypothesis speaks of. */
   map pointees, progressions; /* By term. */
-  map homes; /* The region of each variable that is memory on entry. */
+  map homes;                  /* The region of each variable that is memory on entry. */
   uint32_t objects;
   VECTOR(const object *) escapes; /* Those that were private, in the order of their escape. */
 } machine;

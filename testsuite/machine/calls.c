@@ -264,3 +264,16 @@ double of_residue(double x)
 #pragma gappa assume x in [1, 2]
   return tiny((x + 1e10) - 1e10 - x);
 }
+
+/* A helper without pragmas owes a requires, and passes on an ensures. */
+#pragma gappa requires v in [0, 4]
+#pragma gappa ensures result in [0, 2]
+double root_elsewhere(double v);
+INLINE static double helper(double v) { return root_elsewhere(v) + 1; }
+double through_helper(double x)
+{
+#pragma gappa assume x in [0, T(4, 5)]
+  double y = helper(x);
+#pragma gappa prove y in [1, 3]
+  return y;
+}

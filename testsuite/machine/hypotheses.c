@@ -163,3 +163,11 @@ double shared_abort(double x)
 #pragma gappa prove x in [0, 1]
   return x;
 }
+
+/* A bound on a relative error allows both sides to be zero. */
+double both_zero(double a, double b)
+{
+#pragma gappa assume |a -/ b| < 0.5 /\ a >= T(1, 0)
+#pragma gappa prove b <> 0
+  return a;
+}

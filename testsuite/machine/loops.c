@@ -264,3 +264,16 @@ double side_door(double y, int odd, unsigned n)
 #pragma gappa prove y in [0, 1]
   return y;
 }
+
+/* A counter owes the side goals of every iteration, not only the last. */
+int count_invalid(double *out, int n)
+{
+#pragma gappa assume n in [10, 1000]
+  int invalid = 0;
+  for (int i = 0; i < n; i++) {
+    out[i] = 1 / (i - T(-1.0, 4.0));
+    invalid += __builtin_isnan(out[i] * 0) != 0;
+  }
+#pragma gappa prove invalid = 0
+  return invalid;
+}

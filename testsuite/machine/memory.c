@@ -191,3 +191,94 @@ double writable(unsigned i)
 #pragma gappa prove y in [1, 2]
   return y;
 }
+
+/* An element at a variable index is one of those at constant indices. */
+double one_of_three(const double *a, unsigned i)
+{
+#pragma gappa assume a[0] in [0, 1] /\ a[1] in [0, 1] /\ a[2] in [0, 1] /\ i <= T(2, 3)
+  double y = a[i];
+#pragma gappa prove y in [0, 1]
+  return y;
+}
+
+/* And the other way round. */
+int same_index(const int *a, int i, int j)
+{
+#pragma gappa assume a[i] in [0, 9] /\ i in [0, 99] /\ j = T(i, i + 1)
+  int y = a[j];
+#pragma gappa prove y in [0, 9]
+  return y;
+}
+
+/* A word holds the bytes that were read before it. */
+unsigned word_after_bytes(const unsigned char *p)
+{
+#pragma gappa assume p[0] = 0 /\ p[1] = 0 /\ p[2] = 0 /\ p[T(3, 4)] = 0
+  unsigned word;
+  __builtin_memcpy(&word, p, sizeof word);
+#pragma gappa prove word = 0
+  return word;
+}
+
+/* A claim on reads of two sizes at a variable index is not refuted. */
+unsigned byte_of_word(const unsigned *p, unsigned i)
+{
+#pragma gappa assume *p = 0 /\ i <= 3
+  unsigned byte = ((const unsigned char *)p)[i];
+#pragma gappa prove byte <= T(255, 0)
+  return byte;
+}
+
+/* Equal pointers read equal values. */
+int through_equal_pointers(const int *p, const int *q)
+{
+  int a = *p, b = *q;
+  if (p == T(q, q + 1)) {
+#pragma gappa prove a = b
+  }
+  return a + b;
+}
+
+/* A loop that fills one member leaves the others alone. */
+struct channel {
+  int samples[8], gain;
+};
+int fill_member(struct channel *c, unsigned n)
+{
+#pragma gappa assume n <= T(8, 9)
+  c->gain = 3;
+  for (unsigned i = 0; i < n; i++)
+    c->samples[i] = (int)(i * i);
+#pragma gappa prove c->gain = 3
+  return c->gain;
+}
+
+/* A volatile variable is an ordinary one if its address never leaves. */
+void take_volatile(volatile int *p);
+int own_volatile(void)
+{
+  volatile int flag = 4;
+  T(, take_volatile(&flag); flag = 4);
+  int y = flag;
+#pragma gappa prove y = 4
+  return y;
+}
+
+/* restrict speaks for a pragma's load only if the program makes it too. */
+double level;
+#pragma gappa requires level in [0, 1]
+#pragma gappa ensures level in [0, 1]
+double set_level(double *restrict p)
+{
+  *p = 5;
+  return T(level, 0);
+}
+
+/* The program may make it on fewer paths. */
+#pragma gappa requires *x in [0, 1]
+#pragma gappa ensures *x in [0, 1]
+double on_some_paths(double *restrict out, const double *restrict x, int wanted)
+{
+  *out = 5;
+  return T(1, wanted) ? *x : 0;
+}

@@ -262,3 +262,19 @@ double late_quotient(double x)
 #pragma gappa prove x <= 1e309
   return y;
 }
+
+/* A computed NaN fails both a test and its opposite. */
+void low(void), high(void);
+int neither(double x, int r)
+{
+#pragma gappa assume x in [T(1, 0), 2] /\ r = 0
+  double t = x / x;
+  if (t < 1)
+    low();
+  else if (t >= 1)
+    high();
+  else
+    r = 1;
+#pragma gappa prove r = 0
+  return r;
+}

@@ -2,7 +2,8 @@
 """Proves each kernel of this folder, and rejects its nearly true twin.
 
 A paragraph of a C file is one case, named by its first comment. T(a, b) is a in the kernel and b in
-the twin. A line `// flags: [COMPILER] FLAGS` gives one way to compile the file.
+the twin. A line `// flags: [COMPILER] FLAGS` gives one way to compile the file. Where the name
+ends in "is not refuted", the twin is true too, and may go unproved but must not be called false.
 """
 import os
 import re
@@ -58,6 +59,10 @@ def check(source, flags):
         label = f"{source.name} {flags}: {name}"
         faults = [text for line, text in kernel if line in lines]
         print(f"FAIL: {label}: {faults[0]}" if faults else f"PASS: {label}")
+        if name.endswith("is not refuted"):
+            refuted = any(line in lines and "[gappa-false]" in text for line, text in twin)
+            print(f"{'FAIL' if refuted else 'PASS'}: {label}: nor is its twin")
+            continue
         rejected = any(line in lines and REJECTION.search(text) for line, text in twin)
         print(f"{'PASS' if rejected else 'FAIL'}: {label}: the twin is rejected")
     for line, text in kernel + [error for error in twin if not error[0]]:
