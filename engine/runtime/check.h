@@ -24,7 +24,7 @@ typedef struct {
   gappa_type type;
   gappa_access access;
   bool has_excess;      /* It may have more bits than the check is given. */
-  const char *obstacle; /* NULL, or why it cannot be read, as in "is volatile". */
+  const char *obstacle; /* NULL, or why it cannot be read, as in "was merged". */
 } gappa_check_operand;
 
 /* A `let`, or the hypothesis. It has the next `operand_count` operands of the request. */

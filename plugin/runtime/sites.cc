@@ -60,8 +60,6 @@ public:
         tree reference = observed_reference(as_a<gasm *>(statement));
         tree value = observed_value(as_a<gasm *>(statement));
         spread(value, observed);
-        if (TREE_THIS_VOLATILE(reference))
-          spread(value, volatiles);
         if (tree_could_trap_p(reference))
           spread(value, risky);
       }
@@ -194,8 +192,6 @@ private:
       may_trap |= risky.count(value);
       if (!value || unrepeatable.count(value) || !types_compatible_p(TREE_TYPE(value), type))
         operand.obstacle = "was merged with another value by GCC";
-      else if (volatiles.count(value))
-        operand.obstacle = "is volatile, and a check must not read it";
       else
         operand.has_excess |= may_have_excess(value);
     }
@@ -291,8 +287,8 @@ private:
   function *body;
   std::map<gimple *, const gappa_marker *> markers;
   std::vector<gasm *> hypotheses;
-  // The last three are those that rest on a load that may trap, on a volatile one, and on a phi.
-  value_set observed, risky, volatiles, unrepeatable;
+  // The last two are those that rest on a load that may trap, and on a phi.
+  value_set observed, risky, unrepeatable;
 };
 
 } // namespace

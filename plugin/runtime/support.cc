@@ -297,6 +297,9 @@ void add_runtime_support()
   for (tree function : definitions)
     cgraph_node::add_new_function(function, false);
   definitions.clear();
+  // GCC analyses a late function between two uses of its default bitmaps, and would write to their
+  // released memory. This use never ends.
+  bitmap_obstack_initialize(nullptr);
   input_location = outer;
 }
 
