@@ -136,6 +136,8 @@ enum {
   /* A load that only a pragma makes. The program may never read those bytes, so `restrict` promises
      nothing of it, and its address need not be valid where the pragma does not use the value. */
   GAPPA_OBSERVATION = 1 << 11,
+  /* Under GAPPA_ROUNDING_MATH, it may round to nearest whatever the mode in force. */
+  GAPPA_MAY_IGNORE_MODE = 1 << 12,
 };
 
 typedef struct gappa_marker gappa_marker;

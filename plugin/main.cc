@@ -65,6 +65,8 @@ void before_pass(void *data, void *)
     return;
   restrain_pass(name);
   if (!strcmp(name, "einline"))
+    carry_flags_to_link(cfun);
+  if (!strcmp(name, "einline"))
     record_source_arithmetic(cfun);
   else if (!strcmp(name, "widening_mul"))
     record_unfused_sums(cfun);
@@ -72,7 +74,7 @@ void before_pass(void *data, void *)
 
 void override_gate(void *data, void *)
 {
-  if (this_unit.has_pragmas && cfun && current_pass->name && forbids_pass(current_pass->name))
+  if (may_hold_markers() && cfun && current_pass->name && forbids_pass(current_pass->name))
     *static_cast<bool *>(data) = false;
 }
 

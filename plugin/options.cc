@@ -1,4 +1,4 @@
-/* The plugin's arguments, and what the compiler's command line says about the whole program. */
+/* The plugin's arguments. */
 #include "plugin.h"
 
 plugin_options settings;
@@ -83,17 +83,6 @@ bool read_argument(const plugin_argument &argument)
                 "report=DIR, dump=DIR, coq=DIR and cache=DIR");
 }
 
-/* An object records its flags with -g or -frecord-gcc-switches. The plugin's are left out, so that
-   the object is the same as without it. */
-bool hide_plugin_flag(cl_decoded_option &option)
-{
-  if (option.opt_index != OPT_fplugin_ && option.opt_index != OPT_fplugin_arg_ &&
-      option.opt_index != OPT_iplugindir_)
-    return false;
-  option.opt_index = OPT_SPECIAL_ignore;
-  return true;
-}
-
 } // namespace
 
 bool read_arguments(const plugin_name_args *plugin)
@@ -102,23 +91,4 @@ bool read_arguments(const plugin_name_args *plugin)
   for (int i = 0; i < plugin->argc; i++)
     valid &= read_argument(plugin->argv[i]);
   return valid;
-}
-
-void read_compiler_flags()
-{
-  for (unsigned i = 1; i < save_decoded_options_count; i++) {
-    if (hide_plugin_flag(save_decoded_options[i]))
-      continue;
-    const char *spelling = save_decoded_options[i].orig_option_with_args_text;
-    std::string flag = spelling ? spelling : "";
-    if (flag == "-ffast-math" || flag == "-Ofast" || flag == "-funsafe-math-optimizations")
-      settings.flush_to_zero = true;
-    if (flag == "-mpc32" || flag == "-mpc64")
-      settings.short_x87 = true;
-    bool shapes_code = starts_with(flag, "-O") || starts_with(flag, "-m") ||
-                       starts_with(flag, "-f") || starts_with(flag, "-std");
-    // Those of lto1 name temporary files.
-    if (shapes_code && !starts_with(flag, "-fltrans") && !starts_with(flag, "-fresolution"))
-      settings.compiler_flags += (settings.compiler_flags.empty() ? "" : " ") + flag;
-  }
 }

@@ -22,7 +22,6 @@ struct plugin_options {
 extern plugin_options settings;
 
 bool read_arguments(const plugin_name_args *plugin);
-void read_compiler_flags();
 
 /* ---- unit.cc ---- */
 
@@ -124,6 +123,15 @@ void add_runtime_support();
 
 /* ---- translate/ ---- */
 
+std::string lower_case(std::string text);
+std::string symbol_of(tree declaration);
+/* Whether the link may put another definition in its place. */
+bool may_be_replaced(tree declaration);
+
+void read_compiler_flags();
+void carry_flags_to_link(function *body);
+/* Whether vectorising straight-line code could leave a marker with a copy of its own. */
+bool may_make_twins(function *body);
 /* Notes the source's arithmetic, and the sums that may yet be fused, to tell what GCC changed. */
 void record_source_arithmetic(function *body);
 void record_unfused_sums(function *body);

@@ -21,6 +21,22 @@ bool simplifies_rtl(const char *pass)
                      [pass](const char *name) { return !strcmp(name, pass); });
 }
 
+/* GCC caches which forms of an instruction the flags allow. The cache must speak for the flag as
+   the user set it, or GCC would reject a form that it chose itself. */
+void set_unsafe_math(bool on)
+{
+  static std::vector<char> cached(sizeof this_target_recog->x_bool_attr_masks);
+  if (on && !flag_unsafe_math_optimizations) {
+    memcpy(this_target_recog->x_bool_attr_masks, cached.data(), cached.size());
+  } else if (!on && flag_unsafe_math_optimizations) {
+    for (rtx_insn *insn = get_insns(); insn; insn = NEXT_INSN(insn))
+      if (NONDEBUG_INSN_P(insn))
+        get_enabled_alternatives(insn);
+    memcpy(cached.data(), this_target_recog->x_bool_attr_masks, cached.size());
+  }
+  flag_unsafe_math_optimizations = on;
+}
+
 /* A function is as pure as it would be without its pragmas, unless its calls must stay. */
 void hide_markers_from_purity(const char *pass)
 {
@@ -65,7 +81,7 @@ void release_roundings(function *body)
 void restrain_pass(const char *pass)
 {
   if (rtl_guard.active)
-    flag_unsafe_math_optimizations = rtl_guard.unsafe && !simplifies_rtl(pass);
+    set_unsafe_math(rtl_guard.unsafe && !simplifies_rtl(pass));
   // GCC would take the exit from a loop that runs past an array, and every goal after it.
   bool is_checked = has_attribute(cfun->decl, MARKERS_ATTRIBUTE) || is_followed(cfun);
   flag_aggressive_loop_optimizations =
@@ -75,6 +91,8 @@ void restrain_pass(const char *pass)
 
 bool forbids_pass(const char *pass)
 {
+  if (!strcmp(pass, "slp"))
+    return flag_tree_slp_vectorize && has_markers(cfun) && may_make_twins(cfun);
   // A function's second half, split off, would be cut from its hypotheses.
   return strstr(pass, "fnsplit") && has_markers(cfun);
 }
@@ -99,5 +117,5 @@ void thaw_arithmetic()
   rtl_guard.active = false;
   flag_associative_math = rtl_guard.associative;
   flag_reciprocal_math = rtl_guard.reciprocal;
-  flag_unsafe_math_optimizations = rtl_guard.unsafe;
+  set_unsafe_math(rtl_guard.unsafe);
 }

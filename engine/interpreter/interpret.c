@@ -186,8 +186,13 @@ static concrete calculate(run *state, const frame *call, const gappa_instruction
     floating |= operands[i].type.kind == GAPPA_FLOAT;
   }
   state->cpu.semantics = call->function->semantics;
-  return floating ? interpret_float(&state->cpu, instruction, operands)
-                  : interpret_integer(instruction, operands);
+  direction mode = state->cpu.settings.mode;
+  if (instruction->flags & GAPPA_MAY_IGNORE_MODE && processor_deviates(&state->cpu))
+    state->cpu.settings.mode = ROUND_NE;
+  concrete result = floating ? interpret_float(&state->cpu, instruction, operands)
+                             : interpret_integer(instruction, operands);
+  state->cpu.settings.mode = mode;
+  return result;
 }
 
 static concrete execute(run *state, frame *call, gappa_value id)
@@ -219,6 +224,9 @@ static concrete execute(run *state, frame *call, gappa_value id)
       forget_all(state);
     return none;
   case GAPPA_OP_UNKNOWN:
+    if (!state->cpu.settings.guesses || instruction->type.kind != GAPPA_INTEGER)
+      return none;
+    return (concrete){true, .bits = {processor_deviates(&state->cpu)}};
   case GAPPA_OP_UNSUPPORTED:
   case GAPPA_OP_MARKER: return none;
   default: return calculate(state, call, instruction, x);
@@ -323,11 +331,15 @@ interpret_status interpret(interpret_scalar *result, const gappa_unit *unit,
   run state = {unit, .cpu = {.settings = machine, .excess_type = unit->target.excess}};
   state.globals = ARENA_NEW(&state.memory, region *, unit->object_count);
   concrete_list bound = bind_arguments(&state, function, arguments, argument_count);
-  size_t buffer_count = state.regions.count;
   concrete_list returned = run_function(&state, function, bound, 0);
   bool known = !returned.count || returned.items[0].known;
-  for (size_t i = 0; i < buffer_count; i++)
-    known &= !memchr(state.regions.items[i]->unknown, 1, state.regions.items[i]->size);
+  for (size_t i = 0, next = 0; i < argument_count; i++) {
+    const region *r = arguments[i].buffer ? state.regions.items[next++] : NULL;
+    if (r && arguments[i].unknown)
+      memcpy(arguments[i].unknown, r->unknown, r->size);
+    else if (r)
+      known &= !memchr(r->unknown, 1, r->size);
+  }
   if (returned.count)
     *result = (interpret_scalar){.bits = {returned.items[0].bits[0], returned.items[0].bits[1]}};
   interpret_status status =

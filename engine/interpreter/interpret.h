@@ -11,6 +11,8 @@ typedef struct {
   /* For a pointer parameter: what it points at, which the run may change. */
   uint8_t *buffer;
   size_t size;
+  /* If not NULL, the run may leave bytes of the buffer unknown, and marks them here. */
+  uint8_t *unknown;
 } interpret_scalar;
 
 typedef struct {
@@ -18,6 +20,7 @@ typedef struct {
   bool flushes;   /* Subnormals become zeros wherever the program allows it. */
   /* Settles what the program leaves open, such as x87 spills. Zero takes the usual course. */
   uint64_t seed;
+  bool guesses; /* The seed also makes each GAPPA_OP_UNKNOWN integer 0 or 1. */
 } interpret_machine;
 
 typedef enum {

@@ -4,11 +4,6 @@
 namespace
 {
 
-bool may_be_replaced(tree function)
-{
-  return DECL_WEAK(function) || (flag_semantic_interposition && !targetm.binds_local_p(function));
-}
-
 bool is_checked_here(tree function)
 {
   cgraph_node *node = cgraph_node::get(function);

@@ -78,11 +78,6 @@ bool is_alias(tree function)
   return false;
 }
 
-std::string symbol_of(tree function)
-{
-  return targetm.strip_name_encoding(IDENTIFIER_POINTER(DECL_ASSEMBLER_NAME(function)));
-}
-
 } // namespace
 
 bool contract::has(gappa_pragma_kind kind) const

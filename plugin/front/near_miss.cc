@@ -6,12 +6,6 @@ namespace
 
 void (*gcc_handles_unknown_pragma)(cpp_reader *, location_t);
 
-std::string lower_case(std::string word)
-{
-  std::transform(word.begin(), word.end(), word.begin(), [](char c) { return TOLOWER(c); });
-  return word;
-}
-
 bool is_keyword(const std::string &word)
 {
   static const std::set<std::string> keywords = {"assume", "prove",    "requires", "ensures",

@@ -110,7 +110,7 @@ value translator::compute_lane(tree_code code, const lane &result, const values 
 values translator::compare_all(tree_code code, tree left, tree right)
 {
   values a = read(left), b = read(right), truths;
-  for (size_t i = 0; i < a.size() && i < b.size(); i++)
+  for (size_t i = 0; i < a.size() && i < b.size() && allows(get_tree_code_name(code)); i++)
     truths.push_back(compare(relations_of(code), a[i], b[i]));
   return truths;
 }
@@ -141,6 +141,8 @@ values translator::compute(gassign *statement)
   values result;
   if (gimple_assign_single_p(statement))
     return read(gimple_assign_rhs1(statement));
+  if (!allows(get_tree_code_name(code == CONVERT_EXPR ? NOP_EXPR : code)))
+    return refuse(type, "GCC's operation " + quoted(get_tree_code_name(code)));
   if (compute_across_lanes(statement, result))
     return result;
   std::vector<lane> layout = lanes_of(type);

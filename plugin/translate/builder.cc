@@ -28,40 +28,61 @@ uint32_t builder::machine_flags(gappa_opcode opcode, gappa_type type, const valu
 {
   if (!computes(opcode) || opcode == GAPPA_OP_BITCAST)
     return 0;
-  if (in_vector) {
-    bool moves = opcode == GAPPA_OP_COPY || opcode == GAPPA_OP_SELECT;
-    bool on_floats = type.kind == GAPPA_FLOAT || type_of(operands[0]).kind == GAPPA_FLOAT;
-    return vectors_flush() && on_floats && !moves ? GAPPA_MAY_FLUSH : 0;
-  }
-  if (!has_excess_precision(type))
-    return 0;
-  if (rounds(opcode))
-    return GAPPA_EXCESS;
   gappa_type from = type_of(operands[0]);
-  if (opcode == GAPPA_OP_CONVERT && from.kind != GAPPA_FLOAT)
-    return from.bits > type.precision ? GAPPA_EXCESS : 0;
-  // Narrowing goes through memory, and so really rounds, unless the unsafe flag drops it.
-  if (opcode == GAPPA_OP_CONVERT && from.precision > type.precision)
-    return flag_unsafe_math_optimizations ? GAPPA_EXCESS : 0;
-  // An exact operation passes its operand's excess bits on.
-  for (value operand : operands)
-    if (drafts[operand].flags & GAPPA_EXCESS)
-      return GAPPA_EXCESS;
-  return 0;
+  bool moves = opcode == GAPPA_OP_COPY || opcode == GAPPA_OP_SELECT;
+  if (moves || (type.kind != GAPPA_FLOAT && from.kind != GAPPA_FLOAT))
+    return 0;
+  uint32_t flags = in_vector && vectors_flush() ? GAPPA_MAY_FLUSH : 0;
+  if (type.kind != GAPPA_FLOAT)
+    return flags;
+  if (flag_rounding_math && may_ignore_mode(opcode, type, from, in_vector))
+    flags |= GAPPA_MAY_IGNORE_MODE;
+  bool is_wide = opcode == GAPPA_OP_CONVERT ? converts_with_excess(type, from)
+                                            : rounds(opcode) && has_excess_precision(type);
+  return flags | (is_wide && !in_vector ? GAPPA_EXCESS : 0);
+}
+
+/* An exact operation, or a phi, passes its operands' excess bits on. */
+void builder::spread_excess()
+{
+  std::vector<values> users(drafts.size());
+  values work;
+  for (value v = 0; v < drafts.size(); v++) {
+    const draft &step = drafts[v];
+    if (step.flags & GAPPA_EXCESS)
+      work.push_back(v);
+    bool narrows =
+        step.opcode == GAPPA_OP_CONVERT && type_of(step.inputs[0]).precision > step.type.precision;
+    bool is_exact = step.opcode >= GAPPA_OP_PHI && step.opcode < GAPPA_OP_BITCAST &&
+                    !rounds(step.opcode) && !narrows;
+    if (is_exact && !step.in_vector && may_hold_excess(step.type))
+      for (value operand : step.inputs)
+        users[operand].push_back(v);
+  }
+  while (!work.empty()) {
+    value wide = work.back();
+    work.pop_back();
+    for (value user : users[wide]) {
+      if (!(drafts[user].flags & GAPPA_EXCESS))
+        work.push_back(user);
+      drafts[user].flags |= GAPPA_EXCESS;
+    }
+  }
 }
 
 value builder::emit(gappa_opcode opcode, gappa_type type, const values &operands, uint32_t flags)
 {
+  if (fault && (computes(opcode) || opcode == GAPPA_OP_LOAD))
+    return unsupported(type, fault);
   if (computes(opcode)) {
     bool opaque = type.kind == GAPPA_OPAQUE;
     for (value operand : operands)
       opaque |= type_of(operand).kind == GAPPA_OPAQUE;
     if (opaque)
       return unsupported(type, "a number whose format is not like IEEE 754's binary ones");
-    bool is_arithmetic = rounds(opcode) || opcode == GAPPA_OP_ROUND || opcode == GAPPA_OP_CONVERT;
-    if (type.kind == GAPPA_FLOAT && is_arithmetic)
-      if (const char *fault = inexact_expansion(opcode, type, type_of(operands[0]), in_vector))
-        return unsupported(type, fault);
+    if (rounds(opcode) || opcode == GAPPA_OP_ROUND || opcode == GAPPA_OP_CONVERT)
+      if (const char *flaw = inexact_expansion(opcode, type, type_of(operands[0]), in_vector))
+        return unsupported(type, flaw);
   }
   return append(opcode, type, operands, flags | machine_flags(opcode, type, operands));
 }
@@ -99,7 +120,7 @@ value builder::constant(gappa_type type, uint64_t low, uint64_t high)
 value builder::unsupported(gappa_type type, const std::string &what)
 {
   // On the x87 not even its precision is known.
-  bool is_wide = !in_vector && has_excess_precision(type);
+  bool is_wide = !in_vector && may_hold_excess(type);
   value v = emit(GAPPA_OP_UNSUPPORTED, is_wide ? X87_EXTENDED : type);
   drafts[v].text = keep(what);
   return is_wide ? append(GAPPA_OP_CONVERT, type, {v}, GAPPA_EXCESS) : v;

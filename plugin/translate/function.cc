@@ -30,7 +30,8 @@ tree passed_through(gasm *statement, unsigned output)
   for (unsigned i = 0; i < gimple_asm_ninputs(statement); i++) {
     tree input = gimple_asm_input_op(statement, i), source = TREE_VALUE(input);
     bool tied = constraint_of(input) == std::to_string(output) ||
-                (constraint_of(input) == "m" && operand_equal_p(source, target, 0));
+                (constraint_of(input) == "m" && operand_equal_p(source, target, 0) &&
+                 constraint_of(gimple_asm_output_op(statement, output)) == "=m");
     if (tied && is_gimple_reg_type(TREE_TYPE(target)) &&
         types_compatible_p(TREE_TYPE(source), TREE_TYPE(target)))
       return source;
@@ -55,6 +56,7 @@ translator::translator(function *body)
     : builder(n_basic_blocks_for_fn(body)), body(body),
       numbers(last_basic_block_for_fn(body), GAPPA_NONE), registers(vec_safe_length(SSANAMES(body)))
 {
+  fault = flag_fault();
   std::vector<int> indices(n_basic_blocks_for_fn(body));
   indices.resize(pre_and_rev_post_order_compute_fn(body, nullptr, indices.data(), false));
   order.push_back(ENTRY_BLOCK_PTR_FOR_FN(body));
@@ -85,7 +87,16 @@ void translator::read_parameters()
     else if (tree initial = ssa_default_def(body, parameter))
       write(initial, parts);
   }
-  for (const lane &part : lanes_of(TREE_TYPE(DECL_RESULT(body->decl))))
+  tree returned = DECL_RESULT(body->decl);
+  if (DECL_BY_REFERENCE(returned)) {
+    value place = emit(GAPPA_OP_PARAMETER, address_type());
+    drafts[place].index = result.parameters.size();
+    result.parameters.push_back(address_type());
+    if (tree initial = ssa_default_def(body, returned))
+      write(initial, {place});
+    return;
+  }
+  for (const lane &part : lanes_of(TREE_TYPE(returned)))
     result.results.push_back(part.type);
 }
 
@@ -94,7 +105,8 @@ void translator::read_parameters()
 value translator::named_value(basic_block place, tree input, const char *name)
 {
   value given = scalar(input);
-  if (type_of(given).kind != GAPPA_FLOAT || !(flag_finite_math_only || settings.flush_to_zero))
+  if (type_of(given).kind != GAPPA_FLOAT ||
+      !(function_semantics() & GAPPA_FINITE_MATH || settings.flush_to_zero))
     return given;
   for (; place; place = get_immediate_dominator(CDI_DOMINATORS, place)) {
     const gcond *test = equality_into(place);
@@ -148,6 +160,12 @@ void translator::translate_assembly(gasm *statement)
     tree source = passed_through(statement, i);
     tree type = TREE_TYPE(TREE_VALUE(gimple_asm_output_op(statement, i)));
     outputs.push_back(source ? read(source) : refuse(type, "the result of an 'asm' statement"));
+    bool on_x87 =
+        constraint_of(gimple_asm_output_op(statement, i)).find_first_of("ftu") != std::string::npos;
+    if (!source && on_x87 && fits_in_x87(scalar_type(type)))
+      outputs[i] = {emit(GAPPA_OP_CONVERT, scalar_type(type),
+                         {unsupported(X87_EXTENDED, "the result of an 'asm' statement")},
+                         GAPPA_EXCESS)};
   }
   if (gimple_asm_clobbers_memory_p(statement))
     forget_everything("an 'asm' statement");
@@ -173,9 +191,17 @@ void translator::translate_statement(gimple *statement)
     else
       translate_assembly(as_a<gasm *>(statement));
     break;
+  // These do nothing, or end their block.
+  case GIMPLE_COND:
+  case GIMPLE_GOTO:
+  case GIMPLE_LABEL:
+  case GIMPLE_NOP:
+  case GIMPLE_PREDICT:
+  case GIMPLE_RESX:
+  case GIMPLE_RETURN:
+  case GIMPLE_SWITCH: break;
   default:
-    if (gimple_vdef(statement))
-      forget_everything(std::string("GCC's statement ") + gimple_code_name[gimple_code(statement)]);
+    forget_everything(std::string("GCC's statement ") + gimple_code_name[gimple_code(statement)]);
   }
   tree target = gimple_get_lhs(statement);
   bool has_no_lanes = target && TREE_CODE(target) == SSA_NAME && read(target).empty();
@@ -251,31 +277,12 @@ void translator::translate_block(basic_block source)
     in_vector = VECTOR_TYPE_P(TREE_TYPE(target));
     values parts;
     for (const lane &part : lanes_of(TREE_TYPE(target)))
-      parts.push_back(emit(GAPPA_OP_PHI, part.type, {},
-                           !in_vector && has_excess_precision(part.type) && may_be_wide(phi.phi())
-                               ? GAPPA_EXCESS
-                               : 0));
+      parts.push_back(emit(GAPPA_OP_PHI, part.type));
     write(target, parts);
   }
   for (auto next = gsi_start_nondebug_bb(source); !gsi_end_p(next); gsi_next_nondebug(&next))
     translate_statement(gsi_stmt(next));
   translate_exit(source);
-}
-
-/* Whether an operand may hold more bits than its type. One on a back edge is not known yet. */
-bool translator::may_be_wide(gphi *phi) const
-{
-  for (unsigned i = 0; i < gimple_phi_num_args(phi); i++) {
-    tree operand = gimple_phi_arg_def(phi, i);
-    if (TREE_CODE(operand) != SSA_NAME || SSA_NAME_IS_DEFAULT_DEF(operand))
-      continue;
-    const values &parts = registers[SSA_NAME_VERSION(operand)];
-    if (parts.empty() ? flag_excess_precision != EXCESS_PRECISION_STANDARD
-                      : std::any_of(parts.begin(), parts.end(),
-                                    [&](value v) { return drafts[v].flags & GAPPA_EXCESS; }))
-      return true;
-  }
-  return false;
 }
 
 void translator::link_phis(basic_block source)
@@ -293,7 +300,13 @@ void translator::link_phis(basic_block source)
     for (auto phi = gsi_start_nonvirtual_phis(source); !gsi_end_p(phi);
          gsi_next_nonvirtual_phi(&phi)) {
       location = gimple_phi_arg_location(phi.phi(), in->dest_idx);
-      values operands = read(gimple_phi_arg_def(phi.phi(), in->dest_idx));
+      tree given = gimple_phi_arg_def(phi.phi(), in->dest_idx);
+      // `longjmp` may restore a register's older value.
+      bool is_restored =
+          body->calls_setjmp && in->flags & EDGE_ABNORMAL && given != gimple_phi_result(phi.phi());
+      values operands = is_restored
+                            ? refuse(TREE_TYPE(given), "a variable that changed since 'setjmp'")
+                            : read(given);
       const values &targets = registers[SSA_NAME_VERSION(gimple_phi_result(phi.phi()))];
       for (size_t i = 0; i < targets.size(); i++) {
         value operand = convert(type_of(targets[i]), operands[i]);
@@ -370,7 +383,7 @@ translated_function translator::run()
     link_phis(source);
   for (basic_block source : order)
     choose_phi_operands(source);
-  refuse_twins(*this);
+  spread_excess();
   result.code = finish();
   return result;
 }

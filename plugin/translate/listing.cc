@@ -26,9 +26,9 @@ void list_operands(FILE *out, const value *operands, uint32_t count)
 
 void list_instruction(FILE *out, value index, const gappa_instruction &step)
 {
-  static const char *const flags[] = {"no-wrap", "volatile", "restrict",  "const",
-                                      "pure",    "contract", "library",   "may-flush",
-                                      "excess",  "fused",    "rewritten", "observation"};
+  static const char *const flags[] = {
+      "no-wrap",   "volatile", "restrict", "const",     "pure",        "contract",       "library",
+      "may-flush", "excess",   "fused",    "rewritten", "observation", "may-ignore-mode"};
   fprintf(out, "  %%%u = %s", index, opcode_name(step.opcode));
   if (step.type.kind != GAPPA_OPAQUE)
     fprintf(out, ".%c%u",
@@ -58,7 +58,28 @@ void list_instruction(FILE *out, value index, const gappa_instruction &step)
   fputc('\n', out);
 }
 
+void list_words(FILE *out, const std::string &title, const std::set<std::string> &words)
+{
+  fputs(title.c_str(), out);
+  for (const std::string &word : words)
+    fprintf(out, " %s", word.c_str());
+  fputc('\n', out);
+}
+
 } // namespace
+
+/* For testsuite/operations, whose probe is linked with the plugin. */
+extern "C" void gappa_list_operations(FILE *out)
+{
+  std::set<std::string> flags;
+  for (size_t index : unknown_flags())
+    flags.insert(cl_options[index].opt_text);
+  list_words(out, "refused flags:", flags);
+  list_words(out, "allowed operations:", allowed_operations());
+  for (const translated_function &function : translated_functions())
+    list_words(out, "operations of " + std::string(function.code.symbol) + ":",
+               function.operations);
+}
 
 void list_function(FILE *out, const gappa_function &code)
 {

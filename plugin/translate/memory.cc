@@ -43,6 +43,24 @@ void translator::walk_target_reference(tree reference, place &result)
         apply(GAPPA_OP_ADD, {result.address, convert(word, scalar(TMR_INDEX2(reference)))});
 }
 
+value translator::address_of_object(tree node)
+{
+  uint32_t object = object_of(node);
+  if (!may_be_another_object(node)) {
+    value address = emit(GAPPA_OP_ADDRESS, address_type());
+    drafts[address].index = object;
+    return address;
+  }
+  auto [entry, is_new] = unknown_addresses.emplace(object, 0);
+  if (is_new) {
+    uint32_t user = std::exchange(block, 0);
+    entry->second = emit(GAPPA_OP_UNKNOWN, address_type());
+    drafts[entry->second].text = "the variable that the link gives to a weak alias";
+    block = user;
+  }
+  return entry->second;
+}
+
 void translator::walk_reference(tree reference, bool accessed, place &result)
 {
   tree_code code = TREE_CODE(reference);
@@ -64,11 +82,10 @@ void translator::walk_reference(tree reference, bool accessed, place &result)
     result.bit += tree_to_shwi(TREE_OPERAND(reference, 2));
   } else if (code == IMAGPART_EXPR) {
     result.bit += tree_to_shwi(TYPE_SIZE(TREE_TYPE(reference)));
-  } else if (code == FUNCTION_DECL || code == LABEL_DECL) {
+  } else if (code == LABEL_DECL) {
     result.address = emit(GAPPA_OP_UNKNOWN, address_type());
   } else if (DECL_P(reference) || CONSTANT_CLASS_P(reference)) {
-    result.address = emit(GAPPA_OP_ADDRESS, address_type());
-    drafts[result.address].index = object_of(reference);
+    result.address = address_of_object(reference);
     if (VAR_P(reference) && DECL_HARD_REGISTER(reference))
       result.flags |= GAPPA_VOLATILE;
   } else if (code != VIEW_CONVERT_EXPR && code != REALPART_EXPR) {
@@ -123,17 +140,63 @@ bool fills_its_bytes(uint64_t first, const lane &part)
   return first % 8 == 0 && part.size % 8 == 0 && part.size == part.type.bits;
 }
 
-/* A bit-field is narrower than its type's storage. */
+/* The width of a bit-field, or zero for any other reference. */
+uint64_t field_width(tree reference)
+{
+  if (TREE_CODE(reference) == BIT_FIELD_REF)
+    return tree_to_uhwi(TREE_OPERAND(reference, 1));
+  bool is_field =
+      TREE_CODE(reference) == COMPONENT_REF && DECL_BIT_FIELD(TREE_OPERAND(reference, 1));
+  return is_field ? tree_to_uhwi(DECL_SIZE(TREE_OPERAND(reference, 1))) : 0;
+}
+
 std::vector<lane> accessed_lanes(tree reference)
 {
   std::vector<lane> lanes = lanes_of(TREE_TYPE(reference));
-  if (!INTEGRAL_TYPE_P(TREE_TYPE(reference)))
-    return lanes;
-  if (TREE_CODE(reference) == BIT_FIELD_REF)
-    lanes[0].size = tree_to_uhwi(TREE_OPERAND(reference, 1));
-  else if (TREE_CODE(reference) == COMPONENT_REF && DECL_BIT_FIELD(TREE_OPERAND(reference, 1)))
-    lanes[0].size = tree_to_uhwi(DECL_SIZE(TREE_OPERAND(reference, 1)));
+  if (INTEGRAL_TYPE_P(TREE_TYPE(reference)) && field_width(reference))
+    lanes[0].size = field_width(reference);
   return lanes;
+}
+
+/* Why the lanes do not say where the bits of this reference lie, or null. */
+const char *layout_fault(tree reference)
+{
+  tree type = TREE_TYPE(reference);
+  if (INTEGRAL_TYPE_P(type) && TREE_CODE(type) != BOOLEAN_TYPE && field_width(reference) &&
+      field_width(reference) != TYPE_PRECISION(type))
+    return "a bit-field whose width is not its type's";
+  for (;; reference = TREE_OPERAND(reference, 0)) {
+    if (reverse_storage_order_for_component_p(reference))
+      return "a member whose bytes are stored in reverse order";
+    if (!handled_component_p(reference))
+      return nullptr;
+  }
+}
+
+/* A store may write anything to an aggregate's padding, the rest of a union, or the bytes after an
+   x87 number. */
+bool has_gaps(tree reference, const std::vector<lane> &lanes)
+{
+  tree type = TREE_TYPE(reference);
+  uint64_t covered = 0;
+  for (const lane &part : lanes)
+    covered += part.size;
+  return lanes.empty() || (!INTEGRAL_TYPE_P(type) && compare_tree_int(TYPE_SIZE(type), covered));
+}
+
+/* The expander goes by a member's own size, which leaves out the tail of a C++ base class, and it
+   pads a short string. */
+bool copies_whole(tree target, tree source)
+{
+  tree size = TYPE_SIZE(TREE_TYPE(source));
+  if (!size || TREE_CODE(size) != INTEGER_CST)
+    return true;
+  auto fits = [size](tree part) {
+    tree own = TREE_CODE(part) == COMPONENT_REF ? DECL_SIZE(TREE_OPERAND(part, 1))
+                                                : TYPE_SIZE(TREE_TYPE(part));
+    return own && tree_int_cst_equal(own, size);
+  };
+  return fits(target) && fits(source);
 }
 
 } // namespace
@@ -170,8 +233,8 @@ void translator::store_lane(const place &where, const lane &part, value v)
 
 values translator::load(tree reference)
 {
-  if (reverse_storage_order_for_component_p(reference))
-    return refuse(TREE_TYPE(reference), "a member whose bytes are stored in reverse order");
+  if (const char *flaw = layout_fault(reference))
+    return refuse(TREE_TYPE(reference), flaw);
   place where = locate(reference, true);
   values parts;
   for (const lane &part : accessed_lanes(reference)) {
@@ -185,11 +248,9 @@ values translator::load(tree reference)
 void translator::store(tree reference, const values &parts)
 {
   std::vector<lane> lanes = accessed_lanes(reference);
-  bool reversed = reverse_storage_order_for_component_p(reference);
-  // The lanes of an aggregate leave out its padding, and the rest of a union.
-  if (reversed || lanes.empty() || AGGREGATE_TYPE_P(TREE_TYPE(reference)))
+  if (layout_fault(reference) || has_gaps(reference, lanes))
     forget(reference);
-  if (reversed)
+  if (layout_fault(reference))
     return;
   place where = locate(reference, true);
   for (size_t i = 0; i < lanes.size(); i++)
@@ -207,13 +268,15 @@ value translator::size_of(tree reference)
 
 void translator::forget(tree reference)
 {
-  value size = size_of(reference);
-  value address = address_of(reference, true);
+  place where = locate(reference, true);
+  value size = field_width(reference) ? constant(integer_type(address_type().bits),
+                                                 (where.bit + field_width(reference) + 7) / 8)
+                                      : size_of(reference);
   if (size != GAPPA_NONE) {
-    emit(GAPPA_OP_FORGET, NO_TYPE, {address, size});
+    access(GAPPA_OP_FORGET, where, NO_TYPE, 0, {size});
     return;
   }
-  emit(GAPPA_OP_UNSUPPORTED, NO_TYPE, {address});
+  emit(GAPPA_OP_UNSUPPORTED, NO_TYPE, {where.address});
   forget_everything("a write whose size is not fixed");
 }
 
@@ -245,7 +308,12 @@ void translator::copy_aggregate(tree target, tree source)
     source = TREE_OPERAND(source, 0);
   bool clears = TREE_CODE(source) == CONSTRUCTOR && !CONSTRUCTOR_NELTS(source);
   bool in_memory = TREE_CODE(source) != CONSTRUCTOR && !is_part_of_register(source);
-  if (size == GAPPA_NONE || (in_memory && TREE_THIS_VOLATILE(source)))
+  const char *helper = clears ? "memset" : "memcpy";
+  if (TYPE_MODE(TREE_TYPE(target)) == BLKmode && !is_library_symbol(helper)) {
+    forget(target);
+    forget_everything("a copy that GCC may leave to this unit's own " + quoted(helper));
+  } else if (size == GAPPA_NONE || (in_memory && TREE_THIS_VOLATILE(source)) ||
+             !copies_whole(target, source))
     forget(target);
   else if (clears)
     emit(GAPPA_OP_FILL, NO_TYPE, {address_of(target, true), constant(integer_type(8), 0), size});

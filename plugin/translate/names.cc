@@ -59,3 +59,20 @@ std::string spell_reference(tree reference)
     return base;
   return base[0] == '*' ? base.substr(1) + "->" + member : base + "." + member;
 }
+
+std::set<std::string> words_of(const std::string &text)
+{
+  std::set<std::string> words;
+  for (size_t first = 0, end = 0; first < text.size(); first = end + 1) {
+    end = std::min(text.find(' ', first), text.size());
+    if (end > first)
+      words.insert(text.substr(first, end - first));
+  }
+  return words;
+}
+
+std::string lower_case(std::string text)
+{
+  std::transform(text.begin(), text.end(), text.begin(), [](char c) { return TOLOWER(c); });
+  return text;
+}

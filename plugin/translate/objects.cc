@@ -8,6 +8,7 @@ namespace
 constexpr uint64_t CONSTANT_SIZE_LIMIT = 64 << 20;
 
 std::vector<gappa_object> objects;
+std::map<std::string, uint32_t> objects_by_symbol;
 std::vector<alias_set_type> alias_sets = {0};
 
 /* An initialiser as the target lays it out. */
@@ -91,8 +92,32 @@ tree constant_contents(tree node)
 {
   if (CONSTANT_CLASS_P(node))
     return node;
-  bool is_static = TREE_CODE(node) == CONST_DECL || (VAR_P(node) && is_global_var(node));
-  return is_static ? ctor_for_folding(node) : error_mark_node;
+  if (TREE_CODE(node) == CONST_DECL)
+    return ctor_for_folding(node);
+  return VAR_P(node) && is_global_var(node) && !may_be_replaced(node) ? ctor_for_folding(node)
+                                                                      : error_mark_node;
+}
+
+bool has_symbol(tree node)
+{
+  return VAR_OR_FUNCTION_DECL_P(node) && is_global_var(node);
+}
+
+bool is_beyond_callers(tree node)
+{
+  if (!VAR_P(node))
+    return true;
+  // A link may export a `static` to its other partitions.
+  return TREE_READONLY(node) || !TREE_PUBLIC(node) ||
+         (!DECL_EXTERNAL(node) && DECL_COMDAT(node) && decl_function_context(node)) ||
+         symbol_of(node).find(".lto_priv") != std::string::npos;
+}
+
+bool is_never_addressed(tree node)
+{
+  varpool_node *symbol = VAR_P(node) && is_global_var(node) ? varpool_node::get(node) : nullptr;
+  return symbol && !TREE_PUBLIC(node) && !TREE_ADDRESSABLE(node) && !DECL_PRESERVE_P(node) &&
+         !symbol->alias && !symbol->has_aliases_p();
 }
 
 gappa_object describe_object(tree node)
@@ -106,9 +131,12 @@ gappa_object describe_object(tree node)
   bool is_local = DECL_P(node) && auto_var_p(node);
   object.storage = is_local || TREE_CODE(node) == RESULT_DECL ? GAPPA_LOCAL : GAPPA_GLOBAL;
   object.escapes = object.storage == GAPPA_GLOBAL || may_be_aliased(node);
+  object.is_never_addressed = is_never_addressed(node);
   tree contents = constant_contents(node);
-  if (contents == error_mark_node || !object.size || object.size > CONSTANT_SIZE_LIMIT)
+  if (contents == error_mark_node || !object.size || object.size > CONSTANT_SIZE_LIMIT) {
+    object.is_beyond_callers = object.storage == GAPPA_GLOBAL && is_beyond_callers(node);
     return object;
+  }
   image laid_out(object.size);
   if (contents)
     laid_out.fill(contents, 0, object.size);
@@ -123,16 +151,42 @@ gappa_object describe_object(tree node)
 uint32_t object_of(tree node)
 {
   static std::map<unsigned, uint32_t> by_declaration;
-  if (VAR_P(node) && is_global_var(node))
-    if (varpool_node *symbol = varpool_node::get(node))
-      node = symbol->ultimate_alias_target()->decl;
-  if (DECL_P(node)) {
+  if (has_symbol(node))
+    node = resolve_symbol(node);
+  if (has_symbol(node)) {
+    auto entry = objects_by_symbol.emplace(symbol_of(node), objects.size());
+    if (!entry.second)
+      return entry.first->second;
+  } else if (DECL_P(node)) {
     auto entry = by_declaration.emplace(DECL_UID(node), objects.size());
     if (!entry.second)
       return entry.first->second;
   }
   objects.push_back(describe_object(node));
   return objects.size() - 1;
+}
+
+bool may_be_another_object(tree node)
+{
+  if (!VAR_P(node) || !has_symbol(node))
+    return false;
+  varpool_node *symbol = varpool_node::get(resolve_symbol(node));
+  return symbol && symbol->alias && symbol->analyzed &&
+         !(TREE_READONLY(symbol->decl) && TREE_READONLY(symbol->ultimate_alias_target()->decl));
+}
+
+uint32_t errno_object()
+{
+  auto [entry, is_new] = objects_by_symbol.emplace("errno", objects.size());
+  if (is_new) {
+    gappa_object object = {};
+    object.storage = GAPPA_GLOBAL;
+    object.name = "errno";
+    object.size = int_size_in_bytes(integer_type_node);
+    object.escapes = true;
+    objects.push_back(object);
+  }
+  return entry->second;
 }
 
 uint32_t alias_class_of(tree reference)

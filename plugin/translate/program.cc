@@ -24,6 +24,34 @@ bool types_fit(gappa_type a, gappa_type b)
   return a.bits == b.bits && a.precision == b.precision;
 }
 
+/* The types decide which registers hold the arguments, and who extends a narrow one. */
+bool has_same_convention(const gcall *call, tree definition)
+{
+  tree used = gimple_call_fntype(call), own = TREE_TYPE(definition);
+  if (prototype_p(used) && prototype_p(own))
+    return types_compatible_p(used, own);
+  for (unsigned i = 0; i < gimple_call_num_args(call); i++)
+    if (!is_gimple_reg_type(TREE_TYPE(gimple_call_arg(call, i))))
+      return false;
+  return !stdarg_p(used) && !stdarg_p(own) && comp_type_attributes(used, own) &&
+         types_compatible_p(TREE_TYPE(used), TREE_TYPE(own));
+}
+
+/* What lets a function return without a `return` statement, or null. */
+const char *hidden_return(function *body)
+{
+  if (lookup_attribute("naked", DECL_ATTRIBUTES(body->decl)))
+    return "the attribute 'naked'";
+  for (gimple *statement : statements_of(body)) {
+    tree callee = is_gimple_call(statement) ? gimple_call_fndecl(statement) : NULL_TREE;
+    if (callee && fndecl_built_in_p(callee, BUILT_IN_RETURN))
+      return "'__builtin_return'";
+    if (callee && fndecl_built_in_p(callee, BUILT_IN_EH_RETURN))
+      return "'__builtin_eh_return'";
+  }
+  return nullptr;
+}
+
 /* A call through a prototype that differs from the definition passes other bits. */
 bool fits_call(const gappa_function &caller, value call, const translated_function &callee)
 {
@@ -62,6 +90,8 @@ void link_calls(const gappa_function &caller)
 
 void find_followed_functions()
 {
+  if (in_lto_p)
+    read_flags_at_link();
   std::vector<cgraph_node *> work;
   std::set<cgraph_node *> seen;
   cgraph_node *node;
@@ -84,27 +114,28 @@ bool is_followed(function *body)
   return followed.count(DECL_UID(body->decl));
 }
 
-uint32_t followed_symbol(const gcall *call)
+uint32_t followed_symbol(gcall *call)
 {
   tree callee = gimple_call_fndecl(call);
-  cgraph_node *node = callee && !gimple_call_chain(call) ? cgraph_node::get(callee) : nullptr;
-  if (!node)
+  if (!callee || gimple_call_chain(call) || !surely_calls(call))
     return GAPPA_NONE;
   // GCC's own notion of availability also honours `noipa`, which does not change what runs.
-  for (;; node = node->get_alias_target()) {
-    bool replaceable = DECL_WEAK(node->decl) || DECL_EXTERNAL(node->decl) ||
-                       (flag_semantic_interposition && !targetm.binds_local_p(node->decl));
-    if (replaceable || node->ifunc_resolver ||
-        lookup_attribute("naked", DECL_ATTRIBUTES(node->decl)))
-      return GAPPA_NONE;
-    if (!node->alias || !node->analyzed)
-      return DECL_UID(node->decl);
-  }
+  tree definition = resolve_symbol(callee);
+  cgraph_node *node = cgraph_node::get(definition);
+  bool is_sure = node && !node->alias && !DECL_EXTERNAL(definition) &&
+                 !may_be_replaced(definition) && has_same_convention(call, definition);
+  return is_sure ? DECL_UID(definition) : GAPPA_NONE;
 }
 
 void translate_function(function *body)
 {
-  function_indices[DECL_UID(body->decl)] = functions.size();
+  const char *way_out = hidden_return(body);
+  if (!way_out)
+    function_indices[DECL_UID(body->decl)] = functions.size();
+  else if (has_markers(body))
+    report(GAPPA_TAG_UNSUPPORTED, DECL_SOURCE_LOCATION(body->decl),
+           "the pragmas of " + quoted(source_name(body->decl)) + " cannot be checked, as " +
+               way_out + " lets it return unseen");
   bool had_dominators = dom_info_available_p(CDI_DOMINATORS);
   calculate_dominance_info(CDI_DOMINATORS);
   functions.push_back(translator(body).run());
@@ -112,6 +143,11 @@ void translate_function(function *body)
     free_dominance_info(CDI_DOMINATORS);
   if (dump_file)
     list_function(dump_file, functions.back().code);
+}
+
+const std::vector<translated_function> &translated_functions()
+{
+  return functions;
 }
 
 void describe_code(gappa_unit &unit)

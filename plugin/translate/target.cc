@@ -2,14 +2,6 @@
    to the current function's, so `optimize` and `target` attributes are seen here. */
 #include "translate/translate.h"
 
-#if defined TARGET_80387
-#define GAPPA_X86
-#elif defined GCC_AARCH64_H
-#define GAPPA_AARCH64
-#elif defined GCC_ARM_H
-#define GAPPA_ARM
-#endif
-
 namespace
 {
 
@@ -21,11 +13,22 @@ bool runs_on_x87(gappa_type type)
   return TARGET_80387 && (type.precision == 64 || (type.precision < 64 && !in_sse));
 }
 
-const char *x87_fault(gappa_opcode opcode, gappa_type type)
+/* Even with SSE math, 32-bit code has no other instruction for the widest integers. */
+bool converts_on_x87(gappa_type number, gappa_type integer)
 {
+  return runs_on_x87(number) ||
+         (TARGET_80387 && !TARGET_64BIT && integer.bits + !integer.is_signed > 32);
+}
+
+const char *x87_fault(gappa_opcode opcode, gappa_type type, gappa_type operand)
+{
+  if (type.kind != GAPPA_FLOAT)
+    return settings.short_x87 && converts_on_x87(operand, type)
+               ? "an x87 conversion shortened by '-mpc32' or '-mpc64'"
+               : nullptr;
   if (TARGET_MIX_SSE_I387 && type.precision < 64)
     return "arithmetic that may run on either unit under '-mfpmath=both'";
-  if (!runs_on_x87(type))
+  if (!(operand.kind == GAPPA_FLOAT ? runs_on_x87(type) : converts_on_x87(type, operand)))
     return nullptr;
   if (settings.short_x87)
     return "x87 arithmetic shortened by '-mpc32' or '-mpc64'";
@@ -54,7 +57,7 @@ const char *estimate(bool is_root, gappa_type type, bool in_vector)
 #elif defined GAPPA_ARM
   if (in_vector && flag_reciprocal_math)
     return "that GCC replaces by an estimate, unless given '-fno-reciprocal-math'";
-#elif !defined GCC_RISCV_H
+#elif !defined GAPPA_RISCV
   if (flag_unsafe_math_optimizations)
     return "that this target may replace by an estimate under '-funsafe-math-optimizations'";
 #endif
@@ -78,30 +81,111 @@ gappa_target describe_target()
 
 uint32_t function_semantics()
 {
-  return (flag_rounding_math ? GAPPA_ROUNDING_MATH : 0) |
-         (flag_finite_math_only ? GAPPA_FINITE_MATH : 0) |
-         (flag_signed_zeros ? 0 : GAPPA_NO_SIGNED_ZEROS);
+  bool ignores_nans = flag_finite_math_only, ignores_signs = !flag_signed_zeros;
+#ifdef GAPPA_X86
+  ignores_nans |= !TARGET_IEEE_FP;
+  // 32-bit code rounds and converts by adding and subtracting, which gives -0 when rounding down.
+  ignores_signs |= !TARGET_64BIT && TARGET_SSE_MATH && flag_rounding_math;
+#endif
+  return (flag_rounding_math ? GAPPA_ROUNDING_MATH : 0) | (ignores_nans ? GAPPA_FINITE_MATH : 0) |
+         (ignores_signs ? GAPPA_NO_SIGNED_ZEROS : 0);
+}
+
+#ifdef GAPPA_X86
+bool fits_in_x87(gappa_type type)
+{
+  return TARGET_80387 && type.kind == GAPPA_FLOAT && type.precision >= 24 && type.precision < 64;
 }
 
 bool has_excess_precision(gappa_type type)
 {
-#ifdef GAPPA_X86
-  return type.kind == GAPPA_FLOAT && type.precision >= 24 && type.precision < 64 &&
-         runs_on_x87(type);
+  return fits_in_x87(type) && runs_on_x87(type);
+}
+
+bool returns_excess_precision(gappa_type type)
+{
+  return fits_in_x87(type) && !TARGET_64BIT && TARGET_FLOAT_RETURNS_IN_80387;
+}
+
+bool converts_with_excess(gappa_type type, gappa_type from)
+{
+  // libgcc rounds a 128-bit operand once.
+  if (!fits_in_x87(type) || from.bits > X87_EXTENDED.bits)
+    return false;
+  // Narrowing goes through memory, and so really rounds, unless the unsafe flag drops it.
+  if (from.kind == GAPPA_FLOAT)
+    return from.precision > type.precision && flag_unsafe_math_optimizations &&
+           (runs_on_x87(type) || runs_on_x87(from));
+  bool rounds_by_itself = from.bits == 32 && !runs_on_x87(type);
+  return from.bits > type.precision && converts_on_x87(type, from) && !rounds_by_itself;
+}
+
+bool may_hold_excess(gappa_type type)
+{
+  return has_excess_precision(type) || returns_excess_precision(type) ||
+         converts_with_excess(type, X87_EXTENDED);
+}
 #else
-  (void)type;
+bool fits_in_x87(gappa_type)
+{
   return false;
+}
+
+bool has_excess_precision(gappa_type)
+{
+  return false;
+}
+
+bool returns_excess_precision(gappa_type)
+{
+  return false;
+}
+
+bool converts_with_excess(gappa_type, gappa_type)
+{
+  return false;
+}
+
+bool may_hold_excess(gappa_type)
+{
+  return false;
+}
+#endif
+
+uint32_t library_excess(gappa_opcode opcode, gappa_type type)
+{
+  // glibc rounds its other results once, to their type. GCC may do `ldexp` itself on the x87.
+  bool is_wide = opcode == GAPPA_OP_SQRT ? type.precision == 24 && returns_excess_precision(type)
+                                         : opcode == GAPPA_OP_LDEXP && has_excess_precision(type);
+  return is_wide ? GAPPA_EXCESS : 0;
+}
+
+bool may_ignore_mode([[maybe_unused]] gappa_opcode opcode, [[maybe_unused]] gappa_type type,
+                     [[maybe_unused]] gappa_type operand, [[maybe_unused]] bool in_vector)
+{
+#if defined GAPPA_X86 || defined GAPPA_AARCH64
+  return false;
+#elif defined GAPPA_ARM
+  // NEON has one mode, and so has libgcc, which does all that the scalar unit cannot.
+  auto is_native = [](gappa_type format) {
+    return format.bits == 32 ||
+           (format.kind == GAPPA_FLOAT ? format.bits == 64 && TARGET_VFP_DOUBLE : format.bits < 32);
+  };
+  return in_vector || !TARGET_HARD_FLOAT || !is_native(type) || !is_native(operand);
+#elif defined GAPPA_RISCV
+  return !TARGET_HARD_FLOAT;
+#else
+  return true;
 #endif
 }
 
-bool returns_excess_precision(tree type)
+bool lanes_compute_as_scalars()
 {
-#ifdef GAPPA_X86
-  return !TARGET_64BIT && TARGET_FLOAT_RETURNS_IN_80387 && has_excess_precision(scalar_type(type));
-#else
-  (void)type;
-  return false;
-#endif
+  // GCC 12.2 fuses lanes even under -ffp-contract=off.
+  return !direct_internal_fn_supported_p(IFN_FMA, float_type_node, OPTIMIZE_FOR_BOTH) &&
+         !flag_unsafe_math_optimizations && !flag_associative_math && !flag_reciprocal_math &&
+         !function_semantics() && !settings.flush_to_zero && !vectors_flush() &&
+         !may_hold_excess(scalar_type(double_type_node));
 }
 
 bool vectors_flush()
@@ -124,25 +208,41 @@ pairing reduction_pairing()
 #endif
 }
 
-bool trusts_library()
+const char *library_doubt(tree type)
 {
-#ifdef OPTION_GLIBC
-  return OPTION_GLIBC && flag_hosted;
-#else
-  return false;
+#ifdef GAPPA_X86
+  bool other_calls = !TARGET_80387 || !TARGET_FLOAT_RETURNS_IN_80387 || ix86_abi != SYSV_ABI ||
+                     (!TARGET_64BIT && (ix86_regparm || TARGET_RTD || TARGET_SSEREGPARM));
+  bool other_format = type == long_double_type_node &&
+                      (TYPE_MODE(type) != XFmode || !TARGET_128BIT_LONG_DOUBLE != !TARGET_64BIT);
+  if (other_calls || other_format)
+    return "which glibc does not provide for the calling convention of these '-m' flags";
+  if (settings.short_x87 && !TARGET_64BIT)
+    return "whose x87 arithmetic is shortened by '-mpc32' or '-mpc64'";
 #endif
+  if (TYPE_PRECISION(type) < 32)
+    return "which glibc does not have";
+#ifdef OPTION_GLIBC
+  if (OPTION_GLIBC && is_hosted())
+    return nullptr;
+#endif
+  return "which is trusted only in glibc";
 }
 
-const char *inexact_expansion(gappa_opcode opcode, gappa_type type,
-                              [[maybe_unused]] gappa_type operand, bool in_vector)
+const char *inexact_expansion(gappa_opcode opcode, gappa_type type, gappa_type operand,
+                              bool in_vector)
 {
+  if (type.kind != GAPPA_FLOAT && operand.kind != GAPPA_FLOAT)
+    return nullptr;
 #if defined GAPPA_X86
-  if (const char *fault = in_vector ? nullptr : x87_fault(opcode, type))
+  if (const char *fault = in_vector ? nullptr : x87_fault(opcode, type, operand))
     return fault;
+  if (in_vector && opcode == GAPPA_OP_ROUND && flag_rounding_math)
+    return "'round' as GCC computes it in a vector, which is wrong in a directed rounding mode";
 #elif defined GAPPA_ARM
-  if (type.bits == 16 && operand.precision > 24 && flag_unsafe_math_optimizations)
+  if (type.precision == 11 && operand.precision > 24 && flag_unsafe_math_optimizations)
     return "a conversion to half precision that '-funsafe-math-optimizations' lets round twice";
-#elif !defined GAPPA_AARCH64 && !defined GCC_RISCV_H
+#elif !defined GAPPA_AARCH64 && !defined GAPPA_RISCV
   if (targetm.c.excess_precision(EXCESS_PRECISION_TYPE_IMPLICIT) >
           FLT_EVAL_METHOD_PROMOTE_TO_FLOAT &&
       targetm.c.excess_precision(EXCESS_PRECISION_TYPE_IMPLICIT) !=

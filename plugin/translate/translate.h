@@ -5,6 +5,16 @@
 
 #include "plugin.h"
 
+#if defined TARGET_80387
+#define GAPPA_X86
+#elif defined GCC_AARCH64_H
+#define GAPPA_AARCH64
+#elif defined GCC_ARM_H
+#define GAPPA_ARM
+#elif defined GCC_RISCV_H
+#define GAPPA_RISCV
+#endif
+
 using value = gappa_value;
 using values = std::vector<value>;
 
@@ -38,20 +48,62 @@ gappa_target describe_target();
 uint32_t function_semantics();
 /* Whether scalar arithmetic of this type runs on the x87 with more precision than GIMPLE shows. */
 bool has_excess_precision(gappa_type type);
-bool returns_excess_precision(tree type);
+bool returns_excess_precision(gappa_type type);
+bool converts_with_excess(gappa_type type, gappa_type from);
+/* For any of those reasons. */
+bool may_hold_excess(gappa_type type);
+bool fits_in_x87(gappa_type type);
+/* GAPPA_EXCESS, if the library's function for this operation may return more bits. */
+uint32_t library_excess(gappa_opcode opcode, gappa_type type);
+bool may_ignore_mode(gappa_opcode opcode, gappa_type type, gappa_type operand, bool in_vector);
 bool vectors_flush();
+/* Whether a formula is sure to have one value, in a lane or not. */
+bool lanes_compute_as_scalars();
 /* How a horizontal sum pairs its lanes at each step. */
 enum class pairing { unknown, halves, neighbours };
 pairing reduction_pairing();
-bool trusts_library();
+/* Why libm's exact functions on this type are not trusted, or null. */
+const char *library_doubt(tree type);
 /* Why the machine code for this operation is not its correct rounding, or null. */
 const char *inexact_expansion(gappa_opcode opcode, gappa_type type, gappa_type operand,
                               bool in_vector);
+
+/* ---- flags.cc and known_flags.cc ---- */
+
+/* Of an index into cl_options. */
+bool is_known_flag(size_t index);
+const std::vector<size_t> &unknown_flags();
+/* Why the flags of the current function rule out its code, or null. */
+const char *flag_fault();
+void read_flags_at_link();
+bool is_hosted();
+
+/* ---- allowed.cc ---- */
+
+const std::set<std::string> &allowed_operations();
+
+/* ---- symbols.cc ---- */
+
+/* By its code: "floorf", whatever the declaration is called. */
+std::string builtin_name(tree builtin);
+/* Whether the unit leaves this symbol to the library: it neither defines nor renames it. */
+bool is_library_symbol(const std::string &symbol);
+/* Follows aliases for as long as the link cannot change where they lead. */
+tree resolve_symbol(tree declaration);
+
+/* ---- library.cc ---- */
+
+/* False if GCC may put code of its own in the call's place. */
+bool surely_calls(gcall *call);
+bool writes_only_errno(const gcall *call);
 
 /* ---- objects.cc ---- */
 
 /* The index of a declaration's or a constant's object. */
 uint32_t object_of(tree node);
+/* A weak alias of a variable is that variable, or one of another unit. */
+bool may_be_another_object(tree node);
+uint32_t errno_object();
 uint32_t alias_class_of(tree reference);
 void describe_memory(gappa_unit &unit);
 
@@ -59,6 +111,7 @@ void describe_memory(gappa_unit &unit);
 
 /* Empty if the source has no name for it. */
 std::string spell_reference(tree reference);
+std::set<std::string> words_of(const std::string &text);
 
 /* ---- changes.cc ---- */
 
@@ -88,6 +141,8 @@ public:
   uint32_t block = 0;
   location_t location = UNKNOWN_LOCATION;
   bool in_vector = false;
+  // Why nothing that the function computes is modelled, or null.
+  const char *fault = nullptr;
 
   std::deque<draft> drafts;
   std::vector<values> blocks;
@@ -112,6 +167,8 @@ public:
   value offset(value address, int64_t bytes);
   /* Does nothing without a change. */
   void mark_rewritten(value v, const gappa_change *change);
+  /* Once the phis have their operands. */
+  void spread_excess();
 
   /* The scalar `part` of the bits that these lanes hold. */
   value extract(const std::vector<lane> &layout, const values &parts, const lane &part);
@@ -128,19 +185,15 @@ private:
 /* ---- program.cc ---- */
 
 /* A number for the body that the call is sure to run, or GAPPA_NONE. */
-uint32_t followed_symbol(const gcall *call);
+uint32_t followed_symbol(gcall *call);
+struct translated_function;
+const std::vector<translated_function> &translated_functions();
 
 /* ---- listing.cc ---- */
 
 void list_function(FILE *out, const gappa_function &code);
 
-/* ---- twins.cc ---- */
-
-/* Spoils a marker's operand where the program goes on with another copy that may differ. */
-void refuse_twins(builder &code);
-
-/* ---- The translator: function.cc, operands.cc, memory.cc, assign.cc, vector.cc and call.cc ----
- */
+/* ---- The translator ---- */
 
 /* Whether the reference is a part of a register or a constant, rather than of memory. */
 bool is_part_of_register(tree reference);
@@ -158,6 +211,7 @@ struct translated_function {
   gappa_function code;
   std::vector<gappa_type> parameters, results;
   bool has_markers;
+  std::set<std::string> operations; // Those of allowed.cc that it uses.
 };
 
 class translator : public builder
@@ -177,7 +231,6 @@ private:
   void translate_assembly(gasm *statement);
   void translate_exit(basic_block source);
   void translate_switch(gswitch *statement, gappa_block &exit);
-  bool may_be_wide(gphi *phi) const;
   void link_phis(basic_block source);
   void choose_phi_operands(basic_block source);
   gappa_function finish();
@@ -195,6 +248,7 @@ private:
   // memory.cc
   place locate(tree reference, bool accessed);
   value address_of(tree reference, bool accessed);
+  value address_of_object(tree node);
   void walk_reference(tree reference, bool accessed, place &result);
   void walk_element(tree reference, bool accessed, place &result);
   void walk_target_reference(tree reference, place &result);
@@ -235,18 +289,27 @@ private:
 
   // call.cc
   void translate_call(gcall *call);
+  values read_argument(gcall *call, unsigned index);
+  void call_function(gcall *call);
+
+  // internal.cc
   bool translate_internal(gcall *call, values &result);
   bool translate_bit_function(gcall *call, values &result);
   bool translate_builtin(gcall *call, values &result);
-  bool translate_math(gcall *call, const std::string &name, values &result);
-  bool translate_library(gcall *call, values &result);
   values fused_lanes(gcall *call, bool negate_product, int negate_addend);
   values with_overflow(gcall *call, gappa_opcode opcode);
   values count_bits(gcall *call, gappa_opcode opcode);
   value sign_of(value number);
   value swap_bytes(value number);
-  void call_function(gcall *call);
+
+  // library.cc
+  bool translate_math(gcall *call, const std::string &name, values &result);
+  bool translate_library(gcall *call, values &result);
+  bool refuse_bypass(gcall *call);
   void clobber_errno();
+
+  // allowed.cc
+  bool allows(const std::string &operation);
 
   function *body;
   gimple *current = nullptr;
@@ -254,7 +317,8 @@ private:
   std::vector<uint32_t> numbers; // Of each GIMPLE block, or GAPPA_NONE.
   std::vector<gappa_block> exits;
   std::vector<values> exit_operands;
-  std::vector<values> registers; // By SSA version.
+  std::vector<values> registers;               // By SSA version.
+  std::map<uint32_t, value> unknown_addresses; // By object.
   translated_function result = {};
 };
 

@@ -13,11 +13,13 @@ gappa_type float_type(tree type)
   int bits =
       exponent_bits + format->p +
       (format == &ieee_extended_intel_96_format || format == &ieee_extended_intel_128_format);
-  bool like_ieee = format->b == 2 && format->pnan == format->p && format->has_inf &&
-                   format->has_nans && format->has_denorm && format->has_signed_zero &&
-                   !format->round_towards_zero && exponent_bits > 1 &&
-                   format->emin == 3 - format->emax && format->signbit_ro == bits - 1;
-  if (!like_ieee)
+  const real_format *const known[] = {&ieee_half_format,
+                                      &ieee_single_format,
+                                      &ieee_double_format,
+                                      &ieee_quad_format,
+                                      &ieee_extended_intel_96_format,
+                                      &ieee_extended_intel_128_format};
+  if (std::find(std::begin(known), std::end(known), format) == std::end(known))
     return NO_TYPE;
   return {GAPPA_FLOAT, uint16_t(bits), true, uint8_t(exponent_bits), uint16_t(format->p)};
 }
@@ -30,7 +32,7 @@ uint64_t size_in_bits(tree type)
 class splitter
 {
 public:
-  explicit splitter(std::vector<lane> &lanes) : lanes(lanes)
+  splitter(std::vector<lane> &lanes, bool keeps_bytes) : lanes(lanes), keeps_bytes(keeps_bytes)
   {
   }
 
@@ -53,6 +55,9 @@ private:
   bool add(tree type, uint64_t offset, uint64_t size, const std::string &suffix)
   {
     gappa_type scalar = scalar_type(type);
+    // A copy of an aggregate keeps the whole byte of a `_Bool`, whatever it holds.
+    if (scalar.kind == GAPPA_INTEGER && keeps_bytes && scalar.bits != size)
+      scalar = integer_type(size, scalar.is_signed);
     lanes.push_back(
         {scalar, offset, scalar.kind == GAPPA_FLOAT ? scalar.bits : size, type, suffix});
     return lanes.size() <= LANE_LIMIT;
@@ -92,6 +97,8 @@ private:
       if (TREE_CODE(field) != FIELD_DECL || (only && field != only) || !DECL_SIZE(field) ||
           integer_zerop(DECL_SIZE(field)))
         continue;
+      if (!tree_fits_shwi_p(bit_position(field)))
+        return false;
       uint64_t start = offset + int_bit_position(field);
       std::string name = suffix + (DECL_NAME(field) ? "." + source_name(field) : "");
       if (!(DECL_BIT_FIELD(field)
@@ -103,6 +110,7 @@ private:
   }
 
   std::vector<lane> &lanes;
+  bool keeps_bytes;
 };
 
 } // namespace
@@ -121,7 +129,10 @@ gappa_type scalar_type(tree type)
 {
   if (POINTER_TYPE_P(type))
     return ADDR_SPACE_GENERIC_P(TYPE_ADDR_SPACE(TREE_TYPE(type))) ? address_type() : NO_TYPE;
-  if (INTEGRAL_TYPE_P(type))
+  if (TREE_CODE(type) == NULLPTR_TYPE)
+    return address_type();
+  if (TREE_CODE(type) == INTEGER_TYPE || TREE_CODE(type) == ENUMERAL_TYPE ||
+      TREE_CODE(type) == BOOLEAN_TYPE || TREE_CODE(type) == OFFSET_TYPE)
     return integer_type(TYPE_PRECISION(type), !TYPE_UNSIGNED(type));
   return SCALAR_FLOAT_TYPE_P(type) ? float_type(type) : NO_TYPE;
 }
@@ -134,7 +145,7 @@ bool same_type(gappa_type a, gappa_type b)
 
 bool split_type(tree type, std::vector<lane> &lanes)
 {
-  if (splitter(lanes).split(type, 0, ""))
+  if (splitter(lanes, AGGREGATE_TYPE_P(type)).split(type, 0, ""))
     return true;
   lanes.clear();
   return false;

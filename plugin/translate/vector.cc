@@ -130,7 +130,6 @@ bool translator::compute_across_lanes(gassign *statement, values &result)
   case WIDEN_SUM_EXPR: result = accumulate(statement); break;
   case VEC_PERM_EXPR: result = permute(statement); break;
   case BIT_INSERT_EXPR: result = insert_bits(statement); break;
-  case VEC_DUPLICATE_EXPR: result = values(count, scalar(first)); break;
   case VEC_UNPACK_LO_EXPR:
   case VEC_UNPACK_FLOAT_LO_EXPR:
   case VEC_UNPACK_FIX_TRUNC_LO_EXPR: result = widen(statement, NOP_EXPR, low, 1); break;

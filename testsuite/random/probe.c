@@ -93,7 +93,7 @@ static void check_interpreter(probe *p, run *r)
 {
   static const direction modes[] = {ROUND_NE, ROUND_ZR, ROUND_DN, ROUND_UP};
   interpret_machine machine = {modes[r->machine & MACHINE_MODE_MASK],
-                               (r->machine & MACHINE_FLUSHES) != 0, 0};
+                               (r->machine & MACHINE_FLUSHES) != 0, 0, false};
   for (; machine.seed < MOST_CHOICES; machine.seed++) {
     uint8_t out[2 * SLOT] = {0};
     interpret_scalar arguments[PARAMETERS], unused;

@@ -1,4 +1,4 @@
-// The marker keeps a fused scalar sum alive, while the program stores an unfused lane.
+// Vectorised, this would keep a fused scalar sum alive for the marker, and store an unfused lane.
 // { dg-run twins "-O3 -mfma" }
 // { dg-run alike "-O3" }
 struct quad { float lane[4]; };
@@ -9,7 +9,8 @@ void calibrate(struct quad *restrict levels, struct quad *restrict scaled, const
   struct quad r = *raw, g = *gain, b = *bias;
 #pragma gappa assume r.lane[0] in [1, 2] /\ g.lane[0] in [1, 2] /\ b.lane[0] in [0, 1]
   float first = r.lane[0] * g.lane[0], level = first + b.lane[0];
-#pragma gappa prove level in [1, 5] // { dg-error "gappa-unsupported" "" { target twins } }
+#pragma gappa prove level in [1, 5]
+#pragma gappa prove |level -/ (r.lane[0] * g.lane[0] + b.lane[0])| <= 1b-24 // { dg-error "gappa-" }
 #define SCALED(i) (r.lane[i] * g.lane[i])
   float others[] = {SCALED(1), SCALED(2), SCALED(3)};
   *scaled = (struct quad){{first, others[0], others[1], others[2]}};

@@ -31,3 +31,12 @@ float in_library(float a, float b, float c)
 #pragma gappa prove r = a * b + c // { dg-error "gappa-" }
   return r;
 }
+
+// 32-bit glibc returns the root as the x87 has it.
+double root(float x)
+{
+#pragma gappa assume x in [1, 4]
+  float r = __builtin_sqrtf(x);
+#pragma gappa prove @FLT(r, 24) // { dg-error "gappa-" "" { target gnu gnu32 standard32 both } }
+  return r;
+}

@@ -1,0 +1,58 @@
+/* The operations that are modelled. All others are refused by name, whatever the code that
+   translates them could do. testsuite/operations runs each of these on real machine code, and fails
+   for one that it did not meet. */
+#include "translate/translate.h"
+
+namespace
+{
+
+constexpr char TREE_CODES[] =
+    "abs_expr absu_expr bit_and_expr bit_insert_expr bit_ior_expr bit_not_expr bit_xor_expr "
+    "complex_expr cond_expr dot_prod_expr eq_expr exact_div_expr fix_trunc_expr "
+    "float_expr ge_expr gt_expr le_expr lrotate_expr lshift_expr lt_expr ltgt_expr max_expr "
+    "min_expr minus_expr mult_expr mult_highpart_expr ne_expr negate_expr nop_expr ordered_expr "
+    "paren_expr plus_expr pointer_diff_expr pointer_plus_expr rdiv_expr rrotate_expr rshift_expr "
+    "trunc_div_expr trunc_mod_expr uneq_expr unge_expr ungt_expr unle_expr unlt_expr "
+    "unordered_expr vec_pack_fix_trunc_expr vec_pack_float_expr vec_pack_trunc_expr vec_perm_expr "
+    "vec_unpack_fix_trunc_hi_expr vec_unpack_fix_trunc_lo_expr vec_unpack_float_hi_expr "
+    "vec_unpack_float_lo_expr vec_unpack_hi_expr vec_unpack_lo_expr widen_mult_even_expr "
+    "widen_mult_hi_expr widen_mult_lo_expr widen_mult_odd_expr widen_mult_expr "
+    "widen_mult_minus_expr widen_mult_plus_expr widen_sum_expr "
+#if GCCPLUGIN_VERSION_MAJOR < 14 && defined GAPPA_AARCH64
+    "widen_minus_hi_expr widen_minus_lo_expr widen_plus_hi_expr "
+    "widen_plus_lo_expr "
+#endif
+    ;
+
+constexpr char INTERNAL_FUNCTIONS[] =
+    ".ADD_OVERFLOW .CEIL .CLZ .COND_ADD .COND_AND .COND_IOR .COND_MAX .COND_MIN .COND_MUL "
+    ".COND_RDIV .COND_SUB .COND_XOR .COPYSIGN .CTZ .DEFERRED_INIT .DIVMOD .FLOOR .FMA .FMAX .FMIN "
+    ".FMS .FNMA .FNMS .LDEXP .LOAD_LANES .MULH .MUL_OVERFLOW .NEARBYINT .POPCOUNT .REDUC_FMAX "
+    ".REDUC_FMIN .REDUC_MAX .REDUC_MIN .REDUC_PLUS .RINT .ROUND .ROUNDEVEN .SIGNBIT .SQRT "
+    ".STORE_LANES .SUB_OVERFLOW .TRUNC .UBSAN_CHECK_ADD .UBSAN_CHECK_MUL .UBSAN_CHECK_SUB .VCOND "
+    ".VCONDEQ .VCONDU .VCOND_MASK .VEC_ADDSUB .VEC_FMADDSUB .VEC_FMSUBADD .XORSIGN ";
+
+/* One of libm's stands for its variants in all types. */
+constexpr char FUNCTIONS[] =
+    "assume_aligned bswap16 bswap32 bswap64 ceil clz clzl clzll copysign ctz ctzl ctzll expect "
+    "expect_with_probability fabs floor fma fmax fmin iceil ifloor irint iround lceil ldexp lfloor "
+    "llceil llfloor llrint llround lrint lround memcpy memcpy_chk memmove memmove_chk memset "
+    "memset_chk nearbyint popcount popcountl popcountll prefetch rint round roundeven scalbln "
+    "scalbn signbit signbitf signbitl sqrt trunc ";
+
+} // namespace
+
+const std::set<std::string> &allowed_operations()
+{
+  static const std::set<std::string> all =
+      words_of(std::string(TREE_CODES) + INTERNAL_FUNCTIONS + FUNCTIONS);
+  return all;
+}
+
+bool translator::allows(const std::string &operation)
+{
+  bool allowed = allowed_operations().count(operation);
+  if (allowed)
+    result.operations.insert(operation);
+  return allowed;
+}
