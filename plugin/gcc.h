@@ -17,7 +17,7 @@
 #include "tree.h"
 #include "stringpool.h"
 #include "attribs.h"
-#include "c-tree.h"
+#include "cp/cp-tree.h"
 #include "c-family/c-pragma.h"
 #include "gimple.h"
 #include "ssa.h"

@@ -47,6 +47,8 @@ template <typename T> T *keep(const std::vector<T> &items)
 std::string quoted(const std::string &text);
 /* As in the source, or empty. */
 std::string source_name(tree declaration);
+/* In C++ it tells a function that has pragmas from every other: "ns::f<float>(float)". */
+std::string function_name_of(tree function);
 gappa_location describe(location_t location);
 void report(gappa_tag tag, location_t location, const std::string &message);
 void note(location_t location, const std::string &message);
@@ -66,6 +68,9 @@ constexpr const char *KEPT_ATTRIBUTE = "gappa kept";
 
 /* Functions whose roundings `exact` must find, so that GCC may not fold them into constants. */
 constexpr const char *EXACT_ATTRIBUTE = "gappa exact";
+
+/* Holds a C++ function's full name, which its clones and the link could not work out. */
+constexpr const char *NAME_ATTRIBUTE = "gappa name";
 
 bool has_attribute(tree function, const char *name);
 void add_attribute(tree function, const char *name);

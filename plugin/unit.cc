@@ -25,6 +25,12 @@ std::string source_name(tree declaration)
   return name.substr(0, name.find('.'));
 }
 
+std::string function_name_of(tree function)
+{
+  tree full = lookup_attribute(NAME_ATTRIBUTE, DECL_ATTRIBUTES(function));
+  return full ? IDENTIFIER_POINTER(TREE_VALUE(TREE_VALUE(full))) : source_name(function);
+}
+
 gappa_location describe(location_t location)
 {
   // The lexical block that a location carries does not outlive its function.

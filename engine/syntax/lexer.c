@@ -103,11 +103,19 @@ static size_t letter_length(const parser *p, size_t offset)
                                                                                           : 0;
 }
 
+/* A name of C++ may be qualified. */
+static size_t qualifier_length(const parser *p, size_t offset)
+{
+  bool qualifies = p->host && offset + 2 < p->length && p->text[offset] == ':' &&
+                   p->text[offset + 1] == ':' && letter_length(p, offset + 2);
+  return qualifies ? 2 : 0;
+}
+
 static token read_word(const parser *p, token t)
 {
   t.kind = TOKEN_NAME;
   t.end = t.offset;
-  for (size_t length; (length = letter_length(p, t.end));)
+  for (size_t length; (length = letter_length(p, t.end) + qualifier_length(p, t.end));)
     t.end += length;
   if (token_is(p, t, "in"))
     t.kind = TOKEN_IN;

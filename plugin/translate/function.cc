@@ -361,11 +361,11 @@ gappa_function translator::finish()
     }
   }
   gappa_function code = {};
-  code.name = keep(source_name(body->decl));
+  code.name = keep(function_name_of(body->decl));
   code.symbol = keep(IDENTIFIER_POINTER(DECL_NAME(body->decl)));
   code.location = describe(DECL_SOURCE_LOCATION(body->decl));
   code.semantics = function_semantics();
-  code.is_clone = DECL_ABSTRACT_ORIGIN(body->decl) && strcmp(code.name, code.symbol) != 0;
+  code.is_clone = DECL_ABSTRACT_ORIGIN(body->decl) && strchr(code.symbol, '.');
   code.instructions = keep(instructions);
   code.instruction_count = instructions.size();
   code.blocks = keep(exits);
