@@ -34,8 +34,8 @@ public:
   check_writer(gimple *place, const value_set &observed);
   /* Assigns the value, after the loads that it takes. */
   void read_into(tree variable, tree value);
-  /* `frame` is an array of at least frame_words(test) words. */
-  void check(const gappa_test *test, const std::vector<tree> &operands, tree frame,
+  /* `workspace` is an array of at least frame_words(test) words. */
+  void check(const gappa_test *test, const std::vector<tree> &values, tree workspace,
              const gappa_pragma &pragma);
 
 private:

@@ -170,7 +170,7 @@ private:
   /* The x87 may hold more bits than a store gives the check. */
   static bool may_have_excess(tree value)
   {
-    if (TREE_CODE(value) != SSA_NAME || !has_excess_precision(scalar_type(TREE_TYPE(value))))
+    if (TREE_CODE(value) != SSA_NAME || !may_hold_excess(scalar_type(TREE_TYPE(value))))
       return false;
     gimple *definition = SSA_NAME_DEF_STMT(value);
     return !SSA_NAME_IS_DEFAULT_DEF(value) && !is_observation(definition) &&

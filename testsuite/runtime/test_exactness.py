@@ -38,7 +38,7 @@ def rounded(value, unit, direction):
 
 
 class Evaluation:
-    """`sharp` stays true while every value is a short dyadic number, which a check holds exactly."""
+    """`sharp` holds while every value is a short dyadic number, which a check holds exactly."""
 
     def __init__(self, values):
         self.values, self.sharp = values, True
@@ -80,7 +80,8 @@ def expression(rng, depth):
     if not depth:
         if rng.random() < 0.7:
             return ("name", rng.choice(list(NAMES)))
-        return ("number", rng.choice(["0", "1", "3", "0.5", "0.1", "-2.5", "1e-45", "1e19", "1e39"]))
+        return ("number", rng.choice(["0", "1", "3", "0.5", "0.1", "-2.5", "1e-45", "1e19",
+                                      "1e39"]))
     kind = rng.choice(["+", "-", "*", "/", "abs", "neg", "round", "round", "ulp"])
     grid = rng.choice([(24, -149), (53, -1074), (3, -2)])
     detail = {"round": (*grid, rng.choice(DIRECTIONS)), "ulp": grid}.get(kind)
