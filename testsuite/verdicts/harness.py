@@ -1,6 +1,7 @@
 """Compiles small sources with the plugin, in a scratch folder, and prints DejaGnu's results."""
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -21,6 +22,12 @@ float cubic(float x)
 """
 
 
+def function(signature, *lines):
+    """Lines that start with a pragma's keyword are pragmas. The first is line 3."""
+    body = [re.sub(r"^(?=(assume|prove|invariant|let) )", "#pragma gappa ", line) for line in lines]
+    return "\n".join([signature, "{", *body, "}", ""])
+
+
 def command(name, *flags):
     """A flag that starts with a letter is an option of the plugin."""
     flags = [flag if flag[0] == "-" else f"-fplugin-arg-gappa-{flag}" for flag in flags]
@@ -28,9 +35,9 @@ def command(name, *flags):
             "-c", name, "-o", f"{name}.o"]
 
 
-def execute(arguments, **options):
+def execute(arguments, variables=None, **options):
     return subprocess.run(arguments, capture_output=True, text=True, errors="replace", timeout=300,
-                          env={**os.environ, "LC_ALL": "C"}, **options)
+                          env={**os.environ, "LC_ALL": "C", **(variables or {})}, **options)
 
 
 def gcc(source, *flags, name="unit.c", **options):
@@ -39,8 +46,8 @@ def gcc(source, *flags, name="unit.c", **options):
     return execute(command(name, *flags), **options)
 
 
-def gappa_check(*arguments):
-    return execute([BUILD / "gappa-check", *arguments])
+def gappa_check(*arguments, **options):
+    return execute([BUILD / "gappa-check", *arguments], **options)
 
 
 def reports(folder="reports"):

@@ -4,13 +4,7 @@ import math
 import re
 import struct
 
-from harness import CUBIC, expect, gcc, main, reports
-
-
-def function(signature, *lines):
-    """Lines that start with a pragma's keyword are pragmas. The first is line 3."""
-    body = [re.sub(r"^(?=(assume|prove|invariant) )", "#pragma gappa ", line) for line in lines]
-    return "\n".join([signature, "{", *body, "}", ""])
+from harness import CUBIC, expect, function, gcc, main, reports
 
 
 def single(value):
@@ -108,6 +102,16 @@ def test_an_unknown_result_is_no_counterexample():
     source = "int sensor(void);\n" + function("int f(void)", "int y = sensor();", "prove y <= 9",
                                               "return y;")
     expect(gcc(source), 1, "[gappa-unproved]", "may never happen", "'ensures'")
+
+
+def test_an_input_that_only_an_unknown_allows_is_no_counterexample():
+    def limited(hypothesis):
+        return gcc("int limit(void);\n" + function("int f(int x)", "int most = limit();",
+                                                   f"assume {hypothesis}", "prove x <= 9",
+                                                   "return x + most;"))
+
+    expect(limited("x in [0, 20] /\\ x <= most"), 1, "[gappa-unproved]", "may never happen")
+    expect(limited("x in [0, 20] /\\ most >= 3"), 1, "[gappa-false]")
 
 
 def test_the_rounding_mode_of_a_counterexample_is_named():
