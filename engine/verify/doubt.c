@@ -37,6 +37,12 @@ witness finding_essentials(const verdict *v, const finding *part)
   return kept;
 }
 
+static bool is_more_telling(const goal_unknown *candidate, const goal_unknown *present)
+{
+  return candidate->kind == UNKNOWN_UNSUPPORTED || present->kind == UNKNOWN_CHOICE ||
+         (present->is_internal && candidate->kind != UNKNOWN_CHOICE);
+}
+
 /* The inputs that a caller chooses. `doubt` becomes the most telling of the others, if any. */
 static witness chosen_inputs(const goal_unknown **doubt, const verdict *v, const witness *all)
 {
@@ -46,7 +52,7 @@ static witness chosen_inputs(const goal_unknown **doubt, const verdict *v, const
     const goal_unknown *unknown = goal_set_unknown(v->set, variable);
     if (!is_spurious(v, variable))
       VECTOR_PUSH(&v->set->pool.memory, chosen.inputs, all->inputs.items[i]);
-    else if (!*doubt || (*doubt)->kind == UNKNOWN_CHOICE || unknown->kind == UNKNOWN_UNSUPPORTED)
+    else if (!*doubt || is_more_telling(unknown, *doubt))
       *doubt = unknown;
   }
   return chosen;

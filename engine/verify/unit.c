@@ -17,14 +17,23 @@ static bool has_marker(const gappa_function *function)
   return false;
 }
 
+/* Each function has a part of the budget's steps, and they all share its memory. Once the steps have
+   run out the build fails anyway, and the other functions get less. */
 static void collect_goals(unit_verdicts *all)
 {
+  enum { LEAST_STEPS = 2000000, LEAST_BYTES = 4 << 20, SHARE_AFTER_FAILURE = 32 };
+  uint64_t steps = all->shared.budget / 2 > LEAST_STEPS ? all->shared.budget / 2 : LEAST_STEPS;
+  account memory = {.limit = work_memory(all->shared.budget)};
+  bool has_run_out = false;
   for (uint32_t i = 0; i < all->unit->function_count; i++) {
     if (!has_marker(&all->unit->functions[i]))
       continue;
     goal_set *set = ARENA_NEW(&all->memory, goal_set, 1);
-    goal_set_build(set, all->unit, &all->unit->functions[i],
-                   (work_limit){DEFAULT_BUDGET / 2, work_memory(0)});
+    work_limit limit = {has_run_out ? steps / SHARE_AFTER_FAILURE : steps,
+                        account_left(&memory) > LEAST_BYTES ? account_left(&memory) : LEAST_BYTES};
+    goal_set_build(set, all->unit, &all->unit->functions[i], limit);
+    memory.spent += set->memory.held + set->pool.memory.held;
+    has_run_out |= set->goals.count && set->goals.items[set->goals.count - 1]->exhausted;
     VECTOR_PUSH(&all->memory, all->sets, set);
     for (size_t j = 0; j < set->goals.count; j++)
       VECTOR_PUSH(&all->memory, all->verdicts, (verdict){.set = set, .goal = set->goals.items[j]});

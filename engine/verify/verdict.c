@@ -301,7 +301,8 @@ void verdict_decide(verdict *v, proving *shared)
   }
   v->work = (attempts){shared, &v->set->pool, verdict_marker(v)->pragma, .funds = v->funds};
   if (v->goal->unsupported) {
-    v->status = VERDICT_UNSUPPORTED;
+    v->status = v->goal->exhausted ? VERDICT_BUDGET : VERDICT_UNSUPPORTED;
+    v->out_of_memory = v->goal->out_of_memory;
     return;
   }
   if (!account_left(&v->funds->proofs) && !account_left(&v->funds->sampling)) {

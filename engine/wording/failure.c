@@ -339,6 +339,17 @@ static void explain_claim(messages *out, const verdict *v, gappa_location place)
     explain_worst_case(out, v, place);
 }
 
+static const char *usual_remedy(unknown_kind kind)
+{
+  switch (kind) {
+  case UNKNOWN_RESULT: return "an 'ensures' on the function would say more";
+  case UNKNOWN_OVERWRITTEN: return "copy it to a local first, or use 'restrict'";
+  case UNKNOWN_LOOP: return "a stronger 'invariant' would say more";
+  case UNKNOWN_STATE: return "say what it holds with 'assume' or 'requires'";
+  default: return NULL;
+  }
+}
+
 static void explain_doubt(messages *out, const verdict *v, gappa_location place)
 {
   const goal_unknown *doubt = v->doubt;
@@ -350,16 +361,14 @@ static void explain_doubt(messages *out, const verdict *v, gappa_location place)
                                                    : "keeps its results in extended precision");
   if (!doubt)
     return;
-  static const char *const advice[] = {
-      [UNKNOWN_RESULT] = "; an 'ensures' on the function would say more",
-      [UNKNOWN_OVERWRITTEN] = "; copy it to a local first, or use 'restrict'",
-      [UNKNOWN_LOOP] = "; a stronger 'invariant' would say more",
-      [UNKNOWN_CHOICE] = "",
-      [UNKNOWN_STATE] = "",
-      [UNKNOWN_UNSUPPORTED] = ""};
+  const char *remedy = doubt->remedy ? doubt->remedy : usual_remedy(doubt->kind);
+  const char *name = doubt->is_internal || !doubt->variable->name
+                         ? "it depends on"
+                         : SAY(out, "'%s' stands for", doubt->variable->name);
   NOTE(out, doubt->from ? origin_location(doubt->from) : place,
-       "that may never happen, since '%s' stands for %s%s", doubt->variable->name,
-       doubt->reason ? doubt->reason : "an unknown value", advice[doubt->kind]);
+       "that may never happen, since %s %s%s%s", name,
+       doubt->reason ? doubt->reason : "an unknown value", remedy ? "; " : "",
+       remedy ? remedy : "");
 }
 
 static void explain_unsupported(messages *out, const verdict *v, const char *subject)
@@ -449,7 +458,10 @@ void explain_failure(messages *out, verdict *v)
     NOTE(out, verdict_marker(v)->pragma->location, "it is required here");
   if (v->failure)
     explain_changes(out, v);
-  if (v->status == VERDICT_BUDGET && v->funds->copies > 1)
+  if (v->goal->unsupported)
+    NOTE(out, v->goal->unsupported_at ? origin_location(v->goal->unsupported_at) : place,
+         "it ran out here, while the goal was being stated: %s", v->goal->unsupported);
+  else if (v->status == VERDICT_BUDGET && v->funds->copies > 1)
     NOTE(out, place, "its %zu copies in '%s' share that budget%s", v->funds->copies,
          v->goal->from->function->name,
          v->goal->kind == GAPPA_INVARIANT ? "" : "; in a loop, an 'invariant' is proved only once");

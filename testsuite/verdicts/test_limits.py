@@ -43,7 +43,7 @@ def test_a_goal_that_has_failed_gets_less_in_other_functions():
                         "return f(x);") for i in range(30)]
     source = function("static inline double f(double x)", "double y = x * x;",
                       "prove sin(y) * sin(y) + cos(y) * cos(y) * (1 + 1b-150) >= 1", "return y;")
-    said = expect(gcc(source + "".join(callers), "budget=100000"), 1, "[gappa-budget]",
+    said = expect(gcc(source + "".join(callers), "budget=100000"), 1, "cannot prove",
                   "the budget also ran out where 'f' is inlined into")
     assert said.count("error:") == 1
 
