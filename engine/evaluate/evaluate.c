@@ -16,6 +16,7 @@ struct node {
   node *left, *right, *condition, *low, *high;
   mpq_ptr given;
   bool constant;
+  spill spills;
   uint64_t stamp[LEVEL_COUNT]; /* The generation that the value or the truth belongs to. */
   real *value[LEVEL_COUNT];
   truth holds[LEVEL_COUNT];
@@ -119,6 +120,12 @@ void evaluator_choose(evaluator *point, uint64_t seed)
 {
   point->generation += seed != point->seed;
   point->seed = seed;
+}
+
+void evaluator_spill(evaluator *point, const term *rounded, spill way)
+{
+  term_node(point, rounded)->spills = way;
+  point->generation++;
 }
 
 bool evaluator_has_read(const evaluator *point, const term *t)
@@ -313,6 +320,16 @@ static void apply_binary(real *result, term_kind kind, const real *a, const real
     real_arithmetic(result, kind, a, b);
 }
 
+static void apply_spill(real *result, const node *n, const real *x)
+{
+  if (n->spills == SPILL_NEVER)
+    real_set(result, x);
+  else
+    real_round(result, x, n->term->rounding.grid, n->term->rounding.direction);
+  if (n->spills == SPILL_EITHER)
+    real_include(result, x);
+}
+
 static void compute(real *result, evaluator *point, node *n)
 {
   const term *t = n->term;
@@ -329,7 +346,10 @@ static void compute(real *result, evaluator *point, node *n)
     const real *left = value_of(point, n->left);
     apply_binary(result, t->kind, left, value_of(point, n->right));
   } else if (n->left && value_of(point, n->left)->state != REAL_UNKNOWN) {
-    apply_unary(result, point, t, value_of(point, n->left));
+    if (n->spills)
+      apply_spill(result, n, value_of(point, n->left));
+    else
+      apply_unary(result, point, t, value_of(point, n->left));
   }
 }
 

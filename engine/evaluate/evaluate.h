@@ -29,6 +29,10 @@ enum {
 };
 void evaluator_choose(evaluator *point, uint64_t seed);
 
+/* Overrides the seed for one optional rounding. With SPILL_EITHER an answer holds both ways. */
+typedef enum { SPILL_BY_SEED, SPILL_NEVER, SPILL_ALWAYS, SPILL_EITHER } spill;
+void evaluator_spill(evaluator *point, const term *rounded, spill way);
+
 truth evaluator_holds(evaluator *point, const prop *p);
 /* False unless the value is known to be rational. */
 bool evaluator_exact(mpq_ptr result, evaluator *point, const term *t);

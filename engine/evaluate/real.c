@@ -296,6 +296,15 @@ void real_round(real *result, const real *x, format grid, direction way)
   }
 }
 
+void real_include(real *result, const real *x)
+{
+  if (result->state == REAL_UNKNOWN)
+    return;
+  mpfr_max(result->high, real_high(result), real_high(x), MPFR_RNDU);
+  mpfr_min(result->low, result->low, x->low, MPFR_RNDD);
+  close_range(result);
+}
+
 bool real_exponent(long *result, const real *x)
 {
   if (may_be_zero(x))

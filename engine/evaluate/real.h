@@ -45,6 +45,9 @@ void real_function_of(real *result, real_function function, const real *x);
 void real_pow(real *result, const real *base, const real *exponent);
 void real_round(real *result, const real *x, format grid, direction way);
 
+/* Widens the result to hold x too. */
+void real_include(real *result, const real *x);
+
 /* floor(log2 |x|). False at zero, or if the ends disagree. */
 bool real_exponent(long *result, const real *x);
 bool real_is_zero(const real *x);

@@ -123,3 +123,75 @@ const goal_unknown *doubt_of(const verdict *v)
     return doubt;
   return doubt_in_assumptions(v);
 }
+
+/* Spills */
+
+typedef struct {
+  const prop *breach; /* The hypotheses hold, and the claim does not. */
+  evaluator *point;
+  term_list optional; /* Operands first. */
+  arena memory;
+} spill_search;
+
+static void list_optional(void *data, const term *t)
+{
+  spill_search *search = data;
+  if (t->kind == TERM_ROUND && t->rounding.kind == ROUNDING_OPTIONAL)
+    VECTOR_PUSH(&search->memory, search->optional, t);
+}
+
+/* With its operand settled, whether the rounding may change the value. */
+static bool matters(spill_search *search, const term *rounded)
+{
+  MPFR_DECL_INIT(value, 256);
+  mpfr_srcptr estimate = evaluator_estimate(search->point, rounded->left);
+  if (!estimate)
+    return true;
+  mpfr_set(value, estimate, MPFR_RNDN);
+  evaluator_spill(search->point, rounded, SPILL_ALWAYS);
+  estimate = evaluator_estimate(search->point, rounded);
+  bool changes = !estimate || !mpfr_equal_p(value, estimate);
+  evaluator_spill(search->point, rounded, SPILL_EITHER);
+  return changes;
+}
+
+/* The roundings from `next` on are enclosed both ways at once, and tried apart only if need be. */
+static bool is_always_broken(spill_search *search, size_t next)
+{
+  enum { MOST_STEPS = 2000000 };
+  truth broken = evaluator_glance(search->point, search->breach);
+  while (broken == TRUTH_UNKNOWN && next < search->optional.count &&
+         evaluator_steps(search->point) < MOST_STEPS &&
+         !matters(search, search->optional.items[next]))
+    next++;
+  if (broken != TRUTH_UNKNOWN || evaluator_steps(search->point) >= MOST_STEPS)
+    return broken == TRUTH_TRUE;
+  if (next == search->optional.count)
+    return evaluator_holds(search->point, search->breach) == TRUTH_TRUE;
+  bool always = true;
+  for (spill way = SPILL_NEVER; always && way <= SPILL_ALWAYS; way++) {
+    evaluator_spill(search->point, search->optional.items[next], way);
+    always = is_always_broken(search, next + 1);
+  }
+  evaluator_spill(search->point, search->optional.items[next], SPILL_EITHER);
+  return always;
+}
+
+bool may_depend_on_spills(const verdict *v)
+{
+  const finding *f = v->failure;
+  term_pool *pool = &v->set->pool;
+  spill_search search = {prop_and(pool, f->given, prop_not(pool, f->claim)),
+                         .point = evaluator_new()};
+  walk terms = {.data = &search, .visit_term = list_optional};
+  walk_prop(&terms, search.breach);
+  walk_clear(&terms);
+  witness_load(search.point, &f->worst);
+  for (size_t i = 0; i < search.optional.count; i++)
+    evaluator_spill(search.point, search.optional.items[i], SPILL_EITHER);
+  bool depends = search.optional.count && !is_always_broken(&search, 0);
+  v->funds->sampling.spent += evaluator_steps(search.point);
+  evaluator_free(search.point);
+  arena_clear(&search.memory);
+  return depends;
+}

@@ -48,7 +48,8 @@ static void add_findings(finding_list *list, term_pool *pool, conjunct whole, co
 
 void finding_narrow(finding *part, const interval *range)
 {
-  /* Two true ranges may be disjoint: if no input reaches the claim, or of the ratio of two zeros. */
+  /* Two true ranges may be disjoint: if no input reaches the claim, or of the ratio of two zeros.
+   */
   interval both = interval_intersect(&part->best, range);
   if (!interval_is_empty(&both))
     part->best = both;
@@ -237,9 +238,7 @@ static bool settle(verdict *v, stage *part, const stage *sides)
 
 static void judge_counterexample(verdict *v)
 {
-  witness other_spills = v->failure->worst;
-  other_spills.choice ^= MACHINE_SPILLS;
-  v->depends_on_spills = !finding_breaks(v->failure, &other_spills, v->failure->given);
+  v->depends_on_spills = may_depend_on_spills(v);
   v->doubt = doubt_of(v);
   v->status = v->doubt || v->depends_on_spills ? VERDICT_UNPROVED : VERDICT_FALSE;
   if (v->doubt && v->doubt->kind == UNKNOWN_UNSUPPORTED)
@@ -272,7 +271,8 @@ static bool rests_on_contradiction(const verdict *v)
   for (size_t i = 0; i < v->goal->hypotheses.count; i++)
     if (!v->goal->hypotheses.items[i].lemma)
       trusted = prop_and(pool, trusted, v->goal->hypotheses.items[i].formula);
-  return v->findings.count && !v->goal->specialised && attempt_refute(pool, &v->funds->sampling, trusted);
+  return v->findings.count && !v->goal->specialised &&
+         attempt_refute(pool, &v->funds->sampling, trusted);
 }
 
 bool verdict_follows_from(const verdict *v, const verdict *earlier)

@@ -121,6 +121,18 @@ def test_the_rounding_mode_of_a_counterexample_is_named():
     expect(gcc(source, "-frounding-math"), 1, "[gappa-false]", "rounding upward")
 
 
+def test_a_counterexample_must_fail_however_the_x87_spills():
+    def compile_for_x87(value):
+        return gcc(function("float f(float a)", "assume a = 9395969b-22",
+                            "float t = a / (a + 1), u = (a + 0xc0000p0f) - 0xc0000p0f;",
+                            "float y = u - t;", f"prove y = {value}", "return y;"),
+                   "-O0", "-mfpmath=387")
+
+    if "x86" in gcc("", "-dumpmachine").stdout:
+        expect(compile_for_x87("3248067b-21"), 1, "[gappa-unproved]", "if the x87")
+        expect(compile_for_x87("1.55"), 1, "[gappa-false]")
+
+
 def test_the_fusion_at_fault_is_singled_out():
     source = function("double f(double x, double *rest)", "assume x in [1, 2]",
                       "double t = x * 3 + 1;", "double p = x * x;", "double d = p - 1;",
