@@ -68,7 +68,7 @@ static void write_overview(FILE *out, build_reports *build)
     EMIT(out, "<tr><td>");
     write_status(out, goal);
     EMIT(out, "<td><a href='#goal%zu'>", i);
-    wrap(out, "", text_of(goal, "function"), "</a>");
+    wrap(out, "", subject_text(&build->memory, goal), "</a>");
     wrap(out, "<td><code>", text_of(goal, "text"), "</code><td class=tight>");
     json_array_foreach (json_object_get(goal, "claims"), j, claim)
       wrap(out, j ? "<br>" : "",
@@ -135,13 +135,11 @@ static void write_claim(FILE *out, arena *memory, const json_t *claim)
 static void write_goal(FILE *out, arena *memory, const json_t *goal, size_t number)
 {
   EMIT(out, "<section id=goal%zu>", number);
-  wrap(out, "<h3>", text_of(goal, "function"), " ");
+  wrap(out, "<h3>", subject_text(memory, goal), " ");
   write_status(out, goal);
   wrap(out, "</h3>\n<p><code>", text_of(goal, "kind"), " ");
   wrap(out, "", text_of(goal, "text"), "</code></p>\n");
   wrap(out, "<p class=dim>", place_text(memory, goal), "");
-  if (*text_of(goal, "compiled_in") && !text_is(goal, "function", text_of(goal, "compiled_in")))
-    wrap(out, ", as compiled in ", text_of(goal, "compiled_in"), "");
   wrap(out, " &middot; ", text_of(goal, "target"), " ");
   wrap(out, "<code>", text_of(goal, "flags"), "</code></p>\n");
   if (*text_of(goal, "counterexample"))

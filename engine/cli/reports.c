@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/baseline.h"
 #include "cli/source.h"
 
 enum { EXIT_BAD_INPUT = 2 };
@@ -24,6 +25,7 @@ typedef struct {
   int command;
   const char *baseline, *output;
   double tolerance;
+  bool strict;
   VECTOR(char *) paths;
   arena memory;
 } request;
@@ -63,6 +65,10 @@ static const char *take_option(request *asked, char ***cursor)
   int command = command_named(option);
   if (!strncmp(option, "--tolerance=", strlen("--tolerance=")))
     return take_tolerance(asked, equals + 1);
+  if (!strcmp(option, "--strict")) {
+    asked->strict = true;
+    return NULL;
+  }
   if (command < 0 && strcmp(option, "-o") != 0)
     return arena_printf(&asked->memory, "'%s' does not apply to reports", option);
   if (command >= 0 && asked->command >= 0)
@@ -91,6 +97,8 @@ static const char *take_arguments(request *asked, char **argv)
   }
   if (asked->command < 0)
     return "-o needs a file name";
+  if (asked->strict && commands[asked->command].write != write_summary)
+    return "--strict goes with --summary";
   return asked->paths.count ? NULL : "name the folder that -fplugin-arg-gappa-report wrote to";
 }
 
@@ -109,6 +117,7 @@ static json_t *load_baseline(const char *path)
 /* The output is opened last, so that bad input leaves an old file as it was. */
 static int run(const request *asked, build_reports *build, const json_t *baseline)
 {
+  build->strict = asked->strict;
   FILE *out = asked->output ? fopen(asked->output, "w") : stdout;
   bool passes = out && (baseline ? compare_with_baseline(out, build, baseline, asked->tolerance)
                                  : commands[asked->command].write(out, build));

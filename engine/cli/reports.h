@@ -4,6 +4,7 @@
 
 #include <jansson.h>
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdio.h>
 
 #include "base/arena.h"
@@ -18,15 +19,17 @@ typedef struct {
   json_t *units;
   json_t *goals; /* Each has its unit's "target", "flags" and "source" too. */
   json_t *trusted, *unchecked_calls, *unused_blocks;
-  json_t *errors; /* And warnings, without their notes. */
+  json_t *unchecked_blocks; /* Those unused, and those of which nothing was left to check. */
+  bool strict;              /* One of them fails the build. */
+  json_t *errors;           /* And warnings, without their notes. */
   arena memory;
 } build_reports;
 
 /* From report files and folders of them. On failure, says why. In reports_load.c. */
 bool build_reports_load(build_reports *build, char *const *paths, size_t count);
 void build_reports_clear(build_reports *build);
-/* NULL, with a message, unless the file is JSON whose version is this one's or whose format is
-   another. */
+/* NULL, with a message, unless the file is JSON whose version is at most this one or whose
+   format is another. */
 json_t *load_versioned(const char *path, const char *format, int version);
 
 /* A field that is absent or of the wrong type reads as empty, or as the fallback. */
@@ -40,6 +43,8 @@ bool build_passes(const build_reports *build);
 const char *totals_text(build_reports *build);
 /* An entry of `trusted`, `unchecked_calls`, `unused_blocks` or `errors`, without its place. */
 const char *gap_text(arena *memory, const json_t *entry);
+/* Such as "f", "f in g", "call to f from g" or "f, later iterations". */
+const char *subject_text(arena *memory, const json_t *goal);
 /* "file:line". */
 const char *place_text(arena *memory, const json_t *object);
 /* A claim's "asked" or "proved": such as "0.5123 ulp", "2^-67.15" or "[0, 1]". */
@@ -51,16 +56,11 @@ void print_plain(FILE *out, const char *format, ...) __attribute__((format(print
 /* Each returns whether the build passes. */
 bool write_summary(FILE *out, build_reports *build);
 bool write_baseline(FILE *out, build_reports *build);
-bool compare_with_baseline(FILE *out, build_reports *build, const json_t *baseline,
-                           double tolerance);
 bool write_sarif(FILE *out, build_reports *build);
 bool write_html(FILE *out, build_reports *build);
 /* An SVG picture of one claim. In html_plot.c. */
 void write_plot(FILE *out, const json_t *claim);
 void write_escaped(FILE *out, const char *text);
-
-#define BASELINE_FORMAT "gappa-baseline"
-enum { BASELINE_VERSION = 1 };
 
 /* The error indicator of the stream is looked at once, at the end. */
 #define EMIT(out, ...) ((void)fprintf(out, __VA_ARGS__))

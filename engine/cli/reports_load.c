@@ -7,7 +7,32 @@
 #include <string.h>
 
 #include "cli/source.h"
+#include "cli/statement.h"
 #include "output/report.h"
+#include "syntax/encoding.h"
+#include "verify/place.h"
+
+/* Windows shells add a byte-order mark to what they redirect, or turn it into UTF-16. */
+static json_t *parse_file(FILE *file, const char *path)
+{
+  enum { LARGEST_FILE = 1 << 30 };
+  arena memory = {0};
+  size_t length = 0;
+  const char *text = read_bytes(&memory, file, LARGEST_FILE, &length);
+  json_t *root = NULL;
+  json_error_t error;
+  if (ferror(file))
+    say("Error: cannot read '%s': %s.\n", path, strerror(errno));
+  else if (length > LARGEST_FILE)
+    say("Error: '%s' is larger than the limit of %d MiB.\n", path, LARGEST_FILE >> 20);
+  else if (!(text = encoding_normalize(&memory, text, &length)))
+    say("Error: '%s' is binary data, or damaged UTF-16 or UTF-32 text.\n", path);
+  else if (!(root = json_loadb(text, length, JSON_DECODE_INT_AS_REAL, &error)))
+    print_plain(stderr, "%s:%d: Error: this is not valid JSON: %s.\n", path, error.line,
+                error.text);
+  arena_clear(&memory);
+  return root;
+}
 
 json_t *load_versioned(const char *path, const char *format, int version)
 {
@@ -16,15 +41,12 @@ json_t *load_versioned(const char *path, const char *format, int version)
     say("Error: cannot read '%s': %s.\n", path, strerror(errno));
     return NULL;
   }
-  json_error_t error;
-  json_t *root = json_loadf(file, JSON_DECODE_INT_AS_REAL, &error);
+  json_t *root = parse_file(file, path);
   (void)fclose(file);
-  if (!root) {
-    print_plain(stderr, "%s:%d: Error: this is not valid JSON: %s.\n", path, error.line,
-                error.text);
-  } else if (text_is(root, "format", format) && number_of(root, "version", 0) != version) {
-    say("Error: '%s' has version %g of its format, and this gappa-check reads version %d.\n", path,
-        number_of(root, "version", 0), version);
+  double found = number_of(root, "version", 0);
+  if (text_is(root, "format", format) && (found < 1 || found > version)) {
+    say("Error: '%s' has version %g of its format, and this gappa-check reads up to version %d.\n",
+        path, found, version);
     json_decref(root);
     return NULL;
   }
@@ -118,6 +140,11 @@ static void merge_unit(build_reports *build, json_t *seen, const json_t *unit)
   json_array_foreach (json_object_get(unit, "goals"), i, entry) {
     for (size_t j = 0; j < sizeof inherited / sizeof *inherited; j++)
       json_object_set_new(entry, inherited[j], json_string(text_of(unit, inherited[j])));
+    json_t *definitions = json_object_get(unit, "definitions");
+    const json_t *assumptions = json_object_get(entry, "assumptions");
+    statement_attach_definitions(&build->memory, entry, definitions);
+    for (size_t j = 0; j < json_array_size(assumptions); j++)
+      statement_attach_definitions(&build->memory, json_array_get(assumptions, j), definitions);
     json_array_append(build->goals, entry);
   }
   json_array_foreach (json_object_get(unit, "trusted"), i, entry)
@@ -135,6 +162,17 @@ static const char *contract_key(arena *memory, const json_t *entry)
   return arena_printf(memory, "%s\n%s", text_of(entry, "function"), text_of(entry, "text"));
 }
 
+static void mark_proved(arena *memory, const json_t *trusted, const json_t *proved)
+{
+  json_t *entry = NULL;
+  size_t i = 0;
+  json_array_foreach (trusted, i, entry) {
+    json_t *source = json_object_get(proved, contract_key(memory, entry));
+    if (text_is(entry, "kind", "contract") && json_is_string(source))
+      json_object_set(entry, "proved_in", source);
+  }
+}
+
 /* What one unit trusts of a function, the unit that defines it may have proved. */
 static void find_proved_contracts(build_reports *build)
 {
@@ -147,18 +185,51 @@ static void find_proved_contracts(build_reports *build)
                           text_is(entry, "status", "proved") ? json_string(text_of(entry, "source"))
                                                              : json_null());
   }
-  json_array_foreach (build->trusted, i, entry) {
-    json_t *source = json_object_get(proved, contract_key(&build->memory, entry));
-    if (text_is(entry, "kind", "contract") && json_is_string(source))
-      json_object_set(entry, "proved_in", source);
-  }
+  mark_proved(&build->memory, build->trusted, proved);
+  json_array_foreach (build->goals, i, entry)
+    mark_proved(&build->memory, json_object_get(entry, "assumptions"), proved);
   json_decref(proved);
+}
+
+/* Whether machine code was held to a goal of the function, or compiled under a hypothesis of it. */
+static bool was_checked(const build_reports *build, const char *function)
+{
+  const json_t *entry = NULL;
+  size_t i = 0;
+  json_array_foreach (build->goals, i, entry)
+    if (is_instance_of(text_of(entry, "function"), function) &&
+        !text_is(entry, "kind", "requires") && !text_is(entry, "status", "compiled-away"))
+      return true;
+  json_array_foreach (build->trusted, i, entry)
+    if (is_instance_of(text_of(entry, "function"), function) &&
+        (text_is(entry, "kind", "requires") || text_is(entry, "kind", "assume")))
+      return true;
+  return false;
+}
+
+/* A unit may define the function and make no code for it, as for an unused `static inline`. */
+static void find_unchecked_blocks(build_reports *build)
+{
+  json_t *seen = json_object(), *unit = NULL, *block = NULL;
+  size_t i = 0, j = 0;
+  json_array_extend(build->unchecked_blocks, build->unused_blocks);
+  json_array_foreach (build->units, i, unit)
+    json_array_foreach (json_object_get(unit, "blocks"), j, block) {
+      const char *key = block_key(&build->memory, block);
+      if (!json_is_true(json_object_get(block, "used")) || json_object_get(seen, key))
+        continue;
+      json_object_set_new(seen, key, json_true());
+      if (!was_checked(build, text_of(block, "function")))
+        json_array_append(build->unchecked_blocks, block);
+    }
+  json_decref(seen);
 }
 
 bool build_reports_load(build_reports *build, char *const *paths, size_t count)
 {
-  *build = (build_reports){json_array(), json_array(), json_array(),
-                           json_array(), json_array(), .errors = json_array()};
+  *build = (build_reports){json_array(),          json_array(), json_array(),
+                           json_array(),          json_array(), .unchecked_blocks = json_array(),
+                           .errors = json_array()};
   for (size_t i = 0; i < count; i++)
     if (!load_path(build, paths[i]))
       return false;
@@ -167,6 +238,7 @@ bool build_reports_load(build_reports *build, char *const *paths, size_t count)
     merge_unit(build, seen, json_array_get(build->units, i));
   json_decref(seen);
   find_unused_blocks(build);
+  find_unchecked_blocks(build);
   find_proved_contracts(build);
   return true;
 }
@@ -179,5 +251,6 @@ void build_reports_clear(build_reports *build)
   json_decref(build->errors);
   json_decref(build->unchecked_calls);
   json_decref(build->unused_blocks);
+  json_decref(build->unchecked_blocks);
   arena_clear(&build->memory);
 }

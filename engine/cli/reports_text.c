@@ -30,6 +30,22 @@ bool goal_has_failed(const json_t *goal)
   return !text_is(goal, "status", "proved") && !text_is(goal, "status", "compiled-away");
 }
 
+const char *subject_text(arena *memory, const json_t *goal)
+{
+  const char *function = text_of(goal, "function"), *host = text_of(goal, "compiled_in");
+  const char *text = function;
+  if (text_is(goal, "kind", "requires"))
+    text = arena_printf(memory, "call to %s from %s", function, host);
+  else if (*host && strcmp(function, host) != 0)
+    text = arena_printf(memory, "%s in %s", function, host);
+  double copy = number_of(goal, "copy", 0), copies = number_of(goal, "copies", 0);
+  if (json_is_true(json_object_get(goal, "later_iterations")))
+    text = arena_printf(memory, "%s, later iterations", text);
+  else if (json_is_false(json_object_get(goal, "later_iterations")))
+    text = arena_printf(memory, "%s, start of the loop", text);
+  return copies > 1 ? arena_printf(memory, "%s, copy %.0f of %.0f", text, copy, copies) : text;
+}
+
 const char *place_text(arena *memory, const json_t *object)
 {
   return arena_printf(memory, "%s:%.0f", text_of(object, "file"), number_of(object, "line", 0));
@@ -84,8 +100,7 @@ const char *range_text(arena *memory, const json_t *claim, const char *key)
   if (json_is_true(json_object_get(claim, "symmetric")))
     return rounded_amount(memory, claim, asked ? high : fmax(-low, high),
                           asked ? MPFR_RNDN : MPFR_RNDU);
-  return arena_printf(memory, "[%s, %s]",
-                      end_text(memory, low, asked ? MPFR_RNDN : MPFR_RNDD),
+  return arena_printf(memory, "[%s, %s]", end_text(memory, low, asked ? MPFR_RNDN : MPFR_RNDD),
                       end_text(memory, high, asked ? MPFR_RNDN : MPFR_RNDU));
 }
 
@@ -114,7 +129,7 @@ void print_plain(FILE *out, const char *format, ...)
 bool claim_is_exact(const json_t *claim)
 {
   return text_is(claim, "unit", "difference") && number_of(claim, "bound", 1) == 0 &&
- json_is_true(json_object_get(claim, "holds"));
+         json_is_true(json_object_get(claim, "holds"));
 }
 
 const char *gap_text(arena *memory, const json_t *entry)
@@ -147,7 +162,8 @@ static size_t count_failures(const build_reports *build)
 
 bool build_passes(const build_reports *build)
 {
-  return !count_failures(build) && !json_array_size(build->errors);
+  return !count_failures(build) && !json_array_size(build->errors) &&
+         !(build->strict && json_array_size(build->unchecked_blocks));
 }
 
 const char *totals_text(build_reports *build)

@@ -116,8 +116,7 @@ static void print_failures(arena *memory, const outcome *found, const options *s
         work_memory(settings->prover.budget) / 1000000);
   else if (found->status == OUTCOME_BUDGET)
     say("Note: the work limit of %llu steps ran out; raise it with -Ebudget=N.\n",
-        (unsigned long long)(settings->prover.budget ? settings->prover.budget
-                                                     : DEFAULT_BUDGET));
+        (unsigned long long)(settings->prover.budget ? settings->prover.budget : DEFAULT_BUDGET));
 }
 
 void results_print(arena *memory, const script_verdict *verdict, const options *settings)

@@ -6,8 +6,7 @@
 #include "verify/script.h"
 
 /* The enclosures, what was assumed, and what was not proved. */
-void results_print(arena *memory, const script_verdict *verdict,
-                   const options *settings);
+void results_print(arena *memory, const script_verdict *verdict, const options *settings);
 /* Such as "1b-2 {0.25, 2^(-2)}". */
 const char *results_number(arena *memory, mpfr_srcptr value);
 

@@ -18,19 +18,18 @@ void say(const char *format, ...)
   va_end(arguments);
 }
 
-/* Stops soon after the size limit. */
-static char *read_bytes(arena *memory, FILE *stream, size_t *length)
+char *read_bytes(arena *memory, FILE *stream, size_t limit, size_t *length)
 {
   char *bytes = NULL;
   *length = 0;
   for (size_t room = FIRST_READ;; room *= 4) {
-    room = room < SYNTAX_SIZE_LIMIT ? room : SYNTAX_SIZE_LIMIT + 1;
+    room = room < limit ? room : limit + 1;
     char *larger = arena_reserve(memory, room);
     if (bytes)
       memcpy(larger, bytes, *length);
     bytes = larger;
     *length += fread(bytes + *length, 1, room - *length, stream);
-    if (*length < room || room > SYNTAX_SIZE_LIMIT)
+    if (*length < room || room > limit)
       return bytes;
   }
 }
@@ -44,7 +43,7 @@ bool source_read(source *file, arena *memory, const char *path)
     return false;
   }
   arena raw = {0};
-  const char *bytes = read_bytes(&raw, stream, &file->length);
+  const char *bytes = read_bytes(&raw, stream, SYNTAX_SIZE_LIMIT, &file->length);
   if (ferror(stream))
     say("Error while reading '%s': %s\n", file->name, strerror(errno));
   else if (file->length > SYNTAX_SIZE_LIMIT)

@@ -3,6 +3,7 @@
 #define GAPPA_CLI_SOURCE_H
 
 #include <stdbool.h>
+#include <stdio.h>
 
 #include "base/arena.h"
 #include "syntax/error.h"
@@ -13,6 +14,8 @@ typedef struct {
   size_t cursor, cursor_line; /* The latest offset that was located, and the lines before it. */
 } source;
 
+/* All of the stream, or one byte more than the limit. */
+char *read_bytes(arena *memory, FILE *stream, size_t limit, size_t *length);
 /* A null path is standard input. On failure, says why. */
 bool source_read(source *file, arena *memory, const char *path);
 /* "FILE:LINE:COLUMN: SEVERITY: MESSAGE", the line with a caret under it, and the help. */

@@ -5,11 +5,8 @@
 
 static void write_goal(FILE *out, arena *memory, const json_t *goal)
 {
-  const char *copy = text_of(goal, "compiled_in");
-  bool elsewhere = *copy && !text_is(goal, "function", copy);
-  print_plain(out, "  %-13s %s: %s%s%s: %s %s\n", text_of(goal, "status"), place_text(memory, goal),
-              text_of(goal, "function"), elsewhere ? " in " : "", elsewhere ? copy : "",
-              text_of(goal, "kind"), text_of(goal, "text"));
+  print_plain(out, "  %-13s %s: %s: %s %s\n", text_of(goal, "status"), place_text(memory, goal),
+              subject_text(memory, goal), text_of(goal, "kind"), text_of(goal, "text"));
   if (*text_of(goal, "counterexample"))
     print_plain(out, "%16sfails for %s\n", "", text_of(goal, "counterexample"));
   const json_t *claim = NULL;
@@ -48,6 +45,10 @@ bool write_summary(FILE *out, build_reports *build)
   write_list(out, &build->memory, "Calls whose requirements are not checked",
              build->unchecked_calls);
   write_list(out, &build->memory, "Specification blocks that no unit used", build->unused_blocks);
+  if (build->strict && json_array_size(build->unchecked_blocks))
+    write_list(out, &build->memory,
+               "Error: these functions have a specification block, and no unit checked them",
+               build->unchecked_blocks);
   EMIT(out, "\n%s\n", totals_text(build));
   return build_passes(build);
 }

@@ -24,8 +24,8 @@ void write_close(json_writer *json, char bracket);
 void write_string(json_writer *json, const char *key, const char *text);
 /* An infinity or a NaN is null. With 17 digits the value is kept exactly. */
 void write_number(json_writer *json, const char *key, double value, int digits);
-/* An end of a range. It reads back as the same double, and as a decimal it is not below the value if
-   `upper`, nor above it otherwise. */
+/* An end of a range. It reads back as the same double, and as a decimal it is not below the value
+   if `upper`, nor above it otherwise. */
 void write_bound(json_writer *json, const char *key, double value, bool upper);
 void write_boolean(json_writer *json, const char *key, bool value);
 

@@ -139,7 +139,7 @@ static void write_trust(json_writer *json, const goal_trust *trust)
 }
 
 static void start_goal(json_writer *json, const verdict_group *group, const char *function,
- const char *status)
+                       const char *status)
 {
   static const char *const kinds[] = {[GAPPA_PROVE] = "prove",
                                       [GAPPA_REQUIRES] = "requires",
@@ -154,41 +154,38 @@ static void start_goal(json_writer *json, const verdict_group *group, const char
   write_string(json, "status", status);
 }
 
-/* What tells a copy from the others in its function. */
-static void write_copy(json_writer *json, const verdict *v, size_t rank)
+/* What tells the copies in one function apart. */
+typedef struct {
+  size_t counts[2], written[2]; /* By whether they stand for a loop's later iterations. */
+} copy_numbers;
+
+static copy_numbers number_copies(verdict *const *copies)
 {
+  copy_numbers numbers = {{0}, {0}};
+  for (size_t i = 0; i < copies[0]->funds->copies; i++)
+    numbers.counts[copies[i]->goal->inductive]++;
+  return numbers;
+}
+
+static void write_copy(json_writer *json, const verdict *v, copy_numbers *numbers)
+{
+  bool later = v->goal->inductive;
   write_string(json, "compiled_in", v->goal->from->function->name);
-  if (v->funds->copies == 1)
+  if (numbers->counts[true])
+    write_boolean(json, "later_iterations", later);
+  if (numbers->counts[later] == 1)
     return;
-  write_number(json, "copy", (double)rank + 1, EXACT);
-  write_number(json, "copies", (double)v->funds->copies, EXACT);
-  write_boolean(json, "later_iterations", v->goal->inductive);
+  write_number(json, "copy", (double)++numbers->written[later], EXACT);
+  write_number(json, "copies", (double)numbers->counts[later], EXACT);
 }
 
-static void write_claims(reporter *r, const verdict *v, bool unreached)
-{
-  write_open(&r->json, unreached ? "unreached_claims" : "claims", '[');
-  for (size_t i = 0; i < v->findings.count; i++) {
-    const finding *part = &v->findings.items[i];
-    if (!part->what.measured || part->finiteness || part->dead != unreached)
-      continue;
-    if (unreached) {
-      write_open_inline(&r->json, NULL, '{');
-      write_asked(&r->json, &part->what);
-      write_close(&r->json, '}');
-    } else {
-      write_claim(r, v, part);
-    }
-  }
-  write_close(&r->json, ']');
-}
-
-static void write_goal(reporter *r, const verdict_group *group, const verdict *v, size_t rank)
+static void write_goal(reporter *r, const verdict_group *group, const verdict *v,
+                       copy_numbers *numbers)
 {
   json_writer *json = &r->json;
   name_operands(v);
   start_goal(json, group, origin_owner(v->goal->from), verdict_status_name(v->status));
-  write_copy(json, v, rank);
+  write_copy(json, v, numbers);
   write_number(json, "steps", (double)v->work.steps, EXACT);
   if (v->status == VERDICT_FALSE)
     write_string(json, "counterexample", say_inputs(json->memory, v, v->failure));
@@ -196,8 +193,13 @@ static void write_goal(reporter *r, const verdict_group *group, const verdict *v
   for (size_t i = 0; i < v->goal->trusts.count; i++)
     write_trust(json, &v->goal->trusts.items[i]);
   write_close(json, ']');
-  write_claims(r, v, false);
-  write_claims(r, v, true);
+  write_open(json, "claims", '[');
+  for (size_t i = 0; i < v->findings.count; i++) {
+    const finding *part = &v->findings.items[i];
+    if (part->what.measured && !part->dead && !part->finiteness)
+      write_claim(r, v, part);
+  }
+  write_close(json, ']');
   write_close(json, '}');
 }
 
@@ -207,9 +209,11 @@ static void write_goals(reporter *r)
   for (size_t i = 0; i < r->all->groups.count; i++) {
     const verdict_group *group = r->all->groups.items[i];
     verdict *const *copies = group->copies.items;
-    for (size_t j = 0, rank = 0; j < group->copies.count; j++, rank++) {
-      rank = j && copies[j]->set == copies[j - 1]->set ? rank : 0;
-      write_goal(r, group, copies[j], rank);
+    copy_numbers numbers = {{0}, {0}};
+    for (size_t j = 0; j < group->copies.count; j++) {
+      if (!j || copies[j]->set != copies[j - 1]->set)
+        numbers = number_copies(copies + j);
+      write_goal(r, group, copies[j], &numbers);
     }
     if (!group->copies.count) {
       start_goal(&r->json, group, group->pragma->function, "compiled-away");

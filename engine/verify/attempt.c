@@ -10,7 +10,7 @@
 
 enum {
   FIRST_PAUSE = 1000000,
-  STEPS_PER_WORD = 2,          /* To copy a problem. */
+  STEPS_PER_WORD = 2,         /* To copy a problem. */
   MOST_REMEMBERED = 32 << 20, /* Bytes of problems, for one budget. */
 };
 
@@ -38,8 +38,8 @@ typedef struct {
 
 void proving_init(proving *shared, const gappa_options *options)
 {
-  *shared = (proving){.options = options,
-                      .budget = options->budget ? options->budget : DEFAULT_BUDGET};
+  *shared =
+      (proving){.options = options, .budget = options->budget ? options->budget : DEFAULT_BUDGET};
   pthread_mutex_init(&shared->lock, NULL);
   pthread_mutex_lock(&shared->lock);
 }

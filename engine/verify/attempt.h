@@ -34,7 +34,7 @@ typedef struct {
   proving *shared;
   term_pool *pool; /* Must live as long as `shared`. */
   const gappa_pragma *pragma;
-  budget *funds; /* Pays for proofs: for a verdict from `proofs`, and else from `remarks`. */
+  budget *funds;  /* Pays for proofs: for a verdict from `proofs`, and else from `remarks`. */
   uint64_t steps; /* Of the attempts that came to an end, so that a cache does not change it. */
   double seconds;
   const prop *sampled;    /* If not NULL, what a long attempt samples in place of its formula. */

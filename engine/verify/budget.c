@@ -43,7 +43,8 @@ uint64_t budget_for_sampling(const budget *funds)
   /* Half of the account goes to the first copies that need it, and the rest is spread evenly. */
   if (funds->sampling.spent < funds->sampling.limit / 2)
     return full;
-  return least_of(least_of(full, left), most_of(left / most_of(funds->copies_left, 1), LEAST_USEFUL));
+  return least_of(least_of(full, left),
+                  most_of(left / most_of(funds->copies_left, 1), LEAST_USEFUL));
 }
 
 void budget_open_remarks(budget *funds, bool failed)

@@ -17,8 +17,8 @@ static bool value_at(dyadic *result, const witness *inputs, const term *t)
 
 static void find_variation(void *data, const term *t)
 {
-  *(bool *)data |= t->kind == TERM_VARIABLE ||
-                   (t->kind == TERM_ROUND && t->rounding.kind != ROUNDING_DIRECTED);
+  *(bool *)data |=
+      t->kind == TERM_VARIABLE || (t->kind == TERM_ROUND && t->rounding.kind != ROUNDING_DIRECTED);
 }
 
 /* Whether the term has one value, whatever the inputs and however the machine rounds. */
@@ -57,7 +57,8 @@ static bool is_ulps(const term **factor, const term **unit, term_pool *pool, con
     *factor = term_div(pool, *factor, t->right);
     *unit = t->left;
   }
-  return (*unit)->kind == TERM_ULP && (*unit)->grid.min_exponent != NO_MIN_EXPONENT && is_constant(*factor);
+  return (*unit)->kind == TERM_ULP && (*unit)->grid.min_exponent != NO_MIN_EXPONENT &&
+         is_constant(*factor);
 }
 
 static measure measure_of_order(term_pool *pool, const term *smaller, const term *larger)
@@ -89,8 +90,10 @@ measure measure_of(term_pool *pool, const prop *claim)
   if (claim->kind == PROP_LE)
     return measure_of_order(pool, claim->a, claim->b);
   if (claim->kind == PROP_EQ)
-    return (measure){MEASURE_DIFFERENCE, term_sub(pool, claim->a, claim->b), .asked = interval_from_long(0)};
-  measure what = {claim->b ? MEASURE_RELATIVE : MEASURE_VALUE, claim->a, claim->b, .asked = interval_whole()};
+    return (measure){MEASURE_DIFFERENCE, term_sub(pool, claim->a, claim->b),
+                     .asked = interval_from_long(0)};
+  measure what = {claim->b ? MEASURE_RELATIVE : MEASURE_VALUE, claim->a, claim->b,
+                  .asked = interval_whole()};
   if (claim->kind == PROP_BOUND || claim->kind == PROP_RELATIVE) {
     set_end(&what.asked.low, claim->low, MPFR_RNDD);
     set_end(&what.asked.high, claim->high, MPFR_RNDU);

@@ -16,8 +16,8 @@ typedef enum {
 typedef struct {
   measure_unit unit;
   const term *measured, *reference;
-  /* What the claim asks for, with its ends rounded outward: where the claim holds, the measure is in
-     it. The whole line for `in ?`. */
+  /* What the claim asks for, with its ends rounded outward: where the claim holds, the measure is
+     in it. The whole line for `in ?`. */
   interval asked;
   bool strict; /* The end itself is excluded. */
 } measure;

@@ -18,8 +18,7 @@ static const char *skip_brackets(const char *name)
   return name;
 }
 
-/* Whether the instance's name is the pattern's with brackets added. */
-static bool is_instance(const char *instance, const char *pattern)
+bool is_instance_of(const char *instance, const char *pattern)
 {
   for (;; instance++, pattern++) {
     instance = *instance == *pattern ? instance : skip_brackets(instance);
@@ -31,7 +30,7 @@ static bool is_instance(const char *instance, const char *pattern)
 const char *origin_owner(const origin *from)
 {
   const char *written = from->instruction->marker->pragma->function;
-  return written && is_instance(from->function->name, written) ? from->function->name : written;
+  return written && is_instance_of(from->function->name, written) ? from->function->name : written;
 }
 
 uint64_t hash_place(uint64_t hash, gappa_location place)

@@ -130,8 +130,7 @@ static void get_claim(entry *e, outcome *result, term_pool *pool)
   for (uint64_t count = get(e, UINT32_MAX); count && !e->malformed; count--) {
     size_t source = get(e, e->names.terms.count - 1);
     double share = (double)get(e, (uint64_t)1 << 53) * 0x1p-52;
-    VECTOR_PUSH(&pool->memory, claim.shares,
-                (outcome_share){e->names.terms.items[source], share});
+    VECTOR_PUSH(&pool->memory, claim.shares, (outcome_share){e->names.terms.items[source], share});
   }
   if (!place)
     return;

@@ -233,12 +233,13 @@ void verdict_survey(verdict *v)
   const gappa_options *options = v->work.shared->options;
   bool wanted = options->verbose || options->report_directory;
   attempts proof = v->work;
-  if (account_left(&v->funds->remarks) && v->failure && !v->failure->side && v->failure->what.measured && !v->failure->finiteness)
+  if (account_left(&v->funds->remarks) && v->failure && !v->failure->side &&
+      v->failure->what.measured && !v->failure->finiteness)
     survey_finding(v, v->failure, proof.steps);
   for (size_t i = 0, done = 0; i < v->findings.count && account_left(&v->funds->remarks); i++) {
     finding *part = &v->findings.items[i];
-    if (part->what.measured && !part->dead && !part->finiteness &&
-        part != v->failure && wanted && done++ < MOST_SURVEYED_FINDINGS)
+    if (part->what.measured && !part->dead && !part->finiteness && part != v->failure && wanted &&
+        done++ < MOST_SURVEYED_FINDINGS)
       survey_finding(v, part, proof.steps);
   }
   v->work = proof;

@@ -17,8 +17,8 @@ static bool has_marker(const gappa_function *function)
   return false;
 }
 
-/* Each function has a part of the budget's steps, and they all share its memory. Once the steps have
-   run out the build fails anyway, and the other functions get less. */
+/* Each function has a part of the budget's steps, and they all share its memory. Once the steps
+   have run out the build fails anyway, and the other functions get less. */
 static void collect_goals(unit_verdicts *all)
 {
   enum { LEAST_STEPS = 2000000, LEAST_BYTES = 4 << 20, SHARE_AFTER_FAILURE = 32 };
@@ -100,7 +100,8 @@ static void group_copies(unit_verdicts *all)
 static size_t run_length(const verdict_group *group, size_t first)
 {
   size_t end = first;
-  while (end < group->copies.count && group->copies.items[end]->set == group->copies.items[first]->set)
+  while (end < group->copies.count &&
+         group->copies.items[end]->set == group->copies.items[first]->set)
     end++;
   return end - first;
 }

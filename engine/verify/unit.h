@@ -18,7 +18,7 @@ typedef struct {
   VECTOR(goal_set *) sets;
   VECTOR(verdict) verdicts;
   VECTOR(verdict_group *) groups; /* In the order of the source. */
-  size_t next_group;            /* The first that no thread has taken. */
+  size_t next_group;              /* The first that no thread has taken. */
   map contradictions;             /* By set. */
   arena memory;
 } unit_verdicts;

@@ -28,7 +28,7 @@ typedef struct {
   const side_goal *side; /* NULL for the goal's own. */
   measure what;
   bool proved, dead;
-  bool finiteness;         /* It is the part of a comparison that asks for a finite value. */
+  bool finiteness; /* It is the part of a comparison that asks for a finite value. */
   /* Holds the measure on every run that reaches the claim, if the verdict's `granted` goal holds.
      The whole line if nothing was proved. Set it only with finding_narrow. */
   interval best;

@@ -208,7 +208,8 @@ static unfused_fate retry_unfused(verdict *v)
   question.formula = unfuse(v, question.formula, NULL);
   attempts work = v->work;
   work.purpose = PURPOSE_BOUND;
-  /* Most of what is left, since a failure is charged in full and the suspects are yet to be tried. */
+  /* Most of what is left, since a failure is charged in full and the suspects are yet to be tried.
+   */
   uint64_t limit = least_of(v->funds->steps, account_left(&v->funds->remarks) / 4 * 3);
   if (!part->side && limit && attempt(&work, &question, limit).status == OUTCOME_PROVED)
     return UNFUSED_HOLDS;

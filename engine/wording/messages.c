@@ -49,10 +49,11 @@ void messages_fail(messages *out, gappa_tag tag, gappa_location place, const cha
 
 const char *say_missing_library(arena *memory, const char *name)
 {
-  return arena_printf(memory,
-                      "a real function needs the Arb library, and '%s' could not be loaded; install "
-                      "the package that has it, or add its folder to LD_LIBRARY_PATH",
-                      name);
+  return arena_printf(
+      memory,
+      "a real function needs the Arb library, and '%s' could not be loaded; install "
+      "the package that has it, or add its folder to LD_LIBRARY_PATH",
+      name);
 }
 
 void messages_refuse_thread(messages *out, const char *source)

@@ -75,7 +75,7 @@ static bool names_another(messages *out, const merged_claim *merged, const verdi
   return strcmp(merged->subject, say_measure(out, &part->what)) != 0;
 }
 
-/* NULL unless each copy has the same `count` claims. Constant folding may have dropped some. */
+/* NULL unless each copy has the same `count` claims. A guard that is false drops some. */
 static merged_claim *merge_copies(messages *out, copy_list copies, finding_filter *wanted,
                                   size_t count)
 {

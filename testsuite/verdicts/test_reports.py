@@ -4,17 +4,7 @@ import json
 from html.parser import HTMLParser
 from pathlib import Path
 
-from harness import CUBIC, expect, gappa_check, gcc, main, reports
-
-SUM = """\
-double sum(double a, double b)
-{
-#pragma gappa assume a in [1, 2] /\\ b in [0, 1b-10]
-  double s = EXPRESSION;
-#pragma gappa prove |s - (a + b + b)| <= 1b-40
-  return s;
-}
-"""
+from harness import CUBIC, expect, function, gappa_check, gcc, main, reports
 
 GAPS = """\
 #pragma gappa requires x in [0, 1]
@@ -86,17 +76,27 @@ def test_summary_lists_what_is_trusted():
     expect(gappa_check("--summary", "reports"), 1, "false", "fails for x = ", "1 failed")
 
 
-def test_baseline_catches_a_worse_bound_and_a_lost_goal():
-    def compare(source, expression, *options):
-        expect(gcc(source, f"-DEXPRESSION={expression}", "report=reports"), 0)
-        return gappa_check("--compare=baseline", *options, "reports")
+def test_strict_wants_every_specified_function_checked():
+    block = ("#pragma gappa function half\n#pragma gappa requires x in [0, 2]\n"
+             "#pragma gappa ensures result <= 1\n#pragma gappa end\n")
+    for head, status in [("double half", 0), ("double halve", 1), ("static inline double half", 1)]:
+        expect(gcc(f"{block}{head}(double x) {{ return x / 2; }}", "report=reports"), 0)
+        expect(gappa_check("--summary", "reports"), 0)
+        expect(gappa_check("--summary", "--strict", "reports"), status,
+               *["no unit checked them", "unit.c:1: half"][:2 * status])
+    expect(gcc(block + "double half(double x) { return x / 2; }", "report=reports", name="b.c"), 0)
+    expect(gappa_check("--strict", "--summary", "reports"), 0)
+    expect(gappa_check("--strict", "--html", "reports"), 2, "goes with --summary")
 
-    expect(gcc(SUM, "-DEXPRESSION=a + (b + b)", "report=reports"), 0)
-    expect(gappa_check("--baseline", "reports", "-o", "baseline"), 0)
-    expect(compare("\n\n" + SUM, "a + 2 * b"), 0, "0 worse")
-    expect(compare(SUM, "a + b + b"), 1, "worse: unit.c: sum", "was 2^-52", "is now 2^-51")
-    expect(compare(SUM, "a + b + b", "--tolerance=150"), 0)
-    expect(compare(SUM.replace("#pragma gappa prove", "//"), "a + 2 * b"), 1, "gone: unit.c: sum")
+
+def test_rows_say_what_they_are_about():
+    loop = function("double f(double x, int n)", "assume x in [0, 1]",
+                    "for (int i = 0; i < n; i++) {", "invariant x in [0, 1]", "x = x / 2;", "}",
+                    "return x;")
+    expect(gcc(GAPS + loop, "report=reports"), 0)
+    for command in ["--summary", "--html"]:
+        expect(gappa_check(command, "reports"), 0, "call to outside from careful",
+               "f, start of the loop", "f, later iterations")
 
 
 def test_sarif_has_errors_with_their_notes():
