@@ -16,6 +16,8 @@ const term *substitute_term(substitution *state, const term *t)
   if (!t)
     return NULL;
   const term *result = map_get(&state->done, t->id);
+  if (!result && state->intercept && (result = state->intercept(state->data, t)))
+    substitution_bind(state, t, result);
   if (result)
     return result;
   const term *left = substitute_term(state, t->left);

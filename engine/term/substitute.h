@@ -11,6 +11,8 @@ typedef struct {
   /* Optional. Sees each distinct term that is not bound, with its operands already replaced, and
      returns it or what stands for it. */
   const term *(*rewrite)(void *data, const term *t);
+  /* Optional. Sees each such term first, and returns what stands for it, or NULL to go into it. */
+  const term *(*intercept)(void *data, const term *t);
   void *data;
   map done;
   arena memory;

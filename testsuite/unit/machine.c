@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "check.h"
-#include "program/float.h"
-#include "program/integer.h"
+#include "program/values/float.h"
+#include "program/values/integer.h"
 #include "evaluate/evaluate.h"
 
 enum { ROUNDS = 1500, INPUTS = 3, STEPS = 12 };

@@ -1,0 +1,87 @@
+/* Symbolic execution. Each block runs once, after its predecessors, for all the paths to it; a loop
+   runs once for each iteration that is told apart. */
+#ifndef GAPPA_PROGRAM_EXECUTE_EXECUTOR_H
+#define GAPPA_PROGRAM_EXECUTE_EXECUTOR_H
+
+#include "program/execute/loop_nest.h"
+#include "program/pragmas/marker.h"
+#include "program/values/definition.h"
+
+/* A depth that differs between paths that have met. */
+enum { DEPTH_MIXED = -1 };
+
+/* Why a run is abandoned. */
+#define TOO_MUCH_WORK "the function has too many operations or paths, with its loops and calls"
+#define MIXED_ACTIVATIONS "the compiler merged code from inside and outside a function with pragmas"
+
+/* Control on its way into a block, or out of a function. */
+typedef struct {
+  const condition *path;
+  int depth;            /* Of activations. */
+  int skipped;          /* Of those in followed calls, whose markers do not count. */
+  const value **values; /* Of the block's phis, or of the result. */
+  uint32_t count;
+} arrival;
+
+typedef VECTOR(arrival) arrivals;
+
+/* One run through a loop's body. */
+typedef struct pass pass;
+struct pass {
+  const loop *around;
+  bool counted;  /* Constants decided one of its exits. */
+  bool may_exit; /* Some path left the loop. */
+  bool silent;   /* It stands for the iteration before: its goals are facts, and no path leaves. */
+  pass *outer;
+};
+
+typedef struct frame frame;
+struct frame {
+  const gappa_function *function;
+  const graph *shape;
+  const frame *caller;
+  const origin *call;
+  const value *const *arguments; /* NULL in the function that is verified. */
+  uint32_t argument_count;
+  const definition **registers;
+  arrivals *waiting; /* For each block. */
+  arrivals returns;
+  map locals, results;
+  pass *passing;
+};
+
+typedef struct {
+  machine m;
+  memory store;
+  knowledge known;
+  pragma_state pragmas;
+  frame *top;
+  map shapes, globals;
+  map comparisons;                /* For instruction.c. */
+  VECTOR(const value *) compared; /* The integers that the current silent pass has compared. */
+  const origin *latest_place;     /* The last instruction that ran and has one in the source. */
+  const char *abandoned;          /* Why the function cannot be verified at all, or NULL. */
+} run;
+
+/* In blocks.c. */
+
+/* The value of an instruction of the top frame, and what the current activation may use of it. */
+const value *run_register(run *r, gappa_value index);
+const value *run_operand(run *r, gappa_value index);
+/* Makes this instruction of the top frame the current one. */
+void run_move_to(run *r, gappa_value index);
+/* All of them as one. The path is `never` if there is none. */
+arrival run_merge(run *r, arrivals *list);
+/* One pass through the blocks of a loop, from an arrival at its head. */
+void run_blocks(run *r, const loop *l, arrival start);
+/* The merged returns. */
+arrival run_function(run *r, frame *callee);
+
+/* In instruction.c, call.c and loop.c. */
+
+void run_instruction(run *r, gappa_value index);
+void run_call(run *r, gappa_value index);
+const value *call_result(run *r, const gappa_instruction *instruction);
+void run_loop(run *r, const loop *l);
+
+#endif

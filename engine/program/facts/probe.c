@@ -1,0 +1,104 @@
+#include "program/facts/probe.h"
+
+#include "search/transfer.h"
+#include "term/dyadic_constant.h"
+
+/* In steps: for a bound on an integer, and for any other question. */
+enum { SMALL_BUDGET = 200000, LARGE_BUDGET = 2000000 };
+/* What it costs to state a question, whatever its answer. */
+enum { STEPS_PER_TERM = 20 };
+
+static bool may_probe(const knowledge *known)
+{
+  const logic *l = &known->m->logic;
+  return !l->exhausted && known->probed / 2 < l->limit.steps;
+}
+
+/* In a pool of its own, since the prover's tables grow with the pool. */
+static bool solves(knowledge *known, problem question, uint64_t budget, interval *best)
+{
+  if (!may_probe(known))
+    return false;
+  term_pool pool = {0};
+  transfer copy = {.to = &pool};
+  question = transfer_problem(&copy, &question);
+  outcome result = {0};
+  prover_run(&result, &pool, &question, &(prover_options){.budget = budget});
+  bool proved = result.status == OUTCOME_PROVED;
+  *best = proved && result.claims.count == 1 && !result.claims.items[0].vacuous
+              ? result.claims.items[0].best
+              : interval_whole();
+  known->probed += result.steps + (uint64_t)STEPS_PER_TERM * pool.count;
+  outcome_clear(&result);
+  transfer_clear(&copy);
+  term_pool_clear(&pool);
+  return proved;
+}
+
+static bool proves(knowledge *known, problem question, uint64_t budget)
+{
+  interval best;
+  return solves(known, question, budget, &best);
+}
+
+static bool proves_sides(knowledge *known, const goal *g)
+{
+  term_pool *pool = known->m->pool;
+  return !g->sides.count ||
+         proves(known, goal_side_problem(pool, g, 0, g->sides.count), LARGE_BUDGET);
+}
+
+static const goal *ask(probe *p, const prop *given, const prop *claim, const dependency *needs)
+{
+  machine *m = p->known->m;
+  statement asked = {.claim = prop_implies(m->pool, given, claim),
+                     .needs = needs,
+                     .asks = condition_decide(&m->logic, given, NULL, m->path)};
+  goal *g = ARENA_NEW(m->memory, goal, 1);
+  p->scope = activation_inner(p->scope, knowledge_assemble(p->known, g, &asked, NULL));
+  p->latest = g;
+  return g;
+}
+
+bool probe_claim(probe *p, const prop *given, const prop *claim)
+{
+  term_pool *pool = p->known->m->pool;
+  if (claim->kind == PROP_TRUE || !may_probe(p->known))
+    return claim->kind == PROP_TRUE;
+  return proves(p->known, goal_problem(pool, ask(p, given, claim, NULL)), SMALL_BUDGET);
+}
+
+bool probe_sides(probe *p, const prop *given, const prop *claim, const dependency *needs)
+{
+  return proves_sides(p->known, ask(p, given, claim, needs));
+}
+
+bool probe_range(probe *p, const value *integer, const term **low, const term **high)
+{
+  term_pool *pool = p->known->m->pool;
+  if (!may_probe(p->known))
+    return false;
+  const goal *g =
+      ask(p, prop_constant(pool, true), prop_enclose(pool, integer->number, NULL), integer->needs);
+  interval best = interval_whole();
+  if (!solves(p->known, goal_problem(pool, g), SMALL_BUDGET, &best) ||
+      !interval_is_bounded(&best) || !proves_sides(p->known, g))
+    return false;
+  *low = constant_max(integer->low,
+                      fold_round(pool, FORMAT_INTEGERS, ROUND_UP, constant_of(pool, &best.low)));
+  *high = constant_min(integer->high,
+                       fold_round(pool, FORMAT_INTEGERS, ROUND_DN, constant_of(pool, &best.high)));
+  return constant_compare(*low, *high) <= 0;
+}
+
+bool probe_statement(knowledge *known, const statement *asked, const goal *hinted)
+{
+  term_pool *pool = known->m->pool;
+  if (!may_probe(known))
+    return false;
+  goal g = {0};
+  for (size_t i = 0; i < hinted->hints.count; i++)
+    VECTOR_PUSH(known->m->memory, g.hints, hinted->hints.items[i]);
+  knowledge_assemble(known, &g, asked, NULL);
+  return proves(known, goal_problem(pool, &g), LARGE_BUDGET) && proves_sides(known, &g);
+}

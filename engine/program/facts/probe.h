@@ -1,0 +1,25 @@
+/* Small proofs that symbolic execution needs for itself. */
+#ifndef GAPPA_PROGRAM_FACTS_PROBE_H
+#define GAPPA_PROGRAM_FACTS_PROBE_H
+
+#include "program/facts/fact_base.h"
+
+/* Set `known`. The rest tells what the questions so far rested on. */
+typedef struct {
+  knowledge *known;
+  const activation *scope;
+  const goal *latest;
+} probe;
+
+/* Whether the claim holds of the terms on the machine's path, wherever `given` does. */
+bool probe_claim(probe *p, const prop *given, const prop *claim);
+/* Whether nothing goes wrong there, in `needs`, or in what the path and the hypotheses that bear on
+ * the claim depend on. */
+bool probe_sides(probe *p, const prop *given, const prop *claim, const dependency *needs);
+/* Constants that enclose the number of an integer on the machine's path, where nothing goes wrong
+   with it. False if there are none to be had. */
+bool probe_range(probe *p, const value *integer, const term **low, const term **high);
+/* Whether a goal with this statement and these hints would be proved. */
+bool probe_statement(knowledge *known, const statement *asked, const goal *hinted);
+
+#endif

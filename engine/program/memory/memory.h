@@ -1,0 +1,139 @@
+/* Memory is the list of all stores, each with the path on which it happens. A load looks back
+   through it, so paths that meet have nothing to merge. */
+#ifndef GAPPA_PROGRAM_MEMORY_MEMORY_H
+#define GAPPA_PROGRAM_MEMORY_MEMORY_H
+
+#include <limits.h>
+
+#include "program/values/address.h"
+
+/* The bytes that one access touches. */
+typedef struct {
+  object *base;        /* NULL for all that other code can reach. */
+  const value *offset; /* NULL for the whole object. */
+  progression steps;   /* Of the offset. */
+  long size;
+  uint32_t alias_class;
+  uint16_t clique, member;
+  uint32_t epoch;
+  bool observed; /* Only a pragma reads them, so `restrict` promises nothing. */
+} region;
+
+typedef enum { STORE_VALUE, STORE_COPY, STORE_FILL, STORE_UNKNOWN } store_kind;
+
+struct store {
+  store_kind kind;
+  uint32_t time;
+  region target;
+  const condition *path;
+  const value *stored; /* The value, or the byte that fills. */
+  region source;       /* Of a copy, */
+  uint32_t read_at;    /* as it was after the store of this time. */
+  unknown_kind unknown;
+  const char *reason;
+  const origin *from;
+  const store *previous, *previous_here; /* Anywhere, and in the same object. */
+};
+
+/* The pragmas' loads that an earlier run could not show the program to make too. */
+typedef struct {
+  map instructions;
+  bool all;
+  arena memory;
+} observation_doubts;
+
+typedef struct reliance reliance;
+
+typedef struct {
+  machine *m;
+  const store *latest;
+  uint32_t epoch; /* What `restrict` says of inlined code lasts while this stays the same. */
+  map tables;
+
+  /* For unknown_contents.c. */
+  map families;
+  int arbitrary_iterations; /* How many loops are in one. */
+
+  /* For pragma_loads.c. */
+  map accesses; /* The program's own, by object. */
+  VECTOR(reliance *) reliances;
+  observation_doubts *doubts;
+} memory;
+
+/* All of these act on the machine's path, for its current instruction. */
+const value *memory_load(memory *state, const value *address, gappa_type type);
+void memory_store(memory *state, const value *address, const value *stored);
+void memory_move(memory *state, const value *target, const value *source, const value *size);
+void memory_fill(memory *state, const value *target, const value *byte, const value *size);
+/* With no address, all that other code can reach. */
+void memory_forget(memory *state, const value *address, const value *size, unknown_kind kind,
+                   const char *reason);
+void memory_forget_region(memory *state, region target, unknown_kind kind, const char *reason);
+void memory_store_region(memory *state, region target, const value *stored);
+/* What the bytes held on a path, after the store `latest`. It is no access of the program's. */
+const value *memory_read(memory *state, region access, gappa_type type, const condition *path,
+                         const store *latest);
+
+/* In region.c. */
+
+typedef enum {
+  OVERLAP_NONE,
+  OVERLAP_AT,       /* The access starts `distance` bytes after the store, and they share a byte. */
+  OVERLAP_INSIDE,   /* Somewhere within the store. */
+  OVERLAP_IF_EQUAL, /* They are the same bytes or share none. */
+  OVERLAP_UNKNOWN,
+} overlap;
+
+/* The bytes at an offset, with the side goal that they lie in the object. */
+region region_at(machine *m, object *base, const value *offset, long size);
+/* The same access, `distance` bytes further and of another size. */
+region region_part(machine *m, region whole, long distance, long size);
+overlap region_overlap(machine *m, const region *access, const region *written, long *distance);
+/* A local variable that nothing outside the function can change, even if it is volatile. */
+bool object_never_leaves(const object *o);
+/* Whether only its own object's stores can change what the access reads. */
+bool region_is_private(const region *access);
+
+/* The bytes of v from `distance` on. */
+const value *bytes_of(machine *m, const value *v, long distance, gappa_type type);
+
+static inline long size_of(gappa_type type)
+{
+  return (type.bits + CHAR_BIT - 1) / CHAR_BIT;
+}
+
+static inline gappa_type bytes_type(long size)
+{
+  return type_unsigned((int)size * CHAR_BIT);
+}
+
+/* The value of the two pieces, in the order of their addresses. */
+const value *bytes_joined(machine *m, const value *const parts[2], gappa_type type);
+
+/* In unknown_contents.c. */
+
+/* What the bytes held on entry, or else after a store that left them unknown. */
+const value *unknown_contents(memory *state, const region *access, gappa_type type,
+                              const store *after);
+
+/* What two unknowns of one goal have to do with each other if they were read through pointers that
+   the program compares: they are equal if their addresses are. NULL if there is nothing to say. */
+const prop *contents_agreement(machine *m, const goal_unknown *a, const goal_unknown *b);
+/* The object that this unknown was read from, if its address may have been compared with another's.
+ */
+const object *contents_related_home(machine *m, const goal_unknown *unknown);
+
+/* In pragma_loads.c. */
+
+/* Notes that the program itself makes this access, on the machine's path. */
+void observation_cover(memory *state, const region *access);
+/* Whether a pragma's load may be taken to miss a store, in the hope that the program makes the same
+   access on `path`, and that `restrict` then speaks for it. */
+bool observation_misses(memory *state, const region *access, const store *s, const condition *path);
+/* Whether all those hopes came true. The loads for which they did not become doubts. */
+bool observations_are_covered(memory *state);
+
+/* In table.c. A load from a constant object. */
+const value *table_load(memory *state, const region *access, gappa_type type);
+
+#endif

@@ -1,0 +1,16 @@
+/* The lets and hints that markers have run. */
+#ifndef GAPPA_PROGRAM_PRAGMAS_DECLARATION_H
+#define GAPPA_PROGRAM_PRAGMAS_DECLARATION_H
+
+#include "program/pragmas/marker_text.h"
+
+/* What the marker sees, with spelled values. */
+const syntax_scope *declarations_scope(pragma_state *state, const gappa_marker *marker);
+void declarations_add_hints(pragma_state *state, const gappa_marker *marker, goal *g);
+void declare_let(reading *text);
+void declare_hint(reading *text);
+
+/* Notes a fault of the current marker's pragma, once. */
+void declare_fault(pragma_state *state, syntax_error error);
+
+#endif

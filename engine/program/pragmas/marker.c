@@ -1,0 +1,292 @@
+/* What each kind of marker does. */
+#include <string.h>
+
+#include "program/pragmas/declaration.h"
+#include "program/facts/side_goals.h"
+#include "program/facts/probe.h"
+
+enum { SELECTIONS_OPENED = 3, DEEP = 200 };
+
+typedef VECTOR(const term *) terms;
+
+bool marker_is_goal(const gappa_marker *marker)
+{
+  gappa_pragma_kind kind = marker->pragma->kind;
+  return kind == GAPPA_PROVE || kind == GAPPA_INVARIANT ||
+         kind == (marker->at_call ? GAPPA_REQUIRES : GAPPA_ENSURES);
+}
+
+bool marker_counts(const pragma_state *state, const gappa_marker *marker)
+{
+  return marker->in_helper ? state->known->depth && !state->skipped : !state->m->here->call;
+}
+
+static bool same_text(const char *a, const char *b)
+{
+  return a && b && !strcmp(a, b);
+}
+
+/* The compiler may compute with a value before its sign changes, or before paths meet. */
+static void add_keys(machine *m, terms *keys, const term *t, bool inputs_too, int levels)
+{
+  while (t->kind == TERM_NEG || t->kind == TERM_ABS)
+    t = t->left;
+  const goal_unknown *unknown = t->kind == TERM_VARIABLE ? goal_set_unknown(m->set, t) : NULL;
+  if (!is_constant(t) && (inputs_too || !unknown || unknown->kind > UNKNOWN_LET))
+    VECTOR_PUSH(m->memory, *keys, t);
+  if (t->kind == TERM_SELECT && levels) {
+    add_keys(m, keys, t->left, inputs_too, levels - 1);
+    add_keys(m, keys, t->right, inputs_too, levels - 1);
+  }
+}
+
+/* A fact that follows from others is worth having where the values that it is about appear. */
+static terms keys_of(const reading *text, bool inputs_too)
+{
+  terms keys = {0};
+  for (size_t i = 0; i < text->named.count; i++)
+    add_keys(text->state->m, &keys, text->named.items[i]->real, inputs_too, SELECTIONS_OPENED);
+  return keys;
+}
+
+/* Takes it that nothing in `needs` went wrong, and returns what that says. */
+static const prop *grant(pragma_state *state, const dependency *needs, const condition *where)
+{
+  machine *m = state->m;
+  const prop *all = prop_constant(m->pool, true);
+  obligations o = {.known = state->known};
+  obligations_add(&o, needs, where, all);
+  warrant *proof = ARENA_NEW(m->memory, warrant, 1);
+  proof->scope = knowledge_activation(state->known, state->known->depth);
+  obligations_discharge(&o, proof);
+  for (size_t i = 0; i < o.sides.count; i++)
+    all = prop_and(m->pool, all,
+                   prop_implies(m->pool, o.sides.items[i].guard, o.sides.items[i].claim));
+  obligations_clear(&o);
+  return all;
+}
+
+static goal *new_goal(reading *text)
+{
+  pragma_state *state = text->state;
+  machine *m = state->m;
+  goal *g = ARENA_NEW(m->memory, goal, 1);
+  *g = (goal){.kind = text->marker->pragma->kind,
+              .from = m->here,
+              .text = reading_body(text),
+              .inductive = state->inductions > 0,
+              .specialised = state->m->here->function->is_clone};
+  for (uint32_t i = 0; i < text->operand_count; i++)
+    VECTOR_PUSH(m->memory, g->operands,
+                (goal_operand){text->marker->names[i], reading_seen(m, text->operands[i])->real});
+  if (state->stray) {
+    g->unsupported = "a '__builtin_unreachable ()' that could not be shown to be unreachable";
+    g->unsupported_at = state->stray;
+  }
+  declarations_add_hints(state, text->marker, g);
+  VECTOR_PUSH(m->memory, m->set->goals, g);
+  return g;
+}
+
+/* A goal at each step of a long computation would cost as much as all the steps before it. So it
+   starts from the goals before it where that is seen to be enough. */
+static bool proves_locally(pragma_state *state, statement *asked, const goal *g)
+{
+  if (asked->claim->depth < DEEP || asked->asks_enclosure)
+    return false;
+  asked->local = true;
+  asked->local = probe_statement(state->known, asked, g);
+  return asked->local;
+}
+
+static void run_goal(reading *text)
+{
+  pragma_state *state = text->state;
+  machine *m = state->m;
+  const gappa_marker *marker = text->marker;
+  statement asked = reading_statement(text);
+
+  known_fact learnt = {.kind = HYPOTHESIS_LEMMA, .formula = asked.fact, .path = m->path};
+  bool is_proved = false;
+  if (state->silence) {
+    grant(state, dependency_join(&m->logic, m->path->needs, asked.needs), asked.asks);
+    learnt.kind = HYPOTHESIS_INDUCTION;
+    learnt.scope = knowledge_activation(state->known, state->known->depth);
+  } else {
+    warrant *proof = ARENA_NEW(m->memory, warrant, 1);
+    goal *g = new_goal(text);
+    is_proved = proves_locally(state, &asked, g);
+    learnt.scope = knowledge_assemble(state->known, g, &asked, proof);
+    learnt.lemma = g;
+    if (marker->pragma->kind == GAPPA_ENSURES)
+      VECTOR_PUSH(m->memory, state->exports, proof);
+  }
+  terms keys = keys_of(text, marker->at_call || state->silence);
+  const known_fact *added = knowledge_add(state->known, learnt, keys.items, keys.count);
+  for (size_t i = 0; is_proved && i < keys.count; i++)
+    knowledge_summarise(state->known, keys.items[i]);
+  if (marker->at_call)
+    map_put(m->memory, &state->owed, asked.fact->id, added);
+}
+
+/* An inlined callee proved the side goals of its `ensures`, on grounds that the caller now shares.
+ */
+static void accept_exports(pragma_state *state, const char *callee, const activation *scope)
+{
+  for (size_t i = 0; i < state->exports.count; i++) {
+    warrant *proof = state->exports.items[i];
+    if (proof->scope && proof->scope->depth == state->known->depth + 1 &&
+        same_text(proof->by->from->instruction->marker->pragma->function, callee))
+      proof->scope = scope;
+  }
+}
+
+static bool was_proved_by_caller(pragma_state *state, const prop *formula)
+{
+  const known_fact *owed = map_get(&state->owed, formula->id);
+  return owed && knowledge_serves(state->known, owed->scope) &&
+         condition_implies(&state->m->logic, state->m->path, owed->path);
+}
+
+static bool names_constant(const reading *text)
+{
+  for (uint32_t i = 0; i < text->operand_count; i++)
+    if (text->operands[i]->number && is_constant(text->operands[i]->number))
+      return true;
+  return false;
+}
+
+static void run_hypothesis(reading *text)
+{
+  pragma_state *state = text->state;
+  machine *m = state->m;
+  const gappa_pragma *pragma = text->marker->pragma;
+  activation *scope = knowledge_activation(state->known, state->known->depth);
+  const dependency *granted = NULL;
+  statement said = reading_hypothesis(text, &granted, scope && scope->is_own);
+  if (pragma->kind == GAPPA_REQUIRES && was_proved_by_caller(state, said.fact))
+    return;
+  known_fact learnt = {
+      .kind = HYPOTHESIS_ENSURED, .path = m->path, .needs = said.needs, .scope = scope};
+  terms keys = {0};
+  if (pragma->kind == GAPPA_ENSURES) {
+    accept_exports(state, pragma->function, scope);
+    keys = keys_of(text, false);
+    if (text->marker->trusted)
+      learnt.trust = knowledge_trust(state->known, TRUST_CONTRACT, reading_body(text));
+  } else {
+    bool assumes = pragma->kind == GAPPA_ASSUME;
+    learnt.pervasive = names_constant(text);
+    learnt.kind = assumes ? HYPOTHESIS_ASSUMED : HYPOTHESIS_REQUIRED;
+    learnt.trust = knowledge_trust(state->known, assumes ? TRUST_ASSUMPTION : TRUST_REQUIREMENT,
+                                   reading_body(text));
+  }
+  learnt.formula = prop_and(m->pool, said.fact, grant(state, granted, m->logic.always));
+  activation *outermost = knowledge_activation(state->known, 1);
+  for (size_t i = 0; outermost && i < text->named.count; i++)
+    map_put(m->memory, &outermost->assumed, text->named.items[i]->real->id, text->named.items[i]);
+  const known_fact *added = knowledge_add(state->known, learnt, keys.items, keys.count);
+  if (learnt.trust)
+    vacuity_test(text, added);
+}
+
+static void enter(pragma_state *state, const value *const *operands)
+{
+  const gappa_instruction *instruction = state->m->here->instruction;
+  const char *name = instruction->marker->pragma->function;
+  activation *a = knowledge_enter(state->known, name);
+  if (a->depth == 1) {
+    a->is_own = !state->entered && state->m->path == state->m->logic.always &&
+                same_text(name, state->m->here->function->name);
+    state->inlined = !a->is_own;
+  }
+  state->entered = true;
+  state->latest_call = NULL;
+  for (uint32_t i = 0; i < instruction->operand_count; i++)
+    knowledge_start_exact(state->known, marker_isolate(state, operands[i], true));
+}
+
+/* A value with excess bits may be seen rounded or not. A goal is proved for both, so goals that
+   give the value one name can share a view, and build on each other. */
+static const value *shared_view(pragma_state *state, const value *v, const char *name)
+{
+  uint64_t key = hash_string((uintptr_t)v, name);
+  const value *copy = map_get(&state->named_copies, key);
+  if (!copy || copy->parent != v) {
+    copy = value_copy(state->m, v);
+    map_put(state->m->memory, &state->named_copies, key, copy);
+  }
+  return copy;
+}
+
+static bool read_marker(reading *text, pragma_state *state, const value *const *operands,
+                        bool shares)
+{
+  const gappa_instruction *instruction = state->m->here->instruction;
+  const gappa_marker *marker = instruction->marker;
+  *text = (reading){.state = state, .marker = marker, .operand_count = instruction->operand_count};
+  text->operands = ARENA_NEW(state->m->memory, const value *, text->operand_count);
+  for (uint32_t i = 0; i < text->operand_count; i++) {
+    const value *v = marker_isolate(state, operands[i], !marker_is_goal(marker));
+    text->operands[i] = !v->excess ? v
+                        : shares   ? shared_view(state, v, marker->names[i])
+                                   : value_copy(state->m, v);
+  }
+  syntax_error error;
+  bool parsed = reading_parse(text, declarations_scope(state, marker), &error);
+  if (!parsed)
+    declare_fault(state, error);
+  return parsed;
+}
+
+/* What is assumed or named of one view need not be true of another. */
+static bool needs_own_views(reading *text)
+{
+  bool excess = false;
+  for (uint32_t i = 0; i < text->operand_count; i++)
+    excess |= text->operands[i]->excess;
+  gappa_pragma_kind kind = text->marker->pragma->kind;
+  if (!excess || kind != GAPPA_REQUIRES || text->marker->at_call)
+    return excess && (kind == GAPPA_ASSUME || kind == GAPPA_LET);
+  const dependency *granted = NULL;
+  return !was_proved_by_caller(text->state, reading_hypothesis(text, &granted, false).fact);
+}
+
+void pragma_state_init(pragma_state *state, knowledge *known)
+{
+  *state = (pragma_state){.m = known->m, .known = known, .generic.m = known->m};
+  state->meaning =
+      (substitution){.pool = known->m->pool, .rewrite = reading_unspell, .data = state};
+}
+
+void pragma_state_clear(pragma_state *state)
+{
+  substitution_clear(&state->meaning);
+}
+
+void marker_run(pragma_state *state, const value *const *operands)
+{
+  const gappa_marker *marker = state->m->here->instruction->marker;
+  gappa_pragma_kind kind = marker->pragma->kind;
+  if (kind == GAPPA_ENTER || kind == GAPPA_LEAVE) {
+    if (kind == GAPPA_ENTER)
+      enter(state, operands);
+    else
+      knowledge_leave(state->known);
+    return;
+  }
+  if (marker->at_call && kind == GAPPA_REQUIRES)
+    state->exports.count = 0;
+  reading text;
+  if (!read_marker(&text, state, operands, true) ||
+      (needs_own_views(&text) && !read_marker(&text, state, operands, false)))
+    return;
+  if (kind == GAPPA_LET)
+    declare_let(&text);
+  else if (kind == GAPPA_HINT)
+    declare_hint(&text);
+  else if (marker_is_goal(marker))
+    run_goal(&text);
+  else
+    run_hypothesis(&text);
+}

@@ -1,0 +1,57 @@
+/* What markers do when symbolic execution meets them. */
+#ifndef GAPPA_PROGRAM_PRAGMAS_MARKER_H
+#define GAPPA_PROGRAM_PRAGMAS_MARKER_H
+
+#include "program/facts/fact_base.h"
+#include "program/memory/memory.h"
+#include "term/substitute.h"
+
+/* A call whose body was not run. */
+typedef struct {
+  const origin *from;
+  const char *callee; /* Its name in the source; may be NULL. */
+  const char *reason; /* What its result stands for. */
+  const value *const *arguments;
+  const store *before; /* The latest when it began. */
+  map results;         /* By term. */
+} unfollowed_call;
+
+typedef struct {
+  machine *m;
+  knowledge *known;
+
+  /* Execution keeps these up to date. */
+  int skipped;    /* How many activations of followed calls are open. Their markers do not count. */
+  int silence;    /* How many loops are in the iteration whose goals are facts. */
+  int inductions; /* How many are in the arbitrary iteration after it. */
+  const origin *stray; /* A point that the compiler takes as unreachable, and that may not be. */
+  const unfollowed_call *latest_call; /* NULL if a body has run since. */
+
+  map declarations, placeholders, meanings, shared_unknowns, faulty;
+  map named_copies;          /* Of values with excess precision, by value and name in a pragma. */
+  map callee_exacts;         /* For exact.c. */
+  map owed;                  /* The `requires` proved at calls, by formula. */
+  VECTOR(warrant *) exports; /* Those of the `ensures` of the latest inlined calls. */
+  bool entered;              /* An activation has begun. */
+  bool inlined;              /* The outermost activation is a copy in a function without pragmas. */
+  /* For vacuity.c. */
+  map tested, stand_ins;
+  knowledge generic;
+
+  substitution meaning; /* From what a pragma spells to what it means. */
+} pragma_state;
+
+void pragma_state_init(pragma_state *state, knowledge *known);
+void pragma_state_clear(pragma_state *state);
+
+bool marker_is_goal(const gappa_marker *marker);
+/* Whether it has its effect in the function of the current instruction, at this point. */
+bool marker_counts(const pragma_state *state, const gappa_marker *marker);
+/* The current instruction, which is a marker that counts. */
+void marker_run(pragma_state *state, const value *const *operands);
+/* Makes the `let` of this marker unknown, if it has a value. */
+void marker_forget(pragma_state *state, const gappa_marker *marker);
+/* What the innermost activation may use of a value that unverified code computed before it. */
+const value *marker_isolate(pragma_state *state, const value *v, bool assumed);
+
+#endif

@@ -1,0 +1,54 @@
+/* One pragma, read at one marker. The parser sees a placeholder for each C value and for each
+   comparison, so that what a comparison names is still known when it is given its meaning. */
+#ifndef GAPPA_PROGRAM_PRAGMAS_MARKER_TEXT_H
+#define GAPPA_PROGRAM_PRAGMAS_MARKER_TEXT_H
+
+#include "program/pragmas/marker.h"
+#include "syntax/pragma.h"
+
+typedef struct {
+  pragma_state *state;
+  const gappa_marker *marker;
+  const value **operands;
+  uint32_t operand_count;
+  parsed_pragma parsed;
+  map comparisons;
+  VECTOR(const value *) named; /* By the comparisons, directly or through a `let`. */
+} reading;
+
+/* In marker_text.c. */
+
+/* The real number that a pragma sees in a C value. */
+const value *reading_seen(machine *m, const value *v);
+/* What stands for the value in a pragma, and back. */
+const term *reading_spell(pragma_state *state, const value *v);
+const term *reading_unspell(void *data, const term *t);
+/* Fills in `parsed`; the scope holds spelled terms. */
+bool reading_parse(reading *text, const syntax_scope *scope, syntax_error *error);
+
+/* What follows the keyword. */
+const char *reading_body(const reading *text);
+
+typedef struct {
+  const prop *written;
+  const term *const *sides;
+  size_t side_count;
+} comparison;
+
+/* In proposition.c. */
+
+statement reading_statement(reading *text);
+/* The formula, taken as true here. What it shows not to have gone wrong is left out of its needs,
+   and added to `granted`. With `lasting`, what it makes finite is noted in the machine. */
+statement reading_hypothesis(reading *text, const dependency **granted, bool lasting);
+/* The real number that a spelled term denotes. */
+const value *reading_value(reading *text, const term *spelled);
+
+/* In exact.c and vacuity.c. */
+
+/* exact(name) in this pragma, where the name has the value v. */
+const value *exact_value(const reading *text, const char *name, const value *v);
+/* Lists a hypothesis that was just read, to be tested for a contradiction. */
+void vacuity_test(const reading *text, const known_fact *assumed);
+
+#endif
