@@ -154,6 +154,13 @@ typedef struct {
   const char *remedy; /* The flag that stops it: "-ffp-contract=off" */
 } gappa_change;
 
+/* A function that another unit may define. Only the `defer` option reads it. */
+typedef struct {
+  const char *symbol;
+  /* Equal texts pass arguments and results alike. NULL if that cannot be told. */
+  const char *convention;
+} gappa_callee;
+
 typedef struct {
   gappa_opcode opcode;
   gappa_type type;
@@ -172,6 +179,7 @@ typedef struct {
   const char *text;
   const char *name; /* In the source, such as "x" or "p->low"; or NULL. */
   gappa_location location;
+  const gappa_callee *callee; /* Of a call, or with GAPPA_LIBRARY; or NULL. */
 } gappa_instruction;
 
 /* ---- Control ---- */
@@ -225,6 +233,8 @@ typedef struct {
      dominates. */
   const gappa_block *blocks;
   uint32_t block_count;
+  bool
+      is_imported; /* From another unit, which verifies it. Here calls are only followed into it. */
 } gappa_function;
 
 typedef enum {
@@ -245,6 +255,7 @@ typedef struct {
      elsewhere or may be replaced at the link, or a `static` that only its unit's code writes. */
   bool is_beyond_callers;
   bool is_never_addressed; /* No pointer reaches this global, though a call may. */
+  const char *symbol;      /* NULL unless other units can name it. */
 } gappa_object;
 
 /* ---- Pragmas and markers ---- */

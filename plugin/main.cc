@@ -24,7 +24,7 @@ public:
 
   bool gate(function *) override
   {
-    return may_hold_markers();
+    return may_hold_markers() || (settings.defer_directory && !strcmp(name, "gappa"));
   }
 
   unsigned execute(function *body) override
@@ -41,8 +41,10 @@ void read_last_gimple(function *body)
 {
   release_roundings(body);
   bool marked = has_markers(body);
-  if (!marked && !is_followed(body))
+  if (!marked && !is_followed(body)) {
+    translate_for_other_units(body);
     return;
+  }
   translate_function(body);
   if (marked) {
     insert_runtime_checks(body);
@@ -132,7 +134,7 @@ GAPPA_API int plugin_init(plugin_name_args *plugin, plugin_gcc_version *version)
   static plugin_info info = {GAPPA_VERSION,
                              "proves '#pragma gappa' specifications; options: "
                              "verbose, warn, ftz, runtime, budget=N, jobs=N, report=DIR, "
-                             "dump=DIR, coq=DIR, cache=DIR"};
+                             "dump=DIR, coq=DIR, cache=DIR, defer=DIR"};
   if (!is_right_compiler(plugin, version) || !read_arguments(plugin))
     return 1;
   read_compiler_flags();
@@ -153,5 +155,5 @@ GAPPA_API int plugin_init(plugin_name_args *plugin, plugin_gcc_version *version)
   register_callback(name, PLUGIN_ALL_PASSES_END, after_function, nullptr);
   register_callback(name, PLUGIN_FINISH_UNIT, finish_unit, nullptr);
   register_runtime(name);
-  return 0;
+  return register_defer(name) ? 0 : 1;
 }

@@ -76,11 +76,13 @@ bool read_argument(const plugin_argument &argument)
     return read_directory(argument, engine.dump_directory);
   if (key == "coq")
     return read_directory(argument, engine.coq_directory);
+  if (key == "defer")
+    return read_directory(argument, settings.defer_directory);
   if (key == "cache")
     return read_directory(argument, engine.cache_directory);
   return refuse(argument,
                 "is not an option; there are verbose, warn, ftz, runtime, budget=N, jobs=N, "
-                "report=DIR, dump=DIR, coq=DIR and cache=DIR");
+                "report=DIR, dump=DIR, coq=DIR, cache=DIR and defer=DIR");
 }
 
 } // namespace

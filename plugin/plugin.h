@@ -16,6 +16,7 @@ struct plugin_options {
   bool flush_to_zero; // By the `ftz` option, or by a flag that links crtfastmath.o.
   bool runtime;       // Hypotheses are also checked as the program runs.
   bool short_x87;     // -mpc32 or -mpc64.
+  const char *defer_directory;
   std::string compiler_flags;
 };
 
@@ -117,6 +118,17 @@ void expose_overruns(function *body);
 void register_front_end(const char *plugin_name);
 void finish_front_end();
 void lower_specification(function *body);
+
+/* ---- defer/: these do nothing without that option ---- */
+
+/* False after an error. */
+bool register_defer(const char *plugin_name);
+/* For a function that no pragma of this unit reaches. */
+void translate_for_other_units(function *body);
+/* Null unless the call surely goes to a public symbol. */
+const gappa_callee *linkable_callee(gcall *call);
+/* False if the unit must be verified now. */
+bool defer_unit(const gappa_unit &unit);
 
 /* ---- runtime/ ---- */
 

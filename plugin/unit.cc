@@ -160,9 +160,12 @@ void verify_unit()
 {
   // A unit that lost its last pragma still replaces its report.
   bool reports = settings.engine.report_directory && !in_lto_p;
-  if (seen_error() || (!this_unit.has_pragmas && this_unit.pragmas.empty() && !reports))
+  bool has_pragmas = this_unit.has_pragmas || !this_unit.pragmas.empty();
+  if (seen_error() || (!has_pragmas && !reports && !settings.defer_directory))
     return;
   gappa_unit unit = describe_unit();
+  if (defer_unit(unit))
+    return;
   gappa_options options = settings.engine;
   progress_line progress;
   if (progress_line::is_wanted()) {

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "cli/check.h"
+#include "cli/prove.h"
 #include "cli/reports.h"
 #include "cli/source.h"
 
@@ -26,6 +27,8 @@ int main(int argc, char **argv)
 {
   static char buffer[BUFSIZ];
   (void)setvbuf(stderr, buffer, _IOFBF, sizeof buffer);
+  if (prove_wanted(argc, argv))
+    return prove_main(argv);
   if (reports_wanted(argc, argv))
     return reports_main(argv);
   options settings = options_default();

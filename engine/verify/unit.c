@@ -26,7 +26,7 @@ static void collect_goals(unit_verdicts *all)
   account memory = {.limit = work_memory(all->shared.budget)};
   bool has_run_out = false;
   for (uint32_t i = 0; i < all->unit->function_count; i++) {
-    if (!has_marker(&all->unit->functions[i]))
+    if (all->unit->functions[i].is_imported || !has_marker(&all->unit->functions[i]))
       continue;
     goal_set *set = ARENA_NEW(&all->memory, goal_set, 1);
     work_limit limit = {has_run_out ? steps / SHARE_AFTER_FAILURE : steps,
@@ -80,7 +80,8 @@ static void group_copies(unit_verdicts *all)
 {
   map groups = {0}, defined = {0};
   for (uint32_t i = 0; i < all->unit->function_count; i++)
-    map_put(&all->memory, &defined, hash_string(0, all->unit->functions[i].name), all);
+    if (!all->unit->functions[i].is_imported)
+      map_put(&all->memory, &defined, hash_string(0, all->unit->functions[i].name), all);
   for (uint32_t i = 0; i < all->unit->pragma_count; i++) {
     const gappa_pragma *pragma = all->unit->pragmas[i];
     if (is_goal(&defined, pragma))

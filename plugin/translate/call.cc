@@ -51,6 +51,7 @@ void translator::call_function(gcall *call)
   // A followed call comes back only by returning, never by unwinding or `longjmp`.
   bool may_jump = stmt_ends_bb_p(call) && has_abnormal_or_eh_outgoing_edge_p(gimple_bb(call));
   drafts[made].index = may_jump || fault ? GAPPA_NONE : followed_symbol(call);
+  drafts[made].callee = may_jump || fault ? nullptr : linkable_callee(call);
   values parts;
   for (const lane &part : target && !in_place ? lanes_of(TREE_TYPE(target)) : std::vector<lane>()) {
     bool is_wide = returns_excess_precision(part.type);

@@ -241,7 +241,8 @@ bool translator::translate_library(gcall *call, values &result)
     return false;
   std::string symbol = name.stem + name.suffix;
   if (const char *doubt = library_doubt(name.type)) {
-    if (!gimple_call_lhs(call) || has_attribute(gimple_call_fndecl(call), CONTRACT_ATTRIBUTE))
+    if (!gimple_call_lhs(call) || has_attribute(gimple_call_fndecl(call), CONTRACT_ATTRIBUTE) ||
+        linkable_callee(call))
       return false;
     result = refuse(TREE_TYPE(gimple_call_lhs(call)), "a call to " + quoted(symbol) + ", " + doubt +
                                                           "; give its declaration a contract");
@@ -251,6 +252,7 @@ bool translator::translate_library(gcall *call, values &result)
       made.flags =
           (made.flags & ~GAPPA_EXCESS) | GAPPA_LIBRARY | library_excess(made.opcode, made.type);
       made.text = keep(symbol);
+      made.callee = linkable_callee(call);
     }
   } else {
     return false;

@@ -131,6 +131,7 @@ gappa_object describe_object(tree node)
   bool is_local = DECL_P(node) && auto_var_p(node);
   object.storage = is_local || TREE_CODE(node) == RESULT_DECL ? GAPPA_LOCAL : GAPPA_GLOBAL;
   object.escapes = object.storage == GAPPA_GLOBAL || may_be_aliased(node);
+  object.symbol = has_symbol(node) && TREE_PUBLIC(node) ? keep(symbol_of(node)) : nullptr;
   object.is_never_addressed = is_never_addressed(node);
   tree contents = constant_contents(node);
   if (contents == error_mark_node || !object.size || object.size > CONSTANT_SIZE_LIMIT) {
@@ -181,7 +182,7 @@ uint32_t errno_object()
   if (is_new) {
     gappa_object object = {};
     object.storage = GAPPA_GLOBAL;
-    object.name = "errno";
+    object.name = object.symbol = "errno";
     object.size = int_size_in_bytes(integer_type_node);
     object.escapes = true;
     objects.push_back(object);

@@ -150,6 +150,12 @@ const std::vector<translated_function> &translated_functions()
   return functions;
 }
 
+uint32_t translated_index(unsigned declaration_uid)
+{
+  auto found = function_indices.find(declaration_uid);
+  return found == function_indices.end() ? GAPPA_NONE : found->second;
+}
+
 void describe_code(gappa_unit &unit)
 {
   std::vector<gappa_function> code;

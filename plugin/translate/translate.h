@@ -188,6 +188,8 @@ private:
 uint32_t followed_symbol(gcall *call);
 struct translated_function;
 const std::vector<translated_function> &translated_functions();
+/* GAPPA_NONE if calls cannot be followed into it. */
+uint32_t translated_index(unsigned declaration_uid);
 
 /* ---- listing.cc ---- */
 
