@@ -21,7 +21,8 @@ $(BUILD)/$(SONAME): $(ENGINE_OBJECTS)
 
 # $(call configure,TEMPLATE,FOLDER)
 configure = install -d '$(DESTDIR)$(2)' && \
-  sed 's|@VERSION@|$(VERSION)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' $(1) \
+  sed 's|@VERSION@|$(VERSION)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' $(1) | \
+  sed 's|@BINDIR@|$(BINDIR)|' \
   >'$(DESTDIR)$(2)/$(basename $(notdir $(1)))' && \
   chmod 644 '$(DESTDIR)$(2)/$(basename $(notdir $(1)))'
 

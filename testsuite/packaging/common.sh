@@ -28,3 +28,14 @@ follows_specifications() {
   edit vendor_spec.h s/1b-25/1b-24/
   expect "$system: the restored example is proved" "$@"
 }
+
+# follows_tables NAME BUILD_COMMAND...
+follows_tables() {
+  system=$1
+  shift
+  edit weights.c s/0.25f/0.26f/
+  expect "$system: a deferred goal is rejected after a change to its table" is_refuted "$@"
+  expect "$system: that is rejected a second time" is_refuted "$@"
+  edit weights.c s/0.26f/0.25f/
+  expect "$system: the restored table is proved" "$@"
+}

@@ -10,6 +10,7 @@ copy_example "$scratch/an example"
 
 expect 'CMake: configure' cmake -B cmake-host -DCMAKE_BUILD_TYPE=Release
 follows_specifications CMake cmake --build cmake-host -j 2
+follows_tables CMake cmake --build cmake-host -j 2
 expect 'CMake: the options reach the plugin' test -n "$(find cmake-host/reports -name '*.json')"
 
 configure_cross() {
@@ -25,11 +26,13 @@ follows_specifications 'CMake for Arm' cmake --build cmake-arm
 
 expect 'Meson: configure' meson setup meson-host
 follows_specifications Meson ninja -C meson-host
+follows_tables Meson ninja -C meson-host
 expect 'Meson for Arm: configure' meson setup --cross-file cortex-m4f.ini meson-arm
 follows_specifications 'Meson for Arm' ninja -C meson-arm
 
 echo 'float gain(float); int main(int count, char **words) { return gain(count / 64.0f) > 2; }' \
   >main.c
+sed -i /filter/d CMakeLists.txt
 printf 'add_executable(main main.c)\ntarget_link_libraries(main example)\n' >>CMakeLists.txt
 expect 'CMake with LTO: configure' cmake -B cmake-lto -DCMAKE_INTERPROCEDURAL_OPTIMIZATION=ON
 expect 'CMake with LTO: the link is proved' cmake --build cmake-lto

@@ -1,0 +1,1 @@
+const float weights[2] = {0.75f, 0.25f};
