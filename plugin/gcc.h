@@ -56,9 +56,78 @@
 #include "version.h"
 #include "plugin-version.h"
 
-#if GCCPLUGIN_VERSION_MAJOR < 11 || GCCPLUGIN_VERSION_MAJOR > 12
-#error "the plugin knows the passes of GCC 11 and 12 only"
+// rules.mk says so before it gets here.
+#if GCCPLUGIN_VERSION_MAJOR < 11 || GCCPLUGIN_VERSION_MAJOR > 14
+#error "the plugin supports GCC 11 to 14"
 #endif
+
+/* Operations that this version lacks get numbers that no statement has. */
+enum {
+  BEFORE_ABSENT_OPERATIONS = 1 << 16,
+#if GCCPLUGIN_VERSION_MAJOR < 12
+  IFN_DEFERRED_INIT,
+  IFN_MULH,
+  IFN_REDUC_FMAX,
+  IFN_REDUC_FMIN,
+  IFN_SPACESHIP,
+  IFN_VEC_ADDSUB,
+  IFN_VEC_FMADDSUB,
+  IFN_VEC_FMSUBADD,
+#endif
+#if GCCPLUGIN_VERSION_MAJOR < 14
+  IFN_UADDC,
+  IFN_USUBC,
+  IFN_VEC_WIDEN_MINUS_HI,
+  IFN_VEC_WIDEN_MINUS_LO,
+  IFN_VEC_WIDEN_PLUS_HI,
+  IFN_VEC_WIDEN_PLUS_LO,
+#else
+  VEC_WIDEN_MINUS_HI_EXPR,
+  VEC_WIDEN_MINUS_LO_EXPR,
+  VEC_WIDEN_PLUS_HI_EXPR,
+  VEC_WIDEN_PLUS_LO_EXPR,
+#endif
+};
+
+#if GCCPLUGIN_VERSION_MAJOR < 13
+inline bool array_ref_flexible_size_p(tree reference)
+{
+  return array_at_struct_end_p(reference);
+}
+#endif
+
+#if GCCPLUGIN_VERSION_MAJOR >= 14
+inline gimple *last_stmt(basic_block block)
+{
+  return last_nondebug_stmt(block);
+}
+
+inline char_span location_get_source_line(const char *file, int line)
+{
+  return global_dc->get_file_cache().get_source_line(file, line);
+}
+#endif
+
+/* These two return the old setting. */
+inline bool warn_in_system_headers(bool on)
+{
+#if GCCPLUGIN_VERSION_MAJOR >= 14
+  return std::exchange(global_dc->m_warn_system_headers, on);
+#else
+  return std::exchange(global_dc->dc_warn_system_headers, on);
+#endif
+}
+
+inline bool treat_warnings_as_errors(bool on)
+{
+#if GCCPLUGIN_VERSION_MAJOR >= 14
+  bool before = global_dc->warning_as_error_requested_p();
+  global_dc->set_warning_as_error_requested(on);
+  return before;
+#else
+  return std::exchange(global_dc->warning_as_error_requested, on);
+#endif
+}
 
 inline void silence_warnings(tree node)
 {

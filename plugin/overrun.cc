@@ -24,7 +24,7 @@ bool runs_past(tree element, basic_block block)
   tree index = TREE_OPERAND(element, 1), bound = array_ref_up_bound(element);
   affine_iv course;
   if (TREE_CODE(index) != SSA_NAME || !bound || TREE_CODE(bound) != INTEGER_CST ||
-      array_at_struct_end_p(element) || !simple_iv(around, around, index, &course, true) ||
+      array_ref_flexible_size_p(element) || !simple_iv(around, around, index, &course, true) ||
       TREE_CODE(course.base) != INTEGER_CST || TREE_CODE(course.step) != INTEGER_CST)
     return false;
   tree count = run_count(around, block);

@@ -14,6 +14,13 @@ PLUGIN_OBJECT := $(BUILD)/obj/plugin/$(PLUGIN_TRIPLE)-$(PLUGIN_GCC_MAJOR).o
 PLUGIN_PACKAGE := gcc-$(PLUGIN_GCC_MAJOR)-plugin-dev$(if $(filter-out \
   $(shell gcc -dumpmachine 2>/dev/null),$(PLUGIN_TRIPLE)),-$(subst _,-,$(PLUGIN_TRIPLE)))
 
+# This stops any goal that needs the plugin, before the engine is built for nothing.
+ifneq ($(filter-out 11 12 13 14,$(PLUGIN_GCC_MAJOR)),)
+ifneq ($(filter-out uninstall dist format %/gappa-check,$(or $(MAKECMDGOALS),all)),)
+$(error $(PLUGIN_GCC) is version $(PLUGIN_GCC_MAJOR), and the plugin supports GCC 11, 12, 13 and 14)
+endif
+endif
+
 PLUGIN_SOURCES := $(wildcard plugin/*.cc plugin/*/*.cc)
 PLUGIN_FLAGS := -std=c++17 -Iplugin -Iengine -isystem $(PLUGIN_HEADERS) -fPIC -fvisibility=hidden \
   -fno-rtti -fno-exceptions -DGAPPA_VERSION='"$(VERSION)"' -DGAPPA_TRIPLE='"$(PLUGIN_TRIPLE)"' \

@@ -59,13 +59,11 @@ void print(gappa_severity severity, gappa_tag tag, location_t location, std::str
     note(location, message);
   } else {
     // A failed goal matters in a system header too, and `warn` means that the build goes on.
-    auto in_system_headers = global_dc->dc_warn_system_headers;
-    auto as_error = global_dc->warning_as_error_requested;
-    global_dc->dc_warn_system_headers = true;
-    global_dc->warning_as_error_requested = false;
+    bool in_system_headers = warn_in_system_headers(true);
+    bool as_error = treat_warnings_as_errors(false);
     warning_at(location, 0, "%s", message.c_str());
-    global_dc->dc_warn_system_headers = in_system_headers;
-    global_dc->warning_as_error_requested = as_error;
+    warn_in_system_headers(in_system_headers);
+    treat_warnings_as_errors(as_error);
   }
 }
 

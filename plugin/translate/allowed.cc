@@ -18,19 +18,18 @@ constexpr char TREE_CODES[] =
     "vec_unpack_float_lo_expr vec_unpack_hi_expr vec_unpack_lo_expr widen_mult_even_expr "
     "widen_mult_hi_expr widen_mult_lo_expr widen_mult_odd_expr widen_mult_expr "
     "widen_mult_minus_expr widen_mult_plus_expr widen_sum_expr "
-#if GCCPLUGIN_VERSION_MAJOR < 14 && defined GAPPA_AARCH64
-    "widen_minus_hi_expr widen_minus_lo_expr widen_plus_hi_expr "
-    "widen_plus_lo_expr "
-#endif
-    ;
+    "widen_minus_hi_expr widen_minus_lo_expr widen_plus_hi_expr widen_plus_lo_expr ";
 
 constexpr char INTERNAL_FUNCTIONS[] =
     ".ADD_OVERFLOW .CEIL .CLZ .COND_ADD .COND_AND .COND_IOR .COND_MAX .COND_MIN .COND_MUL "
     ".COND_RDIV .COND_SUB .COND_XOR .COPYSIGN .CTZ .DEFERRED_INIT .DIVMOD .FLOOR .FMA .FMAX .FMIN "
-    ".FMS .FNMA .FNMS .LDEXP .LOAD_LANES .MULH .MUL_OVERFLOW .NEARBYINT .POPCOUNT .REDUC_FMAX "
-    ".REDUC_FMIN .REDUC_MAX .REDUC_MIN .REDUC_PLUS .RINT .ROUND .ROUNDEVEN .SIGNBIT .SQRT "
-    ".STORE_LANES .SUB_OVERFLOW .TRUNC .UBSAN_CHECK_ADD .UBSAN_CHECK_MUL .UBSAN_CHECK_SUB .VCOND "
-    ".VCONDEQ .VCONDU .VCOND_MASK .VEC_ADDSUB .VEC_FMADDSUB .VEC_FMSUBADD .XORSIGN ";
+    ".FMS .FNMA .FNMS .ICEIL .IFLOOR .IRINT .IROUND .LCEIL .LFLOOR .LLCEIL .LLFLOOR .LLRINT "
+    ".LLROUND .LOAD_LANES .LRINT .LROUND .MULH .MUL_OVERFLOW .NEARBYINT .POPCOUNT .REDUC_AND "
+    ".REDUC_FMAX .REDUC_FMIN .REDUC_IOR .REDUC_MAX .REDUC_MIN .REDUC_PLUS .REDUC_XOR .RINT .ROUND "
+    ".ROUNDEVEN .SPACESHIP .SQRT .STORE_LANES .SUB_OVERFLOW .TRUNC .UADDC .UBSAN_CHECK_ADD "
+    ".UBSAN_CHECK_MUL .UBSAN_CHECK_SUB .USUBC .VCOND .VCONDEQ .VCONDU .VCOND_MASK .VEC_ADDSUB "
+    ".VEC_FMADDSUB .VEC_FMSUBADD .VEC_WIDEN_MINUS_HI .VEC_WIDEN_MINUS_LO .VEC_WIDEN_PLUS_HI "
+    ".VEC_WIDEN_PLUS_LO .XORSIGN ";
 
 /* One of libm's stands for its variants in all types. */
 constexpr char FUNCTIONS[] =
@@ -44,8 +43,18 @@ constexpr char FUNCTIONS[] =
 
 const std::set<std::string> &allowed_operations()
 {
-  static const std::set<std::string> all =
-      words_of(std::string(TREE_CODES) + INTERNAL_FUNCTIONS + FUNCTIONS);
+  static const std::set<std::string> all = [] {
+    std::set<std::string> found = words_of(FUNCTIONS);
+    // The lists span GCC's versions.
+    std::set<std::string> listed = words_of(std::string(TREE_CODES) + INTERNAL_FUNCTIONS);
+    for (int code = 0; code < LAST_AND_UNUSED_TREE_CODE; code++)
+      if (listed.count(get_tree_code_name(tree_code(code))))
+        found.insert(get_tree_code_name(tree_code(code)));
+    for (int code = 0; code < IFN_LAST; code++)
+      if (std::string name = internal_fn_name(internal_fn(code)); listed.count("." + name))
+        found.insert("." + name);
+    return found;
+  }();
   return all;
 }
 

@@ -72,14 +72,16 @@ void builder::spread_excess()
 
 value builder::emit(gappa_opcode opcode, gappa_type type, const values &operands, uint32_t flags)
 {
-  if (fault && (computes(opcode) || opcode == GAPPA_OP_LOAD))
-    return unsupported(type, fault);
+  const char *obstacle = fault || !in_vector ? fault : vector_fault();
+  if (obstacle && (computes(opcode) || opcode == GAPPA_OP_LOAD))
+    return unsupported(type, obstacle);
   if (computes(opcode)) {
     bool opaque = type.kind == GAPPA_OPAQUE;
     for (value operand : operands)
       opaque |= type_of(operand).kind == GAPPA_OPAQUE;
     if (opaque)
-      return unsupported(type, "a number whose format is not like IEEE 754's binary ones");
+      return unsupported(
+          type, "a '_BitInt', or a number whose format is not one of IEEE 754's binary ones");
     if (rounds(opcode) || opcode == GAPPA_OP_ROUND || opcode == GAPPA_OP_CONVERT)
       if (const char *flaw = inexact_expansion(opcode, type, type_of(operands[0]), in_vector))
         return unsupported(type, flaw);

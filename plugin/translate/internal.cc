@@ -1,6 +1,25 @@
 /* GCC's internal functions, and the built-in ones on bits and memory. */
 #include "translate/translate.h"
 
+namespace
+{
+
+/* GCC drops the source's test for zero where the instruction gives the same answer. */
+bool counts_zero(gcall *call, gappa_opcode opcode, int &answer)
+{
+  if (!gimple_call_internal_p(call) || opcode == GAPPA_OP_POPCOUNT)
+    return false;
+  if (gimple_call_num_args(call) == 2) {
+    answer = int_cst_value(gimple_call_arg(call, 1));
+    return true;
+  }
+  [[maybe_unused]] scalar_int_mode mode = SCALAR_INT_TYPE_MODE(TREE_TYPE(gimple_call_arg(call, 0)));
+  return opcode == GAPPA_OP_CLZ ? CLZ_DEFINED_VALUE_AT_ZERO(mode, answer) == 2
+                                : CTZ_DEFINED_VALUE_AT_ZERO(mode, answer) == 2;
+}
+
+} // namespace
+
 /* `negate_addend` has a bit for the even lanes and one for the odd. */
 values translator::fused_lanes(gcall *call, bool negate_product, int negate_addend)
 {
@@ -31,20 +50,36 @@ values translator::with_overflow(gcall *call, gappa_opcode opcode)
   return {wrapped, convert(type, compare(GAPPA_LESS | GAPPA_GREATER, exact, wrapped))};
 }
 
+values translator::with_carry(gcall *call, gappa_opcode opcode)
+{
+  value exact = scalar(gimple_call_arg(call, 0));
+  gappa_type type = type_of(exact), wide = integer_type(2 * type.bits, true);
+  for (unsigned i = 1; i < 3; i++)
+    exact = apply(opcode, {convert(wide, exact), convert(wide, scalar(gimple_call_arg(call, i)))});
+  value wrapped = convert(type, exact);
+  return {wrapped, convert(type, compare(GAPPA_LESS | GAPPA_GREATER, exact, wrapped))};
+}
+
+/* -1, 0 or 1, and 2 for operands with no order. */
+value translator::order_of(gcall *call)
+{
+  gappa_type type = scalar_type(TREE_TYPE(gimple_call_lhs(call)));
+  value a = scalar(gimple_call_arg(call, 0)), b = scalar(gimple_call_arg(call, 1));
+  value order = constant(type, 2);
+  for (auto [relation, code] : {std::pair{GAPPA_GREATER, 1}, {GAPPA_LESS, -1}, {GAPPA_EQUAL, 0}})
+    order = select(compare(relation, a, b), constant(type, code), order);
+  return order;
+}
+
 values translator::count_bits(gcall *call, gappa_opcode opcode)
 {
   tree argument = gimple_call_arg(call, 0), type = TREE_TYPE(gimple_call_lhs(call));
-  if (VECTOR_TYPE_P(type))
-    return refuse(type, "a count of bits in each lane");
+  if (VECTOR_TYPE_P(type) || scalar_type(TREE_TYPE(argument)).kind != GAPPA_INTEGER)
+    return refuse(type, "a count of the bits of " + quoted(spell_type(TREE_TYPE(argument))));
   value bits = scalar(argument);
   bits = convert(integer_type(type_of(bits).bits), bits);
-  scalar_int_mode mode = SCALAR_INT_TYPE_MODE(TREE_TYPE(argument));
   int at_zero = 0;
-  (void)mode;
-  // GCC drops the source's test for zero where the instruction gives the same answer.
-  bool is_total = gimple_call_internal_p(call) &&
-                  ((opcode == GAPPA_OP_CLZ && CLZ_DEFINED_VALUE_AT_ZERO(mode, at_zero) == 2) ||
-                   (opcode == GAPPA_OP_CTZ && CTZ_DEFINED_VALUE_AT_ZERO(mode, at_zero) == 2));
+  bool is_total = counts_zero(call, opcode, at_zero);
   if (!is_total)
     return {emit(opcode, scalar_type(type), {bits})};
   value count = emit(opcode, scalar_type(type), {select(bits, bits, constant(type_of(bits), 1))});
@@ -87,7 +122,6 @@ bool translator::translate_bit_function(gcall *call, values &result)
   case CFN_BUILT_IN_POPCOUNT:
   case CFN_BUILT_IN_POPCOUNTL:
   case CFN_BUILT_IN_POPCOUNTLL: result = count_bits(call, GAPPA_OP_POPCOUNT); return true;
-  case CFN_SIGNBIT:
   case CFN_BUILT_IN_SIGNBIT:
   case CFN_BUILT_IN_SIGNBITF:
   case CFN_BUILT_IN_SIGNBITL: {
@@ -119,12 +153,11 @@ bool translator::translate_internal(gcall *call, values &result)
   if (!allows("." + name))
     return false;
   enum { NEVER, EVEN_LANES, ODD_LANES, ALWAYS };
-  switch (gimple_call_internal_fn(call)) {
+  switch (int(gimple_call_internal_fn(call))) {
   case IFN_FMA: result = fused_lanes(call, false, NEVER); break;
   case IFN_FMS: result = fused_lanes(call, false, ALWAYS); break;
   case IFN_FNMA: result = fused_lanes(call, true, NEVER); break;
   case IFN_FNMS: result = fused_lanes(call, true, ALWAYS); break;
-#if GCCPLUGIN_VERSION_MAJOR >= 12
   case IFN_VEC_FMADDSUB: result = fused_lanes(call, false, EVEN_LANES); break;
   case IFN_VEC_FMSUBADD: result = fused_lanes(call, false, ODD_LANES); break;
   case IFN_VEC_ADDSUB:
@@ -133,7 +166,6 @@ bool translator::translate_internal(gcall *call, values &result)
     });
     break;
   case IFN_DEFERRED_INIT: result = unknown(TREE_TYPE(gimple_call_lhs(call))); break;
-#endif
   case IFN_XORSIGN:
     each_pair(
         [&](size_t, value a, value b) { return select(sign_of(b), apply(GAPPA_OP_NEG, {a}), a); });
@@ -149,6 +181,9 @@ bool translator::translate_internal(gcall *call, values &result)
   case IFN_ADD_OVERFLOW: result = with_overflow(call, GAPPA_OP_ADD); break;
   case IFN_SUB_OVERFLOW: result = with_overflow(call, GAPPA_OP_SUB); break;
   case IFN_MUL_OVERFLOW: result = with_overflow(call, GAPPA_OP_MUL); break;
+  case IFN_UADDC: result = with_carry(call, GAPPA_OP_ADD); break;
+  case IFN_USUBC: result = with_carry(call, GAPPA_OP_SUB); break;
+  case IFN_SPACESHIP: result = {order_of(call)}; break;
   case IFN_UBSAN_CHECK_ADD: checked(GAPPA_OP_ADD); break;
   case IFN_UBSAN_CHECK_SUB: checked(GAPPA_OP_SUB); break;
   case IFN_UBSAN_CHECK_MUL: checked(GAPPA_OP_MUL); break;

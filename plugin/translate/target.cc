@@ -197,6 +197,15 @@ bool vectors_flush()
 #endif
 }
 
+const char *vector_fault()
+{
+#if defined GAPPA_RISCV && defined TARGET_VECTOR
+  if (TARGET_VECTOR)
+    return "code for RISC-V's vector extension; use '-fno-tree-vectorize'";
+#endif
+  return nullptr;
+}
+
 pairing reduction_pairing()
 {
 #if defined GAPPA_X86 || defined GAPPA_ARM

@@ -57,6 +57,8 @@ bool fits_in_x87(gappa_type type);
 uint32_t library_excess(gappa_opcode opcode, gappa_type type);
 bool may_ignore_mode(gappa_opcode opcode, gappa_type type, gappa_type operand, bool in_vector);
 bool vectors_flush();
+/* Why no operation on vectors is modelled, or null. */
+const char *vector_fault();
 /* Whether a formula is sure to have one value, in a lane or not. */
 bool lanes_compute_as_scalars();
 /* How a horizontal sum pairs its lanes at each step. */
@@ -281,7 +283,7 @@ private:
   values choose_lanes(const values &conditions, tree then, tree otherwise);
   values permute(gassign *statement);
   values insert_bits(gassign *statement);
-  values widen(gassign *statement, tree_code combine, size_t first, size_t step);
+  values widen(gimple *statement, tree_code combine, size_t first, size_t step);
   values accumulate(gassign *statement);
   values reduce(gcall *call, gappa_opcode opcode);
   values transpose(tree source, size_t rows);
@@ -300,6 +302,8 @@ private:
   bool translate_builtin(gcall *call, values &result);
   values fused_lanes(gcall *call, bool negate_product, int negate_addend);
   values with_overflow(gcall *call, gappa_opcode opcode);
+  values with_carry(gcall *call, gappa_opcode opcode);
+  value order_of(gcall *call);
   values count_bits(gcall *call, gappa_opcode opcode);
   value sign_of(value number);
   value swap_bytes(value number);

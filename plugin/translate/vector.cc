@@ -54,12 +54,13 @@ values translator::convert_all(tree type, const values &parts)
 }
 
 /* Takes every `step`-th lane of each operand from `first` on, widens it, and combines them. */
-values translator::widen(gassign *statement, tree_code combine, size_t first, size_t step)
+values translator::widen(gimple *statement, tree_code combine, size_t first, size_t step)
 {
-  tree type = TREE_TYPE(gimple_assign_lhs(statement));
+  tree type = TREE_TYPE(gimple_get_lhs(statement));
   std::vector<lane> layout = lanes_of(type);
   std::vector<values> operands;
-  for (unsigned i = 1; i < gimple_num_ops(statement); i++)
+  // A call's operands start with its function and its static chain.
+  for (unsigned i = is_gimple_call(statement) ? 3 : 1; i < gimple_num_ops(statement); i++)
     operands.push_back(read(gimple_op(statement, i)));
   values result;
   for (size_t i = 0; i < layout.size(); i++) {
@@ -119,7 +120,7 @@ bool translator::compute_across_lanes(gassign *statement, values &result)
         convert(scalar_type(type), whole_condition(code, first, gimple_assign_rhs2(statement)))};
     return true;
   }
-  switch (code) {
+  switch (int(code)) {
   case COND_EXPR:
   case VEC_COND_EXPR:
     result = choose_lanes(condition(first), gimple_assign_rhs2(statement),
@@ -190,13 +191,21 @@ bool translator::translate_vector_call(gcall *call, values &result)
   auto length = [](tree array) { return tree_to_uhwi(array_type_nelts(TREE_TYPE(array))) + 1; };
   tree target = gimple_call_lhs(call);
   tree first = gimple_call_num_args(call) ? gimple_call_arg(call, 0) : NULL_TREE;
-  switch (gimple_call_internal_fn(call)) {
+  size_t count = lanes_of(TREE_TYPE(target)).size();
+  size_t low = BYTES_BIG_ENDIAN ? count : 0, high = count - low;
+  switch (int(gimple_call_internal_fn(call))) {
+  case IFN_VEC_WIDEN_PLUS_LO: result = widen(call, PLUS_EXPR, low, 1); break;
+  case IFN_VEC_WIDEN_PLUS_HI: result = widen(call, PLUS_EXPR, high, 1); break;
+  case IFN_VEC_WIDEN_MINUS_LO: result = widen(call, MINUS_EXPR, low, 1); break;
+  case IFN_VEC_WIDEN_MINUS_HI: result = widen(call, MINUS_EXPR, high, 1); break;
+  case IFN_REDUC_AND: result = reduce(call, GAPPA_OP_AND); break;
+  case IFN_REDUC_IOR: result = reduce(call, GAPPA_OP_OR); break;
+  case IFN_REDUC_XOR: result = reduce(call, GAPPA_OP_XOR); break;
   case IFN_REDUC_PLUS: result = reduce(call, GAPPA_OP_ADD); break;
   case IFN_REDUC_MIN: result = reduce(call, GAPPA_OP_MIN); break;
   case IFN_REDUC_MAX: result = reduce(call, GAPPA_OP_MAX); break;
   case IFN_LOAD_LANES: result = transpose(first, length(first) / length(target)); break;
   case IFN_STORE_LANES: result = transpose(first, length(first)); break;
-#if GCCPLUGIN_VERSION_MAJOR >= 12
   case IFN_REDUC_FMIN: result = reduce(call, GAPPA_OP_FMIN); break;
   case IFN_REDUC_FMAX: result = reduce(call, GAPPA_OP_FMAX); break;
   case IFN_MULH: {
@@ -206,7 +215,6 @@ bool translator::translate_vector_call(gcall *call, values &result)
           compute_lane(MULT_HIGHPART_EXPR, part, {left[result.size()], right[result.size()]}));
     break;
   }
-#endif
   default: return compute_masked(call, result);
   }
   return true;

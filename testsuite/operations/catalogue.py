@@ -146,6 +146,15 @@ def integers(target):
             yield each(f"__builtin_{name}{suffix}(x)", [t], I32)
             yield each(f"x ? __builtin_{name}{suffix}(x) : {t.bits}", [t], I32)
         yield each(f"__builtin_popcount{suffix}(x)", [t], I32)
+    yield each("({ x -= x >> 1 & 0x55555555; x = (x & 0x33333333) + (x >> 2 & 0x33333333);"
+               " ((x + (x >> 4)) & 0x0f0f0f0f) * 0x01010101 >> 24; })", [U32], U32)
+    yield each("__builtin_popcount(x) == 1", [U32], I32)
+    for name in "add", "sub":
+        step = f"__builtin_{name}_overflow({{}}, {{}}, &r[{{}}])".format
+        yield Kernel(f"unsigned long long k = {step('a[0]', 'b[0]', 0)};" + "".join(
+            f" {{ unsigned long long p = {step(f'a[{i}]', f'b[{i}]', i)},"
+            f" q = {step(f'r[{i}]', 'k', i)}; k = p + q; }}" for i in (1, 2)) + " r[3] = k;",
+                     (U64, U64), U64, 4)
     yield each("({ int n = 0; for (; x; x &= x - 1) n++; n; })", [U32], I32)
     for t in U16, U32, U64:
         yield each(f"__builtin_bswap{t.bits}(x)", [t], U64)
@@ -218,12 +227,17 @@ def vectors(target):
         for left in "a[i]", "a[i] * b[i]":
             yield pairs(f"{left} - c[i]", f"{left} + c[i]", t)
             yield pairs(f"{left} + c[i]", f"{left} - c[i]", t)
+        yield from family(["($x < $y) & ($y < $z) ? $z : $x"], t, lanes=LANES)
+        for prefix, output in ("i", I32), ("l", target.long), ("ll", I64):
+            yield from family([f"@{prefix}{name}($x)" for name in ("floor", "ceil", "round", "rint")
+                               if t.size > 2], t, output, LANES)
         yield pairs("a[i + 1] * b[i]", "a[j] - b[j]", t)
     for t in narrow:
         if t.size in (2, 4):
             yield from family(BITWISE, t, lanes=LANES)
             yield from family([f"$z > 9 ? ($T)({text}) : $x" for text in BITWISE[:10]], t, lanes=LANES)
-        for step in "s + x", "x < s ? x : s", "x > s ? x : s":
+        for step in ["s + x", "x < s ? x : s", "x > s ? x : s"] + \
+                ["s & (x | y | 5)", "s | x & y & 0x55", "s ^ x"] * (t is U32):
             yield reduction(step, t)
         for wide in narrow:
             if wide.size == 2 * t.size and wide.signed == t.signed:

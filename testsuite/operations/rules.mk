@@ -1,7 +1,8 @@
 # The plugin with probe.c in place of gappa_verify, for the host or for TARGET_GCC.
 OPERATIONS_PROBE := $(PLUGIN_DIRECTORY)/operations/gappa.so
 OPERATIONS_OBJECT := $(BUILD)/obj/testsuite/operations/probe.o
-OPERATIONS_COMPILERS := aarch64-linux-gnu-gcc-12 arm-none-eabi-gcc riscv64-unknown-elf-gcc gcc-11
+OPERATIONS_COMPILERS := $(addprefix aarch64-linux-gnu-gcc-,14 13 12) \
+  arm-none-eabi-gcc riscv64-unknown-elf-gcc gcc-11
 
 $(OPERATIONS_PROBE): $(PLUGIN_OBJECT) $(OPERATIONS_OBJECT) $(ENGINE)
 	$(call step,LD)

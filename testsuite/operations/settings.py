@@ -1,7 +1,10 @@
 """The compilers and flags under which the kernels run, and the groups of kernels for each."""
+import shutil
 from typing import NamedTuple
 
-AARCH64, ARM, RISCV = "aarch64-linux-gnu-gcc-12", "arm-none-eabi-gcc", "riscv64-unknown-elf-gcc"
+AARCH64 = next(filter(shutil.which, (f"aarch64-linux-gnu-gcc-{n}" for n in (12, 13, 14))),
+               "aarch64-linux-gnu-gcc")
+ARM, RISCV = "arm-none-eabi-gcc", "riscv64-unknown-elf-gcc"
 FLOATS, SCALARS = "floats conversions", "floats conversions integers memory"
 LAX = "-fno-math-errno -fno-trapping-math"
 LANES = "-O2 -ftree-vectorize -fno-vect-cost-model"
@@ -27,11 +30,12 @@ SHORT = [Setting(*row) for row in [
     ("gcc", "-O2 -march=x86-64-v3 -fno-math-errno", "floats integers", "avx2"),
     ("gcc", "-O1 -ftrivial-auto-var-init=pattern", "memory"),
     ("gcc", "-O1 -fsanitize=signed-integer-overflow -fsanitize-recover", "integers"),
+    ("gcc", "-O1 -ftree-loop-if-convert", "vectors"),
     ("gcc", LANES, "vectors"),
     ("gcc", f"{LANES} -march=x86-64-v3 {LAX} -frounding-math", "vectors", "avx2"),
     ("gcc", f"{LANES} -march=x86-64-v3 -ffast-math", "vectors", "avx2"),
     ("gcc", f"{LANES} -march=x86-64-v4", "vectors", "avx512vl"),
-    ("gcc", f"{LANES} -march=x86-64-v2 -fno-trapping-math", "vectors", "sse4_2"),
+    ("gcc", f"{LANES} -msse4.1 -fno-trapping-math", "vectors", "sse4_2"),
     ("gcc", "-O2 -mfpmath=387 -ffast-math", FLOATS),
     ("gcc", "-O2 -m32", SCALARS),
     ("gcc", "-O0 -m32 -fexcess-precision=standard", FLOATS),
