@@ -49,7 +49,8 @@ typedef struct {
   bool is_float;
   bool may_be_computed;        /* It is no input, so `exact` does not start from it. */
   const term *least, *largest; /* Its type's finite range; NULL for a real. */
-  const prop *range;           /* All that its type says of it. */
+  const term *zero_sign; /* If not NULL, the variable that is 1 where a zero of this one is -0. */
+  const prop *range;     /* All that its type says of it. */
   /* A parameter's position, or that of the pointer through which memory was read; else -1. */
   int parameter;
   long offset; /* Of that memory, in bytes; -1 if it is not constant. */
@@ -117,6 +118,7 @@ struct goal {
   gappa_pragma_kind kind;
   const origin *from; /* The pragma's marker. */
   const char *text;   /* What follows the keyword. */
+  gappa_mode mode;    /* That the function was entered in. */
   bool inductive;     /* In an arbitrary later iteration of a loop, rather than a known one. */
   /* The compiler put a caller's or a branch's values into its hypotheses, which they may break. */
   bool specialised;

@@ -117,6 +117,20 @@ static host_answer find_exact(void *data, const c_path *path, const term *value)
   return (host_answer){.value = term_variable(s->pool, path->text, FORMAT_REALS)};
 }
 
+static const term *find_mode(void *data)
+{
+  const session *s = data;
+  return term_variable(s->pool, NULL, FORMAT_INTEGERS);
+}
+
+static const prop *find_predicate(void *data, const float_predicate *written,
+                                  const char **complaint)
+{
+  const session *s = data;
+  (void)complaint;
+  return prop_nonzero(s->pool, written->subject.value);
+}
+
 static bool hides(void *data, const syntax_scope *declaration)
 {
   session *s = data;
@@ -142,7 +156,12 @@ static void read_pragma(void *data)
                                             [PRAGMA_LET] = GAPPA_LET,
                                             [PRAGMA_HINT] = GAPPA_HINT};
   session *s = data;
-  pragma_host host = {.data = s, .value = find_value, .exact = find_exact, .hides = hides};
+  pragma_host host = {.data = s,
+                      .value = find_value,
+                      .exact = find_exact,
+                      .hides = hides,
+                      .predicate = find_predicate,
+                      .mode = find_mode};
   parsed_pragma parsed;
   syntax_error error;
   if (!pragma_parse(&parsed, &error, s->pool, s->text, s->scope, &host)) {

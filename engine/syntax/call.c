@@ -7,11 +7,16 @@ void parse_arguments(parser *p, const term **arguments, size_t count, size_t nam
 {
   text_span name = parser_span_from(p, name_offset);
   parser_expect(p, '(', "'('");
+  float_predicate *captor = p->capturing;
+  p->capturing = NULL;
   size_t given = 0;
   do {
-    const term *argument = parse_term(p);
+    phrase read = parse_phrase(p, LEVEL_RELATIVE);
+    const term *argument = phrase_term(p, read);
     if (given < count)
       arguments[given] = argument;
+    if (captor && given < count)
+      captor->arguments[captor->argument_count++] = (c_argument){argument, read.path};
     given++;
   } while (parser_accept(p, ','));
   parser_expect(p, ')', "')'");

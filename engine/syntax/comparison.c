@@ -163,9 +163,17 @@ phrase parse_comparison(parser *p, phrase left)
 const prop *parse_predicate(parser *p)
 {
   parser_advance(p);
+  if (token_is(p, p->next, "MODE")) {
+    parser_advance(p);
+    parser_expect(p, '(', "'('");
+    const term *mode;
+    const prop *holds = mode_is(p, parse_mode_direction(p), &mode);
+    parser_expect(p, ')', "')'");
+    return as_written(p, holds, &mode, 1);
+  }
   bool is_fix = token_is(p, p->next, "FIX");
   if (!is_fix && !token_is(p, p->next, "FLT"))
-    parser_fail_expected(p, "'FIX' or 'FLT'");
+    parser_fail_expected(p, p->host ? "'FIX', 'FLT' or 'MODE'" : "'FIX' or 'FLT'");
   parser_advance(p);
   parser_expect(p, '(', "'('");
   const term *subject = parse_term(p);

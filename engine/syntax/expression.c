@@ -92,6 +92,7 @@ static phrase parse_bars(parser *p)
     inner.magnitude = true;
   else
     inner.value = term_abs(p->pool, phrase_term(p, inner));
+  inner.path = NULL;
   parser_expect(p, '|', "a closing '|'");
   return inner;
 }
@@ -102,7 +103,7 @@ static phrase parse_brackets(parser *p)
   if (cast)
     return of_term(cast);
   if (p->host && starts_bracketed_path(p))
-    return of_term(parse_c_value(p, NULL));
+    return parse_c_value(p);
   parser_advance(p);
   phrase inner = parse_phrase(p, LEVEL_IMPLICATION);
   parser_expect(p, ')', "')'");
@@ -136,11 +137,13 @@ static phrase parse_name(parser *p)
   syntax_operator applied;
   if (parse_operator(p, &applied))
     return of_term(parse_application(p, &applied, offset));
+  if (starts_float_predicate(p))
+    return (phrase){.formula = parse_float_predicate(p)};
   if (token_after(p, p->next).kind == '(')
     return of_term(parse_call(p));
   const syntax_scope *declared = parser_find(p, p->next);
   if (!declared)
-    return of_term(p->host ? parse_c_value(p, NULL) : parse_new_variable(p));
+    return p->host ? parse_c_value(p) : of_term(parse_new_variable(p));
   parser_advance(p);
   return (phrase){.value = declared->value, .formula = declared->formula};
 }
@@ -158,7 +161,7 @@ static phrase parse_operand(parser *p)
   case TOKEN_NOT: parser_advance(p); return negation_of(p, parse_phrase(p, LEVEL_COMPARISON));
   default:
     if (p->host && (p->next.kind == '*' || p->next.kind == TOKEN_IN))
-      return of_term(parse_c_value(p, NULL));
+      return parse_c_value(p);
     parser_fail_expected(p, "an expression");
   }
 }
@@ -182,7 +185,9 @@ static level next_level(const parser *p, const phrase *left)
   case '|': return at_double_bar(p) ? LEVEL_DISJUNCTION : LEVEL_OPERAND;
   /* After an expression, an arrow belongs to a rewriting hint. */
   case TOKEN_ARROW: return left->formula ? LEVEL_IMPLICATION : LEVEL_OPERAND;
-  default: return starts_comparison(p->next.kind) ? LEVEL_COMPARISON : LEVEL_OPERAND;
+  default:
+    return starts_comparison(p->next.kind) || starts_implements(p) ? LEVEL_COMPARISON
+                                                                   : LEVEL_OPERAND;
   }
 }
 
@@ -244,7 +249,9 @@ static phrase continue_phrase(parser *p, phrase left, level loosest)
   for (level own; (own = next_level(p, &left)) >= loosest && own != LEVEL_OPERAND;) {
     if (own == LEVEL_COMPARISON && left.formula)
       fail_chained(p, left);
-    if (own == LEVEL_COMPARISON)
+    if (starts_implements(p))
+      left = (phrase){.formula = parse_implements(p, left)};
+    else if (own == LEVEL_COMPARISON)
       left = parse_comparison(p, left);
     else
       left =

@@ -82,7 +82,7 @@ static format parse_format(parser *p, const operator_word *word)
 
 static syntax_operator parse_parameters(parser *p, const operator_word *word)
 {
-  syntax_operator result = {word->kind, {.kind = word->rounding, .grid = FORMAT_INTEGERS}, NULL};
+  syntax_operator result = {word->kind, .how = {.kind = word->rounding, .grid = FORMAT_INTEGERS}};
   parser_advance(p);
   parser_expect(p, '<', "'<'");
   if (word->parameters & TAKES_FORMAT)
@@ -92,7 +92,11 @@ static syntax_operator parse_parameters(parser *p, const operator_word *word)
   if (word->parameters & TAKES_DIRECTION) {
     if (word->parameters != TAKES_DIRECTION)
       parser_expect(p, ',', "',' and a rounding direction");
-    result.how.direction = parse_direction(p);
+    result.is_dynamic = token_is(p, p->next, "dyn");
+    if (result.is_dynamic)
+      parser_advance(p);
+    else
+      result.how.direction = parse_direction(p);
   }
   /* In `y float<53, ne>= x`, the bracket and the equal sign are two tokens. */
   if (p->next.kind == TOKEN_GE)
@@ -122,10 +126,28 @@ typedef struct {
   const term *result;
 } application;
 
+static const term *round_in_mode(parser *p, syntax_operator applied, const term *operand)
+{
+  static const direction ways[] = MODE_DIRECTIONS;
+  const term *result = NULL, *mode;
+  applied.is_dynamic = false;
+  for (size_t i = 0; i < MODE_COUNT; i++) {
+    const prop *holds = mode_is(p, ways[i], &mode);
+    applied.how.direction = ways[i];
+    if (holds->kind == PROP_FALSE)
+      continue;
+    const term *rounded = apply_rounding(p, &applied, operand);
+    result = result ? term_select(p->pool, holds, rounded, result) : rounded;
+  }
+  return result;
+}
+
 /* Unless an alias has made it one function, an unknown rounding is another at each application, and
    the same wherever that application is repeated. */
 const term *apply_rounding(parser *p, const syntax_operator *applied, const term *operand)
 {
+  if (applied->is_dynamic)
+    return round_in_mode(p, *applied, operand);
   rounding how = applied->how;
   if (how.kind == ROUNDING_DIRECTED || how.instance)
     return term_round(p->pool, how, operand);

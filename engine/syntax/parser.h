@@ -48,7 +48,8 @@ typedef struct {
   map applications;                         /* Of unknown roundings, by what was written. */
   substitution unrounded;
   size_t nesting, index_nesting, constant_bytes;
-  size_t divisor_offset; /* Of the latest divisor. */
+  float_predicate *capturing; /* It takes the next list of arguments. */
+  size_t divisor_offset;      /* Of the latest divisor. */
   arena scratch;
   syntax_error *error;
   jmp_buf failure;
@@ -59,7 +60,8 @@ typedef struct {
   const term *value;
   const term *reference; /* For `value -/ reference`. */
   const prop *formula;
-  bool magnitude; /* For `|value -/ reference|`. */
+  const c_path *path; /* If it is nothing but a C value. */
+  bool magnitude;     /* For `|value -/ reference|`. */
   /* Just past a `?` in a conclusion and one in a hypothesis; zero if there is none. */
   uint32_t query, negated_query;
   uint32_t offset;
@@ -135,8 +137,20 @@ const term *round_implicitly(parser *p, const term *result);
 
 bool starts_comparison(int kind);
 phrase parse_comparison(parser *p, phrase left);
-/* `@FIX(...)` or `@FLT(...)`. */
+/* `@FIX(...)`, `@FLT(...)` or `@MODE(...)`. */
 const prop *parse_predicate(parser *p);
+
+/* machine_forms.c */
+
+/* Whether `isnan(` or one of its kin is next. */
+bool starts_float_predicate(parser *p);
+const prop *parse_float_predicate(parser *p);
+bool starts_implements(const parser *p);
+const prop *parse_implements(parser *p, phrase subject);
+/* The direction of one of the four modes. */
+direction parse_mode_direction(parser *p);
+/* That the mode in force has this direction, and the term that says which it has. */
+const prop *mode_is(parser *p, direction way, const term **mode);
 
 /* operator.c */
 
@@ -158,8 +172,8 @@ const term *fused_multiply_add(parser *p, const term *const *arguments);
 
 /* Whether the next tokens, which start with `(`, can only be a C lvalue. */
 bool starts_bracketed_path(parser *p);
-/* A C value, or `pi`. The path is stored if `found` is not NULL. */
-const term *parse_c_value(parser *p, const c_path **found);
+/* A C value, or `pi`, which has no path. */
+phrase parse_c_value(parser *p);
 const term *parse_exact_c_value(parser *p);
 
 /* statement.c */

@@ -146,7 +146,7 @@ static _Noreturn void fail_unanswered(parser *p, const c_path *path, host_answer
               "unknown name '%s'", root->name);
 }
 
-const term *parse_c_value(parser *p, const c_path **found)
+static phrase parse_lvalue(parser *p, bool allows_pi)
 {
   token start = p->next;
   const c_path *blamed = NULL;
@@ -154,12 +154,10 @@ const term *parse_c_value(parser *p, const c_path **found)
   for (reading state = {.arrows_allowed = SIZE_MAX};;) {
     const c_path *path = parse_path(p, &state, 0, false);
     host_answer answer = p->host->value(p->host->data, path);
-    if (found)
-      *found = path;
     if (answer.value)
-      return answer.value;
-    if (!found && !answer.message && path->kind == PATH_NAME && !strcmp(path->name, "pi"))
-      return term_pi(p->pool);
+      return (phrase){.value = answer.value, .path = path};
+    if (allows_pi && !answer.message && path->kind == PATH_NAME && !strcmp(path->name, "pi"))
+      return (phrase){.value = term_pi(p->pool)};
     /* Spaces only choose the message: an arrow with none was meant to reach a member. */
     if (!blamed && (state.tight || !state.arrows_taken)) {
       blamed = path;
@@ -173,19 +171,23 @@ const term *parse_c_value(parser *p, const c_path **found)
   }
 }
 
+phrase parse_c_value(parser *p)
+{
+  return parse_lvalue(p, true);
+}
+
 const term *parse_exact_c_value(parser *p)
 {
   parser_expect(p, '(', "'('");
   if (parser_find(p, p->next))
     parser_fail(p, token_span(p->next), NULL, "'exact' takes a C value, and this is a 'let'");
-  const c_path *path;
-  const term *value = parse_c_value(p, &path);
+  phrase named = parse_lvalue(p, false);
   if (p->next.kind != ')' && p->next.kind != TOKEN_END)
     parser_fail(p, token_span(p->next), "write 'exact(a) + exact(b)' for a sum",
                 "'exact' takes one C value");
   parser_expect(p, ')', "')'");
-  host_answer answer = p->host->exact(p->host->data, path, value);
+  host_answer answer = p->host->exact(p->host->data, named.path, named.value);
   if (!answer.value)
-    fail_unanswered(p, path, answer);
+    fail_unanswered(p, named.path, answer);
   return answer.value;
 }

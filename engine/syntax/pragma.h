@@ -27,6 +27,43 @@ typedef struct {
   const char *similar; /* A known name that is spelled nearly the same, or NULL. */
 } host_answer;
 
+/* An expression, and its lvalue if it is nothing but a C value. */
+typedef struct {
+  const term *value;
+  const c_path *path;
+} c_argument;
+
+typedef enum {
+  PREDICATE_ISNAN,
+  PREDICATE_ISINF,
+  PREDICATE_ISFINITE,
+  PREDICATE_SIGNBIT,
+  PREDICATE_IMPLEMENTS,
+} predicate_kind;
+
+enum { MOST_ARGUMENTS = 3 };
+
+/* A proposition that sees all of a C value: its infinities, its NaNs and the sign of its zero. */
+typedef struct {
+  predicate_kind kind;
+  c_argument subject;
+  /* The rest is for `implements`. */
+  const char *function;
+  c_argument arguments[MOST_ARGUMENTS];
+  size_t argument_count;
+  const term *application;
+  bool is_directed; /* `rounded` gives its direction. */
+  direction way;
+  const term *ulps; /* `within` gives it, or NULL. */
+} float_predicate;
+
+/* The directions of the four rounding modes, in the order of gappa_mode. */
+#define MODE_DIRECTIONS                                                                            \
+  {                                                                                                \
+    ROUND_NE, ROUND_ZR, ROUND_DN, ROUND_UP                                                         \
+  }
+enum { MODE_COUNT = 4 };
+
 typedef struct {
   void *data;
   /* The value of an arithmetic lvalue. It may be asked twice, and must then answer the same. An
@@ -43,6 +80,11 @@ typedef struct {
      expressions in it. */
   const prop *(*comparison)(void *data, const prop *written, const term *const *sides,
                             size_t side_count);
+  /* Optional, as the next is: without it, the form is an error. The proposition, or NULL and why.
+   */
+  const prop *(*predicate)(void *data, const float_predicate *written, const char **complaint);
+  /* The rounding mode in force, as an index into MODE_DIRECTIONS. */
+  const term *(*mode)(void *data);
   /* The target's types, for literals with a suffix. All zeros is binary32, binary64 and x87. */
   format float_format, double_format, long_double_format;
 } pragma_host;

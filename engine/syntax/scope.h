@@ -22,6 +22,7 @@ typedef struct {
   operator_kind kind;
   rounding how; /* Its grid alone, for ulp, encode and decode. */
   const term_table *table;
+  bool is_dynamic; /* Its direction is `dyn`. */
 } syntax_operator;
 
 typedef struct syntax_scope syntax_scope;

@@ -60,11 +60,14 @@ void run_call(run *r, gappa_value index)
                     .arguments = arguments,
                     .argument_count = call->operand_count};
     int skipped = r->pragmas.skipped;
+    const definition *modes = m->modes;
     outcome->returned = run_function(r, &callee);
     r->pragmas.skipped = skipped;
     r->pragmas.latest_call = NULL;
     m->path = outcome->returned.path;
     run_move_to(r, index);
+    if (!r->any_mode && !(m->semantics & GAPPA_ROUNDING_MATH))
+      m->modes = modes;
     return;
   }
   const char *callee = call->text ? arena_printf(m->memory, "'%s'", call->text) : "a function";
@@ -77,9 +80,12 @@ void run_call(run *r, gappa_value index)
   r->pragmas.latest_call = outcome->unfollowed = arena_copy(m->memory, &made, sizeof made);
   for (uint32_t i = 0; i < call->operand_count; i++)
     address_escape(m, arguments[i]);
-  if (!(call->flags & (GAPPA_CONST_CALL | GAPPA_PURE_CALL)))
-    memory_forget(&r->store, NULL, NULL, UNKNOWN_OVERWRITTEN,
-                  arena_printf(m->memory, "memory that the call to %s may change", callee));
+  if (call->flags & (GAPPA_CONST_CALL | GAPPA_PURE_CALL))
+    return;
+  if (!(call->flags & GAPPA_CONTRACT) || m->mode_may_lag)
+    run_may_change_mode(r, arena_printf(m->memory, "the mode after the call to %s", callee));
+  memory_forget(&r->store, NULL, NULL, UNKNOWN_OVERWRITTEN,
+                arena_printf(m->memory, "memory that the call to %s may change", callee));
 }
 
 const value *call_result(run *r, const gappa_instruction *instruction)

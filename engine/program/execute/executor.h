@@ -4,6 +4,7 @@
 #define GAPPA_PROGRAM_EXECUTE_EXECUTOR_H
 
 #include "program/execute/loop_nest.h"
+#include "program/execute/reach.h"
 #include "program/pragmas/marker.h"
 #include "program/values/definition.h"
 
@@ -56,6 +57,8 @@ typedef struct {
   knowledge known;
   pragma_state pragmas;
   frame *top;
+  bool any_mode; /* The function may be entered in any rounding mode, or sets it. */
+  reach_survey reach;
   map shapes, globals;
   map comparisons;                /* For instruction.c. */
   VECTOR(const value *) compared; /* The integers that the current silent pass has compared. */
@@ -80,6 +83,8 @@ arrival run_function(run *r, frame *callee);
 /* In instruction.c, call.c and loop.c. */
 
 void run_instruction(run *r, gappa_value index);
+/* Unless the function is trusted to keep to rounding to nearest. */
+void run_may_change_mode(run *r, const char *reason);
 void run_call(run *r, gappa_value index);
 const value *call_result(run *r, const gappa_instruction *instruction);
 void run_loop(run *r, const loop *l);

@@ -1,6 +1,8 @@
 #include <string.h>
 
 #include "program/execute/executor.h"
+#include "program/facts/probe.h"
+#include "program/values/rounding_mode.h"
 
 /* After this many runs, `restrict` says nothing of any pragma's load. */
 enum { HOPEFUL_RUNS = 3 };
@@ -50,29 +52,80 @@ static bool has_own_marker(const gappa_function *function, const char *word)
   return false;
 }
 
-/* False if the run must be made again, with the loads that it added to `doubts`. */
-static bool run_once(goal_set *result, const gappa_unit *unit, const gappa_function *function,
-                     work_limit limit, observation_doubts *doubts)
+static bool speaks_of_specials(run *r, const gappa_function *function)
 {
-  run r = {.m = {.set = result, .unit = unit, .pool = &result->pool, .memory = &result->memory}};
-  logic_init(&r.m.logic, r.m.pool, r.m.memory, limit);
-  r.m.logic.steps = result->steps;
-  r.m.path = r.m.logic.always;
-  r.m.keeps_roundings = has_own_marker(function, "exact");
-  r.store.m = r.known.m = &r.m;
-  r.store.doubts = doubts;
-  pragma_state_init(&r.pragmas, &r.known);
-  run_function(&r, &(frame){.function = function});
-  bool stands = r.abandoned || observations_are_covered(&r.store);
-  if (r.m.logic.exhausted && !r.abandoned)
-    r.abandoned = TOO_MUCH_WORK;
-  if (r.abandoned) {
-    result->goals.count = result->assumptions.count = 0;
-    refuse(&r, function, false, &(map){0});
+  for (uint32_t i = 0; i < function->instruction_count; i++)
+    if (function->instructions[i].opcode == GAPPA_OP_MARKER &&
+        marker_speaks_of_specials(function->instructions[i].marker))
+      return true;
+  return reach_of(&r->reach, function) & REACHES_SPECIAL_CLAIM;
+}
+
+static bool goes_right(void *data, const dependency *needs)
+{
+  knowledge *known = data;
+  const prop *nothing = prop_constant(known->m->pool, true);
+  return probe_sides(&(probe){.known = known}, nothing, nothing, needs);
+}
+
+/* What the runs in each mode share. */
+typedef struct {
+  goal_set *set;
+  const gappa_unit *unit;
+  const gappa_function *function;
+  work_limit limit;
+  observation_doubts doubts;
+} job;
+
+/* `r` is the run in the mode before, or all zeros. */
+static void run_in_mode(run *r, job *work, gappa_mode mode)
+{
+  goal_set *set = work->set;
+  const gappa_function *function = work->function;
+  const run before = *r;
+  *r = (run){.m = {.set = set, .unit = work->unit, .pool = &set->pool, .memory = &set->memory},
+             .reach = {work->unit, &set->memory},
+             .store = {.m = &r->m, .doubts = &work->doubts},
+             .known = {.m = &r->m, .trusts = before.known.trusts, .probed = before.known.probed}};
+  machine *m = &r->m;
+  logic_init(&m->logic, m->pool, m->memory, work->limit);
+  m->logic.steps = set->steps;
+  m->path = m->logic.always;
+  m->keeps_roundings = has_own_marker(function, "exact");
+  m->mode_may_lag = reach_of(&r->reach, function) & REACHES_MODE_SETTING;
+  m->goes_right = speaks_of_specials(r, function) ? goes_right : NULL;
+  m->goes_right_data = &r->known;
+  mode_start(m, mode);
+  r->any_mode = m->mode_may_lag || (function->semantics & GAPPA_ROUNDING_MATH);
+  pragma_state_init(&r->pragmas, &r->known);
+  r->pragmas.tested = before.pragmas.tested;
+  r->pragmas.faulty = before.pragmas.faulty;
+  r->pragmas.entry_mode = mode;
+  r->pragmas.is_one_of_four = function->semantics & GAPPA_ROUNDING_MATH;
+  run_function(r, &(frame){.function = function});
+  pragma_state_clear(&r->pragmas);
+}
+
+/* False if the goals must be made again, without `restrict` for the loads that became doubts. */
+static bool run_in_each_mode(job *work)
+{
+  run r = {0};
+  bool stands = true;
+  for (gappa_mode mode = GAPPA_TO_NEAREST; mode <= GAPPA_UPWARD && stands; mode++) {
+    run_in_mode(&r, work, mode);
+    stands = r.abandoned || observations_are_covered(&r.store);
+    work->set->steps = r.m.logic.steps;
+    if (r.m.logic.exhausted && !r.abandoned)
+      r.abandoned = TOO_MUCH_WORK;
+    if (r.abandoned) {
+      work->set->goals.count = work->set->assumptions.count = 0;
+      refuse(&r, work->function, false, &(map){0});
+      return true;
+    }
+    if (!r.pragmas.is_one_of_four || !r.m.mode_was_read)
+      break;
   }
-  result->steps = r.m.logic.steps;
-  pragma_state_clear(&r.pragmas);
-  return stands || r.abandoned;
+  return stands;
 }
 
 void goal_set_build(goal_set *result, const gappa_unit *unit, const gappa_function *function,
@@ -81,12 +134,12 @@ void goal_set_build(goal_set *result, const gappa_unit *unit, const gappa_functi
   *result = (goal_set){0};
   if (!has_own_marker(function, ""))
     return;
-  observation_doubts doubts = {0};
-  for (int runs = 1; !run_once(result, unit, function, limit, &doubts); runs++) {
+  job work = {result, unit, function, .limit = limit};
+  for (int runs = 1; !run_in_each_mode(&work); runs++) {
     uint64_t steps = result->steps;
     goal_set_clear(result);
     result->steps = steps;
-    doubts.all = runs >= HOPEFUL_RUNS;
+    work.doubts.all = runs >= HOPEFUL_RUNS;
   }
-  arena_clear(&doubts.memory);
+  arena_clear(&work.doubts.memory);
 }

@@ -1,6 +1,7 @@
 /* The meaning of each instruction. */
 #include "program/values/float.h"
 #include "program/values/integer.h"
+#include "program/values/rounding_mode.h"
 #include "program/execute/executor.h"
 
 enum { MOST_OPERANDS = 3, DEPTH_MARGIN = 1000 };
@@ -165,22 +166,33 @@ static const condition *outcome_of(run *r, const value *const *x, uint32_t relat
 static const value *compare(run *r, const gappa_instruction *instruction, const value *const *x)
 {
   machine *m = &r->m;
-  bool on_floats = x[0]->type.kind == GAPPA_FLOAT;
-  for (int i = 0; i < 2 && r->pragmas.silence && !on_floats; i++)
+  bool of_floats = x[0]->type.kind == GAPPA_FLOAT;
+  for (int i = 0; i < 2 && r->pragmas.silence && !of_floats; i++)
     VECTOR_PUSH(m->memory, r->compared, x[i]);
-  uint32_t all = GAPPA_LESS | GAPPA_EQUAL | GAPPA_GREATER | (on_floats ? GAPPA_UNORDERED : 0);
+  uint32_t all = GAPPA_LESS | GAPPA_EQUAL | GAPPA_GREATER | (of_floats ? GAPPA_UNORDERED : 0);
   uint32_t relations = instruction->index & all;
-  bool opposite = relations & (on_floats ? GAPPA_UNORDERED : GAPPA_GREATER);
+  bool opposite = relations & (of_floats ? GAPPA_UNORDERED : GAPPA_GREATER);
   const condition *outcome = outcome_of(r, x, opposite ? all ^ relations : relations);
   return integer_from_truth(m, instruction->type,
                             opposite ? condition_not(&m->logic, outcome) : outcome);
 }
 
-static const value *convert(machine *m, const value *v, gappa_type type)
+static const value *convert(machine *m, const value *const *x, gappa_type type)
 {
-  if (type_is_integer(v->type) && type_is_integer(type))
-    return integer_convert(m, v, type);
-  return float_convert(m, address_as_integer(m, v), type);
+  if (type_is_integer(x[0]->type) && type_is_integer(type))
+    return integer_convert(m, x[0], type);
+  if (type_is_integer(type))
+    return float_convert(m, float_follow(m, x[0]), type);
+  const value *v = float_convert(m, address_as_integer(m, x[0]), type);
+  float_note_operation(m, v, x);
+  return v;
+}
+
+static const value *on_floats(machine *m, gappa_opcode opcode, const value *const *x)
+{
+  const value *v = float_operate(m, opcode, x);
+  float_note_operation(m, v, x);
+  return v;
 }
 
 /* Passes the blame on, if the operand is itself not modelled. */
@@ -206,19 +218,28 @@ static const value *compute(run *r, const gappa_instruction *instruction, const 
   case GAPPA_OP_SELECT:
     return value_select(m, integer_is_true(m, x[0]), value_reinterpret(m, x[1], type),
                         value_reinterpret(m, x[2], type));
-  case GAPPA_OP_COMPARE: return compare(r, instruction, x);
-  case GAPPA_OP_CONVERT: return convert(m, x[0], type);
+  case GAPPA_OP_COMPARE:
+    return compare(r, instruction, (const value *[]){float_follow(m, x[0]), float_follow(m, x[1])});
+  case GAPPA_OP_CONVERT: return convert(m, x, type);
   case GAPPA_OP_LOAD: return memory_load(&r->store, x[0], type);
   default:
-    return type.kind == GAPPA_FLOAT ? float_operate(m, instruction->opcode, x)
+    return type.kind == GAPPA_FLOAT ? on_floats(m, instruction->opcode, x)
                                     : on_integers(m, instruction, x[0], x[1]);
   }
+}
+
+void run_may_change_mode(run *r, const char *reason)
+{
+  if (r->any_mode || (r->m.semantics & GAPPA_ROUNDING_MATH))
+    mode_forget(&r->m, UNKNOWN_OVERWRITTEN, reason);
 }
 
 static void change_memory(run *r, const gappa_instruction *instruction, const value *const *x)
 {
   memory *state = &r->store;
   const char *reason = instruction->text ? instruction->text : "a write that is not modelled";
+  if (!x[0])
+    run_may_change_mode(r, "the mode after something that is not modelled");
   if (x[0] && x[0]->type.kind == GAPPA_OPAQUE)
     r->abandoned = "a store through an address that is not modelled";
   else if (instruction->opcode == GAPPA_OP_STORE)
@@ -233,6 +254,7 @@ static void change_memory(run *r, const gappa_instruction *instruction, const va
 
 static const value *unsupported(run *r, const gappa_instruction *instruction)
 {
+  run_may_change_mode(r, "the mode after something that is not modelled");
   for (uint32_t i = 0; i < instruction->operand_count; i++)
     address_escape(&r->m, run_operand(r, instruction->operands[i]));
   return value_unsupported(&r->m, instruction->type,
@@ -253,6 +275,10 @@ static const value *evaluate(run *r, const gappa_instruction *instruction)
   case GAPPA_OP_PHI:
   case GAPPA_OP_UNSUPPORTED: return unsupported(r, instruction);
   case GAPPA_OP_ADDRESS: return address(r, instruction);
+  case GAPPA_OP_GET_MODE: return integer_convert(m, mode_current(m), instruction->type);
+  case GAPPA_OP_SET_MODE:
+    mode_set(m, address_as_integer(m, run_operand(r, instruction->operands[0])));
+    return NULL;
   case GAPPA_OP_RESULT: return call_result(r, instruction);
   default: break;
   }
@@ -272,6 +298,7 @@ static const value *from_library(run *r, const value *v, const gappa_instruction
   result->needs = dependency_trust(&r->m.logic, v->needs, trust);
   result->truth = NULL;
   result->source = NULL;
+  float_note_copy(&r->m, result, v, dependency_trust(&r->m.logic, NULL, trust));
   return result;
 }
 

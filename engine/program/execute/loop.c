@@ -5,6 +5,7 @@
 #include "program/execute/loop_counters.h"
 #include "program/values/float.h"
 #include "program/values/integer.h"
+#include "program/values/rounding_mode.h"
 #include "program/execute/loop_writes.h"
 
 enum { UNROLL_LIMIT = 4096, UNROLL_LIMIT_WITH_EXITS = 64, MOST_MIRRORS_TRIED = 64 };
@@ -27,6 +28,7 @@ typedef struct {
   bool *wanders; /* For each phi: an address that leaves its object. */
   bool *excess;  /* For each phi: a float that may not have been rounded to its type. */
   loop_writes writes;
+  bool changes_mode;
   VECTOR(mirror) mirrors;
 } changes;
 
@@ -117,6 +119,8 @@ static arrival arbitrary_start(run *r, const changes *c, const term *iterations)
   for (size_t i = 0; i < c->mirrors.count; i++)
     memory_store_region(&r->store, c->mirrors.items[i].bytes,
                         start.values[c->mirrors.items[i].phi]);
+  if (c->changes_mode)
+    mode_forget(&r->m, UNKNOWN_OVERWRITTEN, "the mode that an earlier iteration left");
   forget_lets(r, c->around);
   return start;
 }
@@ -187,10 +191,13 @@ static bool try_iteration(run *r, changes *c, arrival *back)
   arrival start = arbitrary_start(r, c, iterations);
   const store *since = r->store.latest;
   size_t escapes = m->escapes.count;
+  const definition *modes = m->modes;
   __typeof__(r->compared) outer_compared = r->compared;
   r->compared.count = r->compared.capacity = 0;
   *back = run_pass(r, &(pass){.around = c->around, .silent = true}, start);
   bool grew = note_phis(m, c, start, *back);
+  grew |= m->modes != modes && !c->changes_mode;
+  c->changes_mode |= m->modes != modes;
   grew |= note_mirrors(r, c, *back);
   grew |= note_excess(c, *back);
   for (size_t i = escapes; i < m->escapes.count; i++)
@@ -246,15 +253,20 @@ void run_loop(run *r, const loop *l)
   for (int count = 1, exits = 0; start.path != m->logic.never && !r->abandoned; count++) {
     const store *since = r->store.latest;
     uint32_t objects = m->objects;
+    const definition *modes = m->modes;
     pass p = {.around = l};
     arrival next = run_pass(r, &p, start);
     exits += p.may_exit;
     if (next.path != m->logic.never && !r->abandoned &&
         (!unrolls || !p.counted || count >= UNROLL_LIMIT || exits >= UNROLL_LIMIT_WITH_EXITS ||
          logic_is_half_spent(&m->logic))) {
-      run_by_induction(
-          r, &(changes){.around = l, .first = start, .second = next, .writes.objects = objects},
-          since);
+      run_by_induction(r,
+                       &(changes){.around = l,
+                                  .first = start,
+                                  .second = next,
+                                  .writes.objects = objects,
+                                  .changes_mode = m->modes != modes},
+                       since);
       return;
     }
     start = next;

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "program/pragmas/declaration.h"
+#include "program/values/rounding_mode.h"
 #include "program/facts/side_goals.h"
 #include "program/facts/probe.h"
 
@@ -75,7 +76,8 @@ static goal *new_goal(reading *text)
               .from = m->here,
               .text = reading_body(text),
               .inductive = state->inductions > 0,
-              .specialised = state->m->here->function->is_clone};
+              .mode = state->entry_mode,
+              .specialised = state->m->here->function->is_clone || state->is_one_of_four};
   for (uint32_t i = 0; i < text->operand_count; i++)
     VECTOR_PUSH(m->memory, g->operands,
                 (goal_operand){text->marker->names[i], reading_seen(m, text->operands[i])->real});
@@ -176,7 +178,7 @@ static void run_hypothesis(reading *text)
       learnt.trust = knowledge_trust(state->known, TRUST_CONTRACT, reading_body(text));
   } else {
     bool assumes = pragma->kind == GAPPA_ASSUME;
-    learnt.pervasive = names_constant(text);
+    learnt.pervasive = names_constant(text) || said.fact->kind == PROP_FALSE;
     learnt.kind = assumes ? HYPOTHESIS_ASSUMED : HYPOTHESIS_REQUIRED;
     learnt.trust = knowledge_trust(state->known, assumes ? TRUST_ASSUMPTION : TRUST_REQUIREMENT,
                                    reading_body(text));
@@ -188,6 +190,10 @@ static void run_hypothesis(reading *text)
   const known_fact *added = knowledge_add(state->known, learnt, keys.items, keys.count);
   if (learnt.trust)
     vacuity_test(text, added);
+  /* A function that rules a mode out has no goals in it. */
+  if (state->is_one_of_four && said.fact->kind == PROP_FALSE && !said.needs && scope &&
+      scope->is_own && !text->marker->at_call)
+    m->path = m->logic.never;
 }
 
 static void enter(pragma_state *state, const value *const *operands)
@@ -252,6 +258,13 @@ static bool needs_own_views(reading *text)
   return !was_proved_by_caller(text->state, reading_hypothesis(text, &granted, false).fact);
 }
 
+/* A callee is taken to leave the mode alone, unless its contract says that it is another. */
+static bool tells_of_new_mode(reading *text)
+{
+  return text->reads_mode && text->marker->at_call && text->marker->pragma->kind == GAPPA_ENSURES &&
+         reading_statement(text).fact->kind == PROP_FALSE;
+}
+
 void pragma_state_init(pragma_state *state, knowledge *known)
 {
   *state = (pragma_state){.m = known->m, .known = known, .generic.m = known->m};
@@ -281,6 +294,11 @@ void marker_run(pragma_state *state, const value *const *operands)
   if (!read_marker(&text, state, operands, true) ||
       (needs_own_views(&text) && !read_marker(&text, state, operands, false)))
     return;
+  if (tells_of_new_mode(&text)) {
+    mode_forget(state->m, UNKNOWN_OVERWRITTEN, "the mode after a call that sets it");
+    if (!read_marker(&text, state, operands, true))
+      return;
+  }
   if (kind == GAPPA_LET)
     declare_let(&text);
   else if (kind == GAPPA_HINT)

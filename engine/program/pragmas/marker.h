@@ -21,6 +21,8 @@ typedef struct {
   knowledge *known;
 
   /* Execution keeps these up to date. */
+  gappa_mode entry_mode;
+  bool is_one_of_four; /* The function is also run in the other modes. */
   int skipped;    /* How many activations of followed calls are open. Their markers do not count. */
   int silence;    /* How many loops are in the iteration whose goals are facts. */
   int inductions; /* How many are in the arbitrary iteration after it. */

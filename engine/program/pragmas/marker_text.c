@@ -5,6 +5,7 @@
 
 #include "program/values/float.h"
 #include "program/values/integer.h"
+#include "program/values/rounding_mode.h"
 
 static bool same_meaning(const value *a, const value *b)
 {
@@ -50,12 +51,18 @@ const value *reading_seen(machine *m, const value *v)
   return float_refine(m, v->seen);
 }
 
-static const value *find_operand(const reading *text, const c_path *path)
+const value *reading_operand(const reading *text, const c_path *path)
 {
   for (uint32_t i = 0; i < text->operand_count; i++)
     if (!strcmp(text->marker->names[i], path->text))
-      return reading_seen(text->state->m, text->operands[i]);
+      return text->operands[i];
   return NULL;
+}
+
+static const value *find_operand(const reading *text, const c_path *path)
+{
+  const value *v = reading_operand(text, path);
+  return v ? reading_seen(text->state->m, v) : NULL;
 }
 
 static host_answer answer_value(void *data, const c_path *path)
@@ -95,17 +102,41 @@ static bool answer_hides(void *data, const syntax_scope *declaration)
   return false;
 }
 
+static const prop *placeholder_for(reading *text, comparison noted)
+{
+  machine *m = text->state->m;
+  const prop *placeholder = prop_fix(m->pool, term_variable(m->pool, NULL, FORMAT_REALS), 0);
+  map_put(m->memory, &text->comparisons, placeholder->id,
+          arena_copy(m->memory, &noted, sizeof noted));
+  return placeholder;
+}
+
 static const prop *note_comparison(void *data, const prop *written, const term *const *sides,
                                    size_t side_count)
 {
   reading *text = data;
+  sides = arena_copy(text->state->m->memory, sides, side_count * sizeof(const term *));
+  return placeholder_for(text, (comparison){written, sides, side_count, NULL});
+}
+
+static const prop *note_predicate(void *data, const float_predicate *written,
+                                  const char **complaint)
+{
+  reading *text = data;
   machine *m = text->state->m;
-  const prop *placeholder = prop_fix(m->pool, term_variable(m->pool, NULL, FORMAT_REALS), 0);
-  comparison noted = {written, arena_copy(m->memory, sides, side_count * sizeof(const term *)),
-                      side_count};
-  map_put(m->memory, &text->comparisons, placeholder->id,
-          arena_copy(m->memory, &noted, sizeof noted));
-  return placeholder;
+  *complaint = predicate_complaint(text, written);
+  written = arena_copy(m->memory, written, sizeof *written);
+  return *complaint ? NULL
+                    : placeholder_for(text, (comparison){prop_constant(m->pool, true),
+                                                         &written->subject.value, 1, written});
+}
+
+static const term *answer_mode(void *data)
+{
+  reading *text = data;
+  machine *m = text->state->m;
+  text->reads_mode = true;
+  return reading_spell(text->state, reading_seen(m, mode_current(m)));
 }
 
 static format literal_format(gappa_type type)
@@ -123,6 +154,8 @@ bool reading_parse(reading *text, const syntax_scope *scope, syntax_error *error
                       .exact = answer_exact,
                       .hides = answer_hides,
                       .comparison = states ? note_comparison : NULL,
+                      .predicate = states ? note_predicate : NULL,
+                      .mode = answer_mode,
                       .float_format = literal_format(target->float_type),
                       .double_format = literal_format(target->double_type),
                       .long_double_format = literal_format(target->long_double_type)};

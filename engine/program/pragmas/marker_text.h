@@ -13,6 +13,7 @@ typedef struct {
   uint32_t operand_count;
   parsed_pragma parsed;
   map comparisons;
+  bool reads_mode;
   VECTOR(const value *) named; /* By the comparisons, directly or through a `let`. */
 } reading;
 
@@ -20,6 +21,8 @@ typedef struct {
 
 /* The real number that a pragma sees in a C value. */
 const value *reading_seen(machine *m, const value *v);
+/* The operand of this name, or NULL. */
+const value *reading_operand(const reading *text, const c_path *path);
 /* What stands for the value in a pragma, and back. */
 const term *reading_spell(pragma_state *state, const value *v);
 const term *reading_unspell(void *data, const term *t);
@@ -33,6 +36,7 @@ typedef struct {
   const prop *written;
   const term *const *sides;
   size_t side_count;
+  const float_predicate *predicate; /* If not NULL, it stands for the rest. */
 } comparison;
 
 /* In proposition.c. */
@@ -43,6 +47,12 @@ statement reading_statement(reading *text);
 statement reading_hypothesis(reading *text, const dependency **granted, bool lasting);
 /* The real number that a spelled term denotes. */
 const value *reading_value(reading *text, const term *spelled);
+
+/* In predicate.c. */
+
+/* Why the predicate has no meaning, or NULL. */
+const char *predicate_complaint(const reading *text, const float_predicate *written);
+statement predicate_statement(reading *text, const float_predicate *written);
 
 /* In exact.c and vacuity.c. */
 

@@ -112,7 +112,7 @@ static grounds grounds_of(reading *text, comparison c, grounds g)
 const value *reading_value(reading *text, const term *spelled)
 {
   machine *m = text->state->m;
-  grounds g = grounds_of(text, (comparison){NULL, &spelled, 1}, (grounds){0});
+  grounds g = grounds_of(text, (comparison){.sides = &spelled, .side_count = 1}, (grounds){0});
   value *v = (value *)value_real(m, substitute_term(&text->state->meaning, spelled), g.finite,
                                  dependency_join(&m->logic, g.needs, g.domain));
   v->spelled = spelled;
@@ -122,7 +122,7 @@ const value *reading_value(reading *text, const term *spelled)
 static comparison comparison_at(const reading *text, const prop *atom)
 {
   const comparison *noted = map_get(&text->comparisons, atom->id);
-  return noted ? *noted : (comparison){atom, NULL, 0};
+  return noted ? *noted : (comparison){.written = atom};
 }
 
 static statement from_grounds(machine *m, const grounds *g, bool assumed)
@@ -230,7 +230,10 @@ static statement translate(reading *text, const prop *p, bool assumed)
     statement left = translate(text, p->left, assumed);
     return conjoined(m, left, translate(text, p->right, assumed));
   }
-  grounds g = grounds_of(text, comparison_at(text, p), (grounds){0});
+  comparison atom = comparison_at(text, p);
+  if (atom.predicate)
+    return predicate_statement(text, atom.predicate);
+  grounds g = grounds_of(text, atom, (grounds){0});
   return from_grounds(m, &g, assumed);
 }
 
@@ -246,7 +249,10 @@ static statement assume(reading *text, const prop *p, const dependency **granted
     statement left = assume(text, p->left, granted, lasting);
     return conjoined(m, left, assume(text, p->right, granted, lasting));
   }
-  if (!prop_is_atom(p))
+  /* `isfinite` of an input is a comparison that says nothing else. */
+  const float_predicate *predicate = prop_is_atom(p) ? comparison_at(text, p).predicate : NULL;
+  if (!prop_is_atom(p) || (predicate && (predicate->kind != PREDICATE_ISFINITE ||
+                                         reading_operand(text, predicate->subject.path)->needs)))
     return translate(text, p, true);
   grounds g = grounds_of(text, comparison_at(text, p),
                          (grounds){.is_hypothesis = true, .lasting = lasting});

@@ -5,7 +5,6 @@
 #include "program/values/value.h"
 
 /* Latest first. */
-typedef struct definition definition;
 struct definition {
   const condition *path;
   const value *given;

@@ -2,6 +2,7 @@
 #include "program/values/float.h"
 
 #include "program/values/integer.h"
+#include "program/values/rounding_mode.h"
 
 static int max_exponent(gappa_type type)
 {
@@ -92,21 +93,34 @@ const value *float_settle(machine *m, const value *v)
 {
   if (!v->excess)
     return v;
-  rounding how = {ROUNDING_DIRECTED, ROUND_NE, float_grid(v->type), 0};
-  if (m->semantics & GAPPA_ROUNDING_MATH)
-    how = (rounding){ROUNDING_FAITHFUL, ROUND_NE, how.grid, term_new_instance(m->pool)};
-  return narrowed(m, v, how);
+  return narrowed(m, v, mode_rounding(m, float_grid(v->type)));
 }
 
 const value *float_use(machine *m, const value *v)
 {
   if (!v->excess)
     return v;
-  if (m->semantics & GAPPA_ROUNDING_MATH)
+  direction way = ROUND_NE;
+  if (!mode_direction(m, &way) || way != ROUND_NE)
     return value_select(m, value_either_way(m, UNKNOWN_CHOICE, "whether a register is spilled"), v,
                         float_settle(m, v));
   rounding how = {ROUNDING_OPTIONAL, ROUND_NE, float_grid(v->type), term_new_instance(m->pool)};
   return narrowed(m, v, how);
+}
+
+/* That of an input is the caller's to choose, where a claim can tell. */
+static const term *unknown_zero_sign(machine *m, const value *v)
+{
+  goal_unknown *of = m->goes_right && v->number ? map_get(&m->set->unknowns, v->number->id) : NULL;
+  bool is_input = of && of->kind <= UNKNOWN_VOLATILE;
+  goal_unknown *any = value_description(
+      m, value_unknown(m, type_unsigned(1), is_input ? UNKNOWN_VOLATILE : UNKNOWN_CHOICE,
+                       "zero_sign", "the sign of a zero"));
+  any->may_be_computed = false;
+  any->is_internal = is_input;
+  if (is_input)
+    of->zero_sign = any->variable;
+  return any->variable;
 }
 
 const term *float_zero_sign(machine *m, const value *v)
@@ -121,17 +135,14 @@ const term *float_zero_sign(machine *m, const value *v)
   else if (v->choice) {
     sign = float_zero_sign(m, v->then);
     sign = fold_select(m->pool, as_prop(m, v->choice), sign, float_zero_sign(m, v->otherwise));
-  } else {
-    goal_unknown *any = value_description(
-        m, value_unknown(m, type_unsigned(1), UNKNOWN_CHOICE, "zero_sign", "the sign of a zero"));
-    any->may_be_computed = false;
-    sign = any->variable;
+  } else if (!v->made_by || !(sign = float_computed_zero_sign(m, v->made_by))) {
+    sign = unknown_zero_sign(m, v);
   }
   ((value *)v)->zero_sign = sign;
   return sign;
 }
 
-static const term *sign_bit(machine *m, const value *v)
+const term *float_sign_bit(machine *m, const value *v)
 {
   term_pool *pool = m->pool;
   const term *zero = number_of(m, 0);
@@ -165,7 +176,8 @@ const value *float_to_bits(machine *m, const value *v)
   term_pool *pool = m->pool;
   v = float_refine(m, v);
   int top = v->type.bits - 1;
-  const term *sign = sign_bit(m, v), *rank = fold_encode(pool, float_grid(v->type), v->number);
+  const term *sign = float_sign_bit(m, v),
+             *rank = fold_encode(pool, float_grid(v->type), v->number);
   if (has_explicit_bit(v->type))
     rank = with_explicit_bit(m, v->type, rank);
   return integer_make(m, type_unsigned(v->type.bits),
@@ -243,7 +255,7 @@ const value *float_abs(machine *m, const value *v)
 const value *float_copysign(machine *m, const value *magnitude, const value *sign)
 {
   sign = float_refine(m, float_use(m, sign));
-  const prop *positive = fold_eq(m->pool, sign_bit(m, sign), number_of(m, 0));
+  const prop *positive = fold_eq(m->pool, float_sign_bit(m, sign), number_of(m, 0));
   const value *plus = float_abs(m, magnitude);
   value *result =
       value_copy(m, value_select(m, condition_decide(&m->logic, positive, sign->needs, m->path),

@@ -22,6 +22,8 @@ const value *float_settle(machine *m, const value *v);
 
 /* Its sign bit, if it is a zero. */
 const term *float_zero_sign(machine *m, const value *v);
+/* 0 or 1. */
+const term *float_sign_bit(machine *m, const value *v);
 const value *float_to_bits(machine *m, const value *v);
 const value *float_from_bits(machine *m, gappa_type type, const value *bits);
 const value *float_neg(machine *m, const value *v);
@@ -35,8 +37,26 @@ const value *float_operate(machine *m, gappa_opcode opcode, const value *const *
 /* To or from a float. */
 const value *float_convert(machine *m, const value *v, gappa_type type);
 const condition *float_compare(machine *m, const value *a, const value *b, uint32_t relations);
+const prop *float_is_signalling(machine *m, const value *v);
 /* A quiet NaN that may differ from any other. */
 const value *float_some_nan(machine *m, gappa_type type);
+
+/* In float_follow.c. */
+
+/* Both do nothing unless special values are followed. The current instruction made the result of
+   these operands; the copy is `model` with further needs. */
+void float_note_operation(machine *m, const value *result, const value *const *operands);
+void float_note_copy(machine *m, value *copy, const value *model, const dependency *needs);
+/* NULL unless the value is such a copy. */
+const value *float_copied(const value *v);
+/* The same value, with overflows and invalid operations as outcomes rather than side goals. */
+const value *float_follow(machine *m, const value *v);
+/* NULL if the result's zero may have either sign. */
+const term *float_computed_zero_sign(machine *m, const recipe *made_by);
+const prop *float_is_infinite(machine *m, const value *v);
+/* Whether its sign bit is set: if it is a zero, and whatever it is. */
+const prop *float_zero_is_negative(machine *m, const value *v);
+const prop *float_is_negative(machine *m, const value *v);
 
 /* In float_specials.c. */
 

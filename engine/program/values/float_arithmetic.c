@@ -3,6 +3,7 @@
 #include "program/values/float.h"
 
 #include "program/values/integer.h"
+#include "program/values/rounding_mode.h"
 
 enum { MOST_OPERANDS = 3 };
 
@@ -76,13 +77,11 @@ static const dependency *finite_needs(machine *m, const value *v)
 
 static const term *in_current_mode(machine *m, format grid, const term *exact)
 {
-  const term *nearest = fold_round(m->pool, grid, ROUND_NE, exact);
-  bool any_mode = m->semantics & GAPPA_ROUNDING_MATH;
-  if (nearest == exact || (!any_mode && !m->keeps_roundings))
-    return nearest;
-  rounding how = {ROUNDING_DIRECTED, ROUND_NE, grid, 0};
-  if (any_mode)
-    how = (rounding){ROUNDING_FAITHFUL, ROUND_NE, grid, term_new_instance(m->pool)};
+  if (is_constant(exact) && fold_round(m->pool, grid, ROUND_NE, exact) == exact)
+    return exact;
+  rounding how = mode_rounding(m, grid);
+  if (how.kind == ROUNDING_DIRECTED && !m->keeps_roundings)
+    return fold_round(m->pool, grid, how.direction, exact);
   return term_round(m->pool, how, exact);
 }
 
@@ -105,9 +104,11 @@ static value *rounded(machine *m, gappa_type type, const term *exact, const depe
 
 /* An overflow gives an infinity only when rounding to nearest, in the type's own range. And
    a compiler that expects no infinity may drop one. */
-static bool overflows_to_infinity(const machine *m)
+static bool overflows_to_infinity(machine *m)
 {
-  return !(m->semantics & (GAPPA_ROUNDING_MATH | GAPPA_FINITE_MATH)) && !(m->flags & GAPPA_EXCESS);
+  direction way = ROUND_NE;
+  return mode_direction(m, &way) && way == ROUND_NE && !(m->semantics & GAPPA_FINITE_MATH) &&
+         !(m->flags & GAPPA_EXCESS);
 }
 
 static const term *exact_result(machine *m, gappa_opcode opcode, const term *const *x,
@@ -236,8 +237,10 @@ const value *float_some_nan(machine *m, gappa_type type)
   return v;
 }
 
-static const prop *is_signalling(machine *m, const value *v)
+const prop *float_is_signalling(machine *m, const value *v)
 {
+  if (v->nan->kind == PROP_FALSE)
+    return v->nan;
   term_pool *pool = m->pool;
   const term *quiet = fold_mul(pool, float_infinity(m, v->type), term_dyadic(pool, 3, -1));
   return prop_and(pool, v->nan, fold_lt(pool, fold_abs(pool, v->number), quiet));
@@ -256,7 +259,7 @@ static const value *extreme(machine *m, const value *const *operands, bool least
   const prop *on_nan = skips_nan ? b->nan : open_question(m, nan, "the extreme of a NaN");
   first = prop_or(pool, prop_and(pool, prop_not(pool, nan), first), on_nan);
   const value *v = value_select(m, decide_on(m, first, a, b), a, b);
-  const prop *spoilt = prop_or(pool, is_signalling(m, a), is_signalling(m, b));
+  const prop *spoilt = prop_or(pool, float_is_signalling(m, a), float_is_signalling(m, b));
   if (spoilt->kind != PROP_FALSE)
     v = value_select(m, decide_on(m, open_question(m, spoilt, "a signalling NaN's effect"), a, b),
                      float_some_nan(m, a->type), v);
@@ -337,7 +340,9 @@ static const value *from_integer(machine *m, const value *v, gappa_type type)
                       : rounded(m, type, v->number, v->needs, !fits);
   m->flags = flags;
   m->semantics = semantics;
-  if (!(semantics & GAPPA_ROUNDING_MATH))
+  /* Some expansions subtract a bias, which leaves -0 when rounding down. */
+  direction way = ROUND_NE;
+  if (mode_direction(m, &way) && way != ROUND_DN)
     result->zero_sign = number_of(m, 0);
   return result;
 }

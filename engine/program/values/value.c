@@ -7,7 +7,8 @@
 value *value_copy(machine *m, const value *model)
 {
   value *v = arena_copy(m->memory, model, sizeof *model);
-  v->normal = v->seen = NULL;
+  v->normal = v->followed = v->seen = NULL;
+  v->made_by = NULL;
   v->spelled = NULL;
   if (v->type.kind == GAPPA_FLOAT) {
     v->zero = ZERO_SAME;
@@ -18,11 +19,12 @@ value *value_copy(machine *m, const value *model)
 
 const value *value_needing(machine *m, const value *v, const dependency *needs)
 {
-  needs = dependency_join(&m->logic, v->needs, needs);
-  if (needs == v->needs)
+  const dependency *all = dependency_join(&m->logic, v->needs, needs);
+  if (all == v->needs)
     return v;
   value *result = value_copy(m, v);
-  result->needs = needs;
+  result->needs = all;
+  float_note_copy(m, result, v, needs);
   result->strict = false;
   result->spoils = NULL;
   result->choice = v->number ? NULL : v->choice;
@@ -106,6 +108,8 @@ static const value *select_real(machine *m, value model)
   const prop *test = as_prop(m, model.choice);
   model.number = fold_select(m->pool, test, a->number, b->number);
   model.real = fold_select(m->pool, test, a->real, b->real);
+  if (m->goes_right && (a->finite->kind == PROP_FALSE) != (b->finite->kind == PROP_FALSE))
+    model.real = a->finite->kind == PROP_FALSE ? b->real : a->real;
   model.finite = select_prop(m->pool, test, a->finite, b->finite);
   model.nan = select_prop(m->pool, test, a->nan, b->nan);
   model.excess = a->excess || b->excess;
@@ -146,7 +150,7 @@ static const value *bits_of(machine *m, const value *v)
 {
   if (v->type.kind != GAPPA_FLOAT)
     return v;
-  v = float_settle(m, v);
+  v = float_settle(m, float_follow(m, v));
   return with_source(m, float_to_bits(m, v), v, 0);
 }
 

@@ -6,6 +6,8 @@
 #include "program/values/fold.h"
 
 typedef struct object object;
+typedef struct definition definition;
+typedef struct recipe recipe;
 typedef struct spoiling spoiling;
 typedef struct value value;
 
@@ -31,6 +33,7 @@ struct value {
   bool excess;      /* It may not have been rounded to its type yet. */
   bool strict;      /* If anything that it needs went wrong, the machine's value is not finite. */
   spoiling *spoils; /* If not NULL, it was computed from inputs that may not be finite. */
+  const recipe *made_by; /* Only where special values are followed. */
   zero_rule zero;
   const value *parent;
 
@@ -45,7 +48,7 @@ struct value {
 
   /* Filled in on first use. */
   const term *zero_sign; /* 0 or 1. */
-  const value *normal;
+  const value *normal, *followed;
   const value *seen;   /* What pragmas see of it. */
   const term *spelled; /* What stands for it in a pragma. */
 };
@@ -65,6 +68,17 @@ typedef struct {
   map pointees, progressions; /* By term. */
   map homes;                  /* The region of each variable that is memory on entry. */
   uint32_t objects;
+
+  /* For rounding_mode.c. */
+  const definition *modes; /* NULL for rounding to nearest. */
+  bool mode_may_lag; /* The program sets it, and the compiler may move arithmetic across that. */
+  bool mode_was_read;
+
+  /* For float_follow.c. If not NULL, it guesses whether nothing in `needs` goes wrong on the path.
+   */
+  bool (*goes_right)(void *data, const dependency *needs);
+  void *goes_right_data;
+
   VECTOR(const object *) escapes; /* Those that were private, in the order of their escape. */
 } machine;
 

@@ -1,0 +1,27 @@
+/* What a function, with all that it may call in its unit, is made of. */
+#ifndef GAPPA_PROGRAM_EXECUTE_REACH_H
+#define GAPPA_PROGRAM_EXECUTE_REACH_H
+
+#include "base/map.h"
+#include "gappa.h"
+
+enum {
+  REACHES_MODE_SETTING = 1 << 0,
+  REACHES_HELPER_MARKER = 1 << 1,
+  REACHES_UNREACHABLE = 1 << 2,
+  REACHES_SPECIAL_CLAIM =
+      1 << 3, /* `implements`, `isnan` and its kin, in a marker that may count. */
+};
+
+/* Set `unit` and `memory`. */
+typedef struct {
+  const gappa_unit *unit;
+  arena *memory;
+  map known;
+} reach_survey;
+
+/* Of a function that is called. */
+unsigned reach_of(reach_survey *survey, const gappa_function *function);
+bool marker_speaks_of_specials(const gappa_marker *marker);
+
+#endif
