@@ -59,7 +59,7 @@ static const prop *comparison(void *data, const prop *written, const term *const
 /* The pragma's meaning as text, or "OFFSET: MESSAGE; HELP". A `let` enters the scope. */
 static const char *meaning(fixture *f, const char *text)
 {
-  pragma_host host = {f, value, exact, hides, comparison, {0, 0}, {0, 0}, {113, -16494}};
+  pragma_host host = {f, value, exact, hides, comparison, .long_double_format = {113, -16494}};
   parsed_pragma parsed;
   syntax_error error;
   arena *memory = &f->pool.memory;
