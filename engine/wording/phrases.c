@@ -175,7 +175,9 @@ const char *say_inputs(arena *memory, const verdict *v, const finding *part)
     text = arena_printf(memory, "%s%s%s", text, i ? ", " : "", inputs[i].text);
   if (count > MOST_INPUTS)
     text = arena_printf(memory, "%s and %zu more", text, count - MOST_INPUTS);
-  const char *machine = say_machine(memory, point->choice);
+  const char *machine = say_machine(
+      memory, v->goal->mode ? (point->choice & ~(uint64_t)MACHINE_MODE_MASK) | v->goal->mode
+                            : point->choice);
   return arena_printf(memory, "%s%s%s", text, !count && *machine ? "any input" : "", machine);
 }
 

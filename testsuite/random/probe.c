@@ -200,6 +200,8 @@ static bool is_settled(const probe *p, const goal *g)
 static void check_goal(probe *p, const run *r, const verdict *v, evaluator *point)
 {
   const goal *g = v->goal;
+  if (g->mode != (r->machine & MACHINE_MODE_MASK))
+    return;
   const prop *hypotheses = goal_hypotheses(&p->set->pool, g);
   bool proved = is_settled(p, g);
   for (uint64_t try = 0; try < MOST_CHOICES; try++) {
