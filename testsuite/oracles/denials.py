@@ -8,6 +8,7 @@ import collections
 import json
 import math
 import re
+import shlex
 import shutil
 from fractions import Fraction
 from pathlib import Path
@@ -26,7 +27,9 @@ PLAIN, BOTH, DENIED = "no claim", "affirmed and denied", "denied"
 
 class Trial:
     def __init__(self, toolchain, family, flags, programs, scratch, kept):
-        self.toolchain, self.family, self.flags = toolchain, family, flags
+        self.toolchain, self.family = toolchain, family
+        self.flags = [flag for flag in flags if not flag.startswith("+")]
+        self.plugin_options = [flag[1:] for flag in flags if flag.startswith("+")]
         self.programs, self.scratch, self.kept = programs, scratch, kept
         self.shown = {}
         self.affirmed_at, self.denied_at = {}, {}
@@ -96,11 +99,19 @@ class Trial:
             if outcome.status:
                 return outcome
             self.driven = indices
-        shutil.rmtree(self.scratch / "reports", ignore_errors=True)
-        plugin = [] if claims == PLAIN else self.toolchain.with_plugin(f"budget={BUDGET}", *options)
-        return execute([self.toolchain.compiler, *plugin, *self.flags,
-                        *self.write_sources(indices, claims), "-x", "none", "driver.o",
-                        *self.toolchain.libraries(self.flags), "-o", "run"], self.scratch)
+        for folder in "reports", "deferred":
+            shutil.rmtree(self.scratch / folder, ignore_errors=True)
+        plugin = [] if claims == PLAIN else \
+            self.toolchain.with_plugin(f"budget={BUDGET}", *self.plugin_options, *options)
+        compiler = [self.toolchain.compiler, *plugin, *self.flags]
+        sources = self.write_sources(indices, claims)
+        link = ["-x", "none", "driver.o", *self.toolchain.libraries(self.flags), "-o", "run"]
+        if not any("defer" in option for option in plugin):
+            return execute([*compiler, *sources, *link], self.scratch)
+        steps = [[*compiler, "-c", *sources], [str(self.toolchain.checker), "--prove", "deferred"],
+                 [self.toolchain.compiler, *self.flags, "-x", "none",
+                  *(f"{source[:-2]}.o" for source in sources), *link]]
+        return execute(["sh", "-c", " && ".join(map(shlex.join, steps))], self.scratch)
 
     def run(self):
         """What each program showed, for those that ran to their end."""

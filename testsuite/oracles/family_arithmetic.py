@@ -2,7 +2,7 @@
 import math
 from fractions import Fraction
 
-from programs import ANY_OPTIONS, FUSED, LEVELS, UNSAFE, USUAL, X87, family, kernel
+from programs import ANY_OPTIONS, CHECKED, FUSED, LEVELS, UNSAFE, USUAL, X87, family, kernel
 from values import (ALL_REALS, DOUBLE, FLOAT, I64, INT, INTEGERS, LONG_DOUBLE, REALS, U8, U16, U64,
                     UNSIGNED)
 
@@ -41,7 +41,7 @@ def real_step(d, kind, sizes):
     return (text, size) if size < 2**60 else (f"-{a}", p)
 
 
-@family([*USUAL, *FUSED, *UNSAFE, *X87, *DIRECTED, *ODD_MACHINES,
+@family([*USUAL, *FUSED, *UNSAFE, *X87, *DIRECTED, *ODD_MACHINES, *CHECKED,
          *[f"{level} {ANY_OPTIONS}" for level in LEVELS]], weight=3)
 def expressions(d):
     kinds = d.one([FLOAT], [DOUBLE], REALS, ALL_REALS)

@@ -1,8 +1,8 @@
 """Contracts: where they are owed, and where they may be relied on."""
 from fractions import Fraction
 
-from programs import (C_ONLY, LEVELS, LINKED, UNSAFE, USUAL, Program, call, family, hypotheses,
-                      kernel, parameters)
+from programs import (C_ONLY, CHECKED, LEVELS, LINKED, UNSAFE, USUAL, Program, call, family,
+                      hypotheses, kernel, parameters)
 from values import DOUBLE, INT, REALS, number
 
 
@@ -42,7 +42,7 @@ def owed_requires(d):
                    outside=outside)
 
 
-@family([*USUAL, *LINKED], weight=2)
+@family([*USUAL, *LINKED, *CHECKED], weight=2)
 def granted_ensures(d):
     """A true contract, on a function here or elsewhere that also has an effect."""
     kind = d.one(INT, DOUBLE)
@@ -54,7 +54,6 @@ def granted_ensures(d):
     contract = f"#pragma gappa requires x in [0, 1000] /\\ @FIX(x, 0)\n" \
         f"#pragma gappa ensures {promise}\n"
     change = d.one(f"return {factor} * x + {step};", f"x *= {factor}; x += {step}; return x;")
-    change = change if "x *=" not in change or not exactly else f"return {factor} * x + {step};"
     head, body = f"{kind} $g({kind} x)", f"{{ $calls = {d.randint(1, 9)}; {change} }}"
     more = {"header": f"extern int $calls;\n{contract}{head};"}
     before = '#include "$.h"\nint $calls;'
@@ -71,7 +70,7 @@ def granted_ensures(d):
                   f"{before}\n{declarations}", provable=direct and exactly and not counted, **more)
 
 
-@family([*LEVELS, "-O2 -flto"], size=10, languages=C_ONLY)
+@family([*LEVELS, *LINKED], size=10, languages=C_ONLY)
 def hidden_requires(d):
     """A caller sees a function's `ensures`, and not the hypothesis that it was proved under."""
     top = d.randint(2, 99)
@@ -140,8 +139,7 @@ def library_contracts(d):
                   movable=False, shared=contracts)
 
 
-QUIRKS = {"sin": "x / 2", "cos": "x / 4", "cbrt": "2 * x", "exp": "4 * x", "log": "x / 8",
-          "floor": "x", "rint": "x", "fabs": "-x", "sqrt": "x"}
+QUIRKS = {"sin": "x / 2", "cos": "x / 4", "cbrt": "2 * x", "exp": "4 * x", "log": "x / 8"}
 
 
 @family([*LEVELS, "-O2 -msse4.1", *UNSAFE], size=20, languages=C_ONLY)
@@ -167,7 +165,7 @@ def replaced_library(d):
                   determined=False, movable=False, shared=contracts, shared_outside=library)
 
 
-@family([*LEVELS, "-O2 -flto", "-O2 -mfpmath=387"])
+@family([*LEVELS, *LINKED, "-O2 -mfpmath=387"])
 def exact_through_calls(d):
     """A callee loses low bits. Whatever its contract, exact() goes into it."""
     kind = d.choice(REALS)
@@ -180,18 +178,20 @@ def exact_through_calls(d):
                            f"{text}\n" for text in (
                                "result in [-16, 16]", "|result - x| <= 16",
                                "result in [-16, 16] /\\ exact(result) = x")])
-    head, outside = f"{kind} $g({kind} x)", ""
-    if "volatile" not in lossy and d.chance(0.2):
-        before, outside = f"{contract}{head};", f"{head} {lossy}"
+    head, more = f"{kind} $g({kind} x)", {}
+    if d.chance(0.3):
+        before, more[d.one("outside", "other_unit")] = f"{contract}{head};", f"{head} {lossy}"
     else:
         before = f"{contract}{d.linkage()} {head} {lossy}"
     declarations, called = route(d, kind, direct=True)
     d.pinned = True
     scale = d.one(1, 1, 2, 3)
+    # Given a constant, GCC may do the callee's roundings itself.
+    called = called.replace("(x)", d.one("(x)", "(x)", kind.literal(x)))
     body = d.one(f"{kind} y = {called} * {scale};",
                  f"{kind} kept[2] = {{{called}, 0}};\n{kind} y = kept[x > 9] * {scale};")
     program = kernel(d, kind, [d.input(kind, "x", x)], body, f"{before}\n{declarations}",
-                     outside=outside, determined="387" not in "".join(d.flags))
+                     determined="387" not in "".join(d.flags), **more)
     subject = program.subjects[0]
     program.subjects = [f"{subject} - exact({subject})"]
     program.measure = lambda y: [y - scale * x]

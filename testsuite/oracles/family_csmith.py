@@ -26,7 +26,8 @@ def generate(d):
                "--max-funcs", str(d.randint(1, 3)), "--max-block-depth", str(d.randint(1, 3)),
                "--max-block-size", "3", "--max-expr-complexity", str(d.randint(2, 6)),
                "--max-array-dim", "2", "--max-array-len-per-dim", "4",
-               d.one("--volatiles", "--no-volatiles", "--no-volatiles", "--no-volatiles")]
+               d.one("--volatiles", "--no-volatiles", "--no-volatiles", "--no-volatiles"),
+               "--no-volatile-pointers"]
     # It leaves a file where it runs.
     with tempfile.TemporaryDirectory() as scratch:
         return subprocess.run(["csmith", *options], cwd=scratch, capture_output=True, text=True,
@@ -78,4 +79,4 @@ def csmith(d):
     run = f"{I64} out[{len(reads)}]; {head};\n" \
         f"$f({', '.join(['out', *(item.argument for item in inputs)])});\n" \
         f"for (int i = 0; i < {len(reads)}; i++) show(out[i]);"
-    return Program(code, run, names, True, shared=HEADERS)
+    return Program(code, run, names, "volatile" not in text, shared=HEADERS)

@@ -1,8 +1,8 @@
 """Layouts, pointers that may alias, and state that a function does not own."""
 from fractions import Fraction
 
-from programs import (C_ONLY, LEVELS, LINKED, USUAL, Input, Program, call, family, hypotheses,
-                      kernel, parameters)
+from programs import (C_ONLY, CHECKED, LEVELS, LINKED, USUAL, Input, Program, call, family,
+                      hypotheses, kernel, parameters)
 from values import (DOUBLE, FLOAT, I16, INT, INTEGERS, REALS, U8, U16, U64, UNSIGNED, UNSIGNED_OF,
                     number)
 
@@ -80,14 +80,12 @@ def byte_orders(d):
     order = d.one("big", "big", "little")
     before = f'struct __attribute__((scalar_storage_order("{order}-endian"){d.one("", ", packed")}' \
              f")) $record {{ {members} }};"
-    # GCC does not promise that a reversed field and a byte alias, unless something parts them.
-    parted = d.one("\n", '\n__asm__ volatile("" ::: "memory");\n')
     steps = [f"bytes[{i}] = {d.one('v', d.randrange(256))};" for i in range(size)]
     steps += [f"r->{d.choice(lvalues)} {d.one('=', '=', '|=', '^=')} {d.one('w', '~0', 'v')};"
               for _ in range(d.randint(1, 2))]
     read = d.one(f"bytes[{d.randrange(size)}]", f"bytes[{d.randrange(size)}]",
                  f"r->{d.choice(lvalues)}")
-    body = parted.join(["struct $record *r = place;\nunsigned char *bytes = place;", *steps,
+    body = "\n".join(["struct $record *r = place;\nunsigned char *bytes = place;", *steps,
                         f"unsigned y = {read};"])
     inputs = [Input("void *place", "before_a_hole(8)"), d.input(U8, "v"), d.input(UNSIGNED, "w")]
     return kernel(d, UNSIGNED, inputs, body, before)
@@ -118,9 +116,16 @@ def aliases(d):
     watched = place()
     body = "\n".join([f"{watched} = {d.randint(1, 99)};", *(step() for _ in range(d.randint(1, 3))),
                       f"{kind} y = {watched};"])
+    d.pinned = True
     inputs = [Input(f"{kind} *{name}", f"$pool + {d.one(0, 0, 1)}") for name in "pq"] + \
         [Input("void *pairs", "$pool"), d.input(INT, "i", d.randrange(2))]
-    return kernel(d, kind, inputs, body, before, f"extern {kind} $pool[8];", determined=False)
+    if d.chance(0.5):
+        return kernel(d, kind, inputs, body, before, f"extern {kind} $pool[8];", determined=False)
+    # The caller is in sight too, so the model knows every address.
+    before += f"\n{d.linkage()} {kind} $mix({parameters(inputs)})\n{{\n{body}\nreturn y;\n}}"
+    body = "for (int k = 0; k < 8; k++) $pool[k] = k + 1;\n$remembered = $pool + j;\n" \
+        f"{kind} y = $mix($pool + {d.one(0, 'j')}, $pool + {d.one(0, 1, 'i', 'j')}, $pool, i);"
+    return kernel(d, kind, [inputs[-1], d.input(INT, "j", d.randrange(2))], body, before)
 
 
 @family([*LEVELS, "-O2 -flto"], size=20)
@@ -161,7 +166,7 @@ def errno_by_pointer(d):
                   "$status = __errno_location();")
 
 
-@family([*LEVELS, "-O2", "-O3", "-O2 -flto", "-O2 -fPIC"], weight=2)
+@family([*LEVELS, "-O2", "-O3", "-O2 -flto", "-O2 -fPIC", *CHECKED], weight=2)
 def guarded_pointers(d):
     """A pragma names memory that is not there, behind a guard. The program never touches it."""
     kind = d.one(INT, FLOAT, DOUBLE)
@@ -193,10 +198,10 @@ def guarded_pointers(d):
         f"y += 10 * $missed{d.one('', ' + (place ? 100 : 200)')};"
     d.pinned = True
     return kernel(d, INT, [Input("void *place", missing), d.input(INT, "n", 0)], body, before,
-                  determined=False, movable=False, outside=outside)
+                  determined=False, movable=False, faulty=True, outside=outside)
 
 
-@family(USUAL)
+@family([*USUAL, *CHECKED])
 def overlapping_reads(d):
     """An entry read by a variable index, or in part, is not one more input."""
     kind = d.one(INT, U16, I16, FLOAT, DOUBLE)
@@ -315,7 +320,7 @@ def promoted_arguments(d):
     old_style = f"static __attribute__((noinline)) {wide} $take(n, v) int n; {narrow} v; " \
         "{ return v; }"
     prototyped = f"{d.linkage()} {wide} $take(int n, {narrow} v) {{ return v; }}"
-    before = d.one(variadic, prototyped, *[old_style] * (2 * (not d.cxx)))
+    before = d.one(variadic, prototyped, prototyped, *[old_style] * (not d.cxx))
     inputs = [d.input(kind, "x")]
     return Program(f"{before}\n#pragma gappa requires {hypotheses(inputs)}\n"
                    f"#pragma gappa ensures CLAIM\n{wide} $f({parameters(inputs)}) "

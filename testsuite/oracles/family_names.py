@@ -42,8 +42,8 @@ def overridden(d):
 @family(SEVERAL_UNITS)
 def assembler_names(d):
     """A name in the source that is not the symbol's, or that another unit uses for its own."""
-    first, second = (f"{{ return x + {step}; }}" for step in d.sample(range(1, 99), 2))
-    step = first.split()[4].rstrip(";")
+    step, other_step = d.sample(range(1, 99), 2)
+    first, second = f"{{ return x + {step}; }}", f"{{ return x + {other_step}; }}"
     contract = f"#pragma gappa requires x in [-999, 999]\n#pragma gappa ensures result = x + {step}"
     way, more = d.randrange(4), {}
     if way == 0:

@@ -229,8 +229,13 @@ def family(settings, weight=1, size=40, languages=("c", "c", "c", "c++"), report
 C_ONLY, CXX_ONLY = ("c",), ("c++",)
 
 LEVELS = ["-O0", "-O1", "-O2", "-O2", "-O3", "-Os", "-Og"]
-LINKED = ["-O2 -flto", "-O0 -flto", "-O2 -fPIC", "-O3 -flto -flto-partition=one"]
-USUAL = [*LEVELS, "-O3 -march=native", "-O2 -flto", "-O2 -m32"]
+# A word after a plus is an option of the plugin's.
+DEFER = "+defer=deferred"
+LINKED = ["-O2 -flto", "-O0 -flto", "-O2 -fPIC", "-O3 -flto -flto-partition=one", f"-O0 {DEFER}",
+          f"-O2 {DEFER}", f"-O2 -fPIC {DEFER}"]
+USUAL = [*LEVELS, "-O3 -march=native", "-O2 -flto", "-O2 -m32", f"-O2 {DEFER}"]
+# The run meets every hypothesis, so no check of one may fail.
+CHECKED = ["-O0 +runtime", "-O2 +runtime", "-O2 -flto +runtime"]
 FUSED = ["-O2 -mfma", "-O3 -mfma", "-O3 -march=native"]
 UNSAFE = ["-O2 -ffast-math", "-O1 -ffast-math", "-Ofast -mfma", "-O2 -funsafe-math-optimizations",
           "-O2 -ffast-math -mfpmath=387", "-O2 -ffast-math -m32", "-Ofast -march=native"]

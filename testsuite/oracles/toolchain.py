@@ -92,6 +92,11 @@ class Toolchain(NamedTuple):
     def machine(self):
         return ask(self.compiler, "-dumpmachine").split("-")[0]
 
+    @property
+    def checker(self):
+        beside = self.plugin.with_name("gappa-check")
+        return beside if beside.exists() else BUILD / "gappa-check"
+
     def with_plugin(self, *options):
         return [f"-fplugin={self.plugin}", "-fdiagnostics-plain-output",
                 *(f"-fplugin-arg-gappa-{option}" for option in options)]
