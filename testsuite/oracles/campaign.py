@@ -14,7 +14,7 @@ from pathlib import Path
 
 from denials import Trial
 from programs import ANY_OPTIONS, FAMILIES, Draw
-from toolchain import Toolchain, ask, common_arguments
+from toolchain import Toolchain, common_arguments
 
 for module in sorted(Path(__file__).parent.glob("family_*.py")):
     importlib.import_module(module.stem)
@@ -23,14 +23,18 @@ for module in sorted(Path(__file__).parent.glob("family_*.py")):
 LEAST_PROVED = 0.5
 
 
+def settings_of(family, options):
+    toolchain = Toolchain.named(options.compiler, options.plugin)
+    if options.language not in (None, *family.languages):
+        return []
+    return [setting.split() for setting in family.settings
+            if re.search(options.flags, setting) and toolchain.can_run(setting.split())
+            and not (options.native and toolchain.emulator(setting.split()))]
+
+
 def flags_of(toolchain, family, name, number, options):
     """A family goes round its settings, in an order that the seed gives."""
-    settings = [setting.split() for setting in family.settings
-                if re.search(options.flags, setting) and toolchain.can_run(setting.split())
-                and not (options.native and toolchain.emulator(setting.split()))]
-    languages = [item for item in family.languages if options.language in (None, item)]
-    if not settings or not languages:
-        return None
+    settings = settings_of(family, options)
     random.Random(f"{options.seed} {family.name}").shuffle(settings)
     flags, choices = settings[number % len(settings)], random.Random(f"{name} flags")
     if ANY_OPTIONS in flags:
@@ -38,12 +42,10 @@ def flags_of(toolchain, family, name, number, options):
             [choices.choice(["-f", "-fno-"]) + option
              for option in choices.sample(toolchain.optimizers(), 8)]
     # C++ has standard excess precision from GCC 13.
-    too_old = "-fexcess-precision=standard" in flags and \
-        int(ask(toolchain.compiler, "-dumpversion").split(".")[0]) < 13
-    if choices.choice(languages) == "c++":
-        return None if too_old and "c" not in languages else \
-            flags if too_old else [*flags, "-x", "c++", "-std=gnu++20"]
-    return flags
+    if "-fexcess-precision=standard" in flags and toolchain.version < 13:
+        return flags
+    language = options.language or choices.choice(family.languages)
+    return [*flags, "-x", "c++", "-std=gnu++20"] if language == "c++" else flags
 
 
 def try_unit(options, unit):
@@ -51,8 +53,6 @@ def try_unit(options, unit):
     toolchain = Toolchain.named(options.compiler, options.plugin)
     name = f"{family.name}-{options.seed}-{number}"
     flags = flags_of(toolchain, family, name, number, options)
-    if flags is None:
-        return family.name, collections.Counter(), []
     start = sum(os.times()[:4])
     programs = []
     for index in range(size):
@@ -62,7 +62,7 @@ def try_unit(options, unit):
     with tempfile.TemporaryDirectory() as scratch:
         trial = Trial(toolchain, family, flags, programs, Path(scratch), options.keep / name)
         trial.judge()
-    trial.counts.update(units=1, seconds=sum(os.times()[:4]) - start)
+    trial.counts.update(seconds=sum(os.times()[:4]) - start)
     return family.name, trial.counts, trial.findings
 
 
@@ -99,7 +99,8 @@ def parse(arguments):
 
 def main(arguments):
     options = parse(arguments)
-    families = [family for family in FAMILIES.values() if re.search(options.family, family.name)]
+    families = [family for family in FAMILIES.values()
+                if re.search(options.family, family.name) and settings_of(family, options)]
     for family in [item for item in families if item.tool and not shutil.which(item.tool)]:
         print(f"UNSUPPORTED: {family.name}: there is no {family.tool}")
         families.remove(family)
@@ -116,7 +117,7 @@ def main(arguments):
                 print(finding, flush=True)
 
     results = {f"{name}: {describe(counted)}": not faults[name] and counted["programs"]
-               for name, counted in counts.items() if counted["units"]}
+               for name, counted in counts.items()}
     total = sum(counts.values(), collections.Counter())
     results[f"in all, with {options.compiler}: {describe(total)}"] = \
         total["programs"] and (options.family or total["proved"] > LEAST_PROVED * total["affirmed"])

@@ -158,7 +158,7 @@ class Trial:
                 if not any(item.line != self.affirmed_at[index] or item.file != f"p{index}.c"
                            for item in told[index]):
                     suspects.append(index)
-            elif index in shown and self.may_round_differently():
+            elif index in shown and (self.programs[index].unspecified or self.may_round_freely()):
                 self.shown[index] = shown[index]
                 moved += [index] if self.programs[index].deny(shown[index]) else []
             else:
@@ -176,7 +176,7 @@ class Trial:
             for index in suspects:
                 self.confirm(index)
 
-    def may_round_differently(self):
+    def may_round_freely(self):
         return self.toolchain.machine != "x86_64" or FREE_ROUNDING.search(" ".join(self.flags))
 
     def examine_failed_build(self, indices, claims, tries, outcome, told):

@@ -8,7 +8,10 @@
 #include <unistd.h>
 
 /* A long double holds every 64-bit integer too. */
-static inline void show(long double value) { printf(" %La", value); }
+static inline void show(long double value)
+{
+  printf(" %La", value);
+}
 
 /* Memory of this size, after which any access traps. */
 static inline void *before_a_hole(size_t size)

@@ -64,10 +64,11 @@ def granted_ensures(d):
         more[place] = ('#include "$.h"' if place == "other_unit" else "extern int $calls;") + \
             f"\n{head} {body}"
     counted = d.chance(0.4)
+    provable = direct and exactly and not counted and "-m32" not in d.flags
     d.pinned = True
     return kernel(d, kind, [d.input(kind, "x", d.randint(1, 99))],
                   f"$calls = 0;\n{kind} y = {called};\n{'y += $calls;' * counted}",
-                  f"{before}\n{declarations}", provable=direct and exactly and not counted, **more)
+                  f"{before}\n{declarations}", provable=provable, **more)
 
 
 @family([*LEVELS, *LINKED], size=10, languages=C_ONLY)
@@ -104,12 +105,14 @@ def exits(d):
             '__asm__ goto("" :::: out);\nreturn x;\nout: return 0;']
     if not d.cxx and "-m32" not in d.flags:
         ways += [f"__builtin_return({forwarded});"] * 2
-        ways += ["__label__ out;\nvoid leave(void) { goto out; }\nleave();\nreturn 0;\nout: return x;"]
+        ways += ["__label__ out;\nvoid leave(void) { goto out; }\n"
+                 "leave();\nreturn 0;\nout: return x;"]
     last = d.choice(ways)
     if "__builtin_return" in last:
         before = f"__attribute__((noipa)) {kind} $next(void) {{ return {step}; }}"
     code = f"{before}\n#pragma gappa requires {hypotheses(inputs)}\n#pragma gappa ensures CLAIM\n" \
-        f"{kind} $f({parameters(inputs)})\n{{\nif (x < {d.randint(1, 9)}) return 1;\n{{\n{last}\n}}\n}}"
+        f"{kind} $f({parameters(inputs)})\n{{\n" \
+        f"if (x < {d.randint(1, 9)}) return 1;\n{{\n{last}\n}}\n}}"
     return Program(code, call(kind, inputs), ["result"], d.pinned)
 
 
@@ -152,8 +155,8 @@ def replaced_library(d):
                         f"#pragma gappa ensures result = {QUIRKS[name]}\n{head};\n"
                         for name, head in heads.items())
     library = "".join(f"{head} {{ return {QUIRKS[name]}; }}\n" for name, head in heads.items())
-    # The static libm of an emulated run would clash with these.
-    library += "".join(f"void sincos{suffix}({real} x, {real} *s, {real} *c) {{ *s = 3, *c = 5; }}\n"
+    library += "".join(f"void sincos{suffix}({real} x, {real} *s, {real} *c) "
+                       f"{{ *s = 3, *c = 5; }}\n"
                        for real, suffix in (("float", "f"), ("double", "")))
     name, (first, second) = d.choice(list(QUIRKS)), d.sample(["sin", "cos"], 2)
     value = d.real(kind, 1.1, 9)
@@ -162,7 +165,8 @@ def replaced_library(d):
                  f"{kind.function(first)}(x); $other = {kind.function(second)}(x)")
     d.pinned = True
     return kernel(d, kind, [d.input(kind, "x", value)], f"{kind} y = {text};", f"{kind} $other;",
-                  determined=False, movable=False, shared=contracts, shared_outside=library)
+                  determined=False, movable=False, unspecified=True, shared=contracts,
+                  shared_outside=library)
 
 
 @family([*LEVELS, *LINKED, "-O2 -mfpmath=387"])
@@ -222,6 +226,7 @@ def printed_ranges(d):
                      f"{subject} > {low - 1})")
 
     code = f"{kind} $f({parameters(inputs)})\n{{\n#pragma gappa assume {hypotheses(inputs)}\n" \
-        f"{kind} y = {d.one('x * v', 'x + v', 'v - x * x')};\n#pragma gappa prove CLAIM\nreturn y;\n}}"
+        f"{kind} y = {d.one('x * v', 'x + v', 'v - x * x')};\n" \
+        "#pragma gappa prove CLAIM\nreturn y;\n}}"
     return Program(code, call(kind, inputs), [subject], measure=lambda y: [value(y)],
                    affirmation=true_of_every_run)

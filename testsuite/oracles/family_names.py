@@ -66,7 +66,7 @@ def assembler_names(d):
         more["outside"], called = f"int $same(int x) {second}", "$same"
     d.pinned = True
     return kernel(d, INT, [d.input(INT, "x", d.randint(1, 500))], f"int y = {called}(x);", before,
-                  determined=way != 3, movable=way != 3, **more)
+                  determined=way != 3, unspecified=way == 3, **more)
 
 
 @family([*LEVELS, "-O2 -flto"])
@@ -120,7 +120,7 @@ def own_libm(d):
     called = "__builtin_" + name if "$mine" in before or d.chance(0.6) else name
     value = d.real(kind, 1.1, 99, signed=not name.startswith("sqrt"))
     return kernel(d, kind, [d.input(kind, "x", value)], f"{kind} y = {called}(x);", before,
-                  determined=False, outside=outside)
+                  determined=False, unspecified=True, outside=outside)
 
 
 @family([*LEVELS, "-O2 -fno-builtin"], size=20, languages=C_ONLY)

@@ -31,6 +31,8 @@ class Program:
     affirmation: Callable | None = None
     # A [gappa-syntax] error is a fair answer.
     refusable: bool = False
+    # Which code runs is up to the optimiser, so a pragma may change the values.
+    unspecified: bool = False
     # What the run showed follows from the contracts, so it must be proved.
     provable: bool = False
     other_unit: str = ""

@@ -51,7 +51,7 @@ class Outcome(NamedTuple):
         if self.status == 0:
             return False
         return self.status < 0 or "internal compiler error" in self.output or \
-            "terminated" in self.output or not any(item.is_error for item in self.diagnostics())
+            "signal terminated" in self.output or not any(item.is_error for item in self.diagnostics())
 
 
 def execute(command, folder, seconds=120):
@@ -91,6 +91,10 @@ class Toolchain(NamedTuple):
     @property
     def machine(self):
         return ask(self.compiler, "-dumpmachine").split("-")[0]
+
+    @property
+    def version(self):
+        return int(ask(self.compiler, "-dumpversion").split(".")[0])
 
     @property
     def checker(self):
