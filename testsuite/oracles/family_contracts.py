@@ -156,7 +156,7 @@ def replaced_library(d):
                         for name, head in heads.items())
     library = "".join(f"{head} {{ return {QUIRKS[name]}; }}\n" for name, head in heads.items())
     library += "".join(f"void sincos{suffix}({real} x, {real} *s, {real} *c) "
-                       f"{{ *s = 3, *c = 5; }}\n"
+                       "{ *s = 3, *c = 5; }\n"
                        for real, suffix in (("float", "f"), ("double", "")))
     name, (first, second) = d.choice(list(QUIRKS)), d.sample(["sin", "cos"], 2)
     value = d.real(kind, 1.1, 9)
@@ -227,6 +227,6 @@ def printed_ranges(d):
 
     code = f"{kind} $f({parameters(inputs)})\n{{\n#pragma gappa assume {hypotheses(inputs)}\n" \
         f"{kind} y = {d.one('x * v', 'x + v', 'v - x * x')};\n" \
-        "#pragma gappa prove CLAIM\nreturn y;\n}}"
+        "#pragma gappa prove CLAIM\nreturn y;\n}"
     return Program(code, call(kind, inputs), [subject], measure=lambda y: [value(y)],
                    affirmation=true_of_every_run)

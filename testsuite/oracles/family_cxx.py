@@ -57,14 +57,16 @@ def virtual_calls(d):
     base = f"struct $Base {{{adding(d, first)} virtual {kind} g({kind} x) " \
         f"{{ return x + {first}; }}\nint tag = 1; }};\n"
     derived = f"struct $Pad {{ virtual void pad() {{}} }};\n" \
-        f"struct $Derived : {d.one('', '$Pad, ', 'virtual ')}$Base {{ {kind} g({kind} x) override " \
+        f"struct $Derived : {d.one('', '$Pad, ', 'virtual ')}$Base {{ " \
+        f"{kind} g({kind} x) override " \
         f"{{ return x + {second}; }} }};\n$Base &$make() {{ static $Derived one; return one; }}\n"
     called = d.one("$make().g(x)", "$through($make(), x)", "($make().*&$Base::g)(x)",
                    "$make().$Base::g(x)")
     helper = f"{d.linkage()} {kind} $through($Base &b, {kind} x) {{ return b.g(x); }}"
+    body = f"{kind} y = {called};"
     if d.chance(0.5):
-        return cxx_kernel(d, kind, base + derived + helper, f"{kind} y = {called};", determined=False)
-    return cxx_kernel(d, kind, f'#include "$.h"\n$Base &$make();\n{helper}', f"{kind} y = {called};",
+        return cxx_kernel(d, kind, base + derived + helper, body, determined=False)
+    return cxx_kernel(d, kind, f'#include "$.h"\n$Base &$make();\n{helper}', body,
                       determined=False, header=base, other_unit=f'#include "$.h"\n{derived}')
 
 
@@ -74,7 +76,8 @@ def exceptions(d):
     kind = d.one(INT, DOUBLE)
     early, late, cleaned = d.sample(range(1, 99), 3)
     limit = d.one(0, 0, 50)
-    contract = d.one("", f"#pragma gappa ensures *out = {late}\n", f"#pragma gappa ensures x <= {limit}\n")
+    contract = d.one("", f"#pragma gappa ensures *out = {late}\n",
+                     f"#pragma gappa ensures x <= {limit}\n")
     head = f"void $risky({kind} x, {kind} *out)"
     body = f"{{ *out = {early}; if (!(x <= {limit})) throw {early}; *out = {late}; }}"
     before, more = f"{contract}{d.linkage()} {head} {body}", {}
@@ -96,7 +99,8 @@ def references(d):
     step = d.randint(1, 99)
     bits = UNSIGNED_OF[64 if kind == DOUBLE else 32]
     before = f"struct $Sum {{\n{kind} total;\nmutable int reads = 0;\n" \
-        f"$Sum({kind} x) : total(x + {step}) {{}}\n$Sum(const $Sum &o) : total(o.total + 1) {{}}\n" \
+        f"$Sum({kind} x) : total(x + {step}) {{}}\n" \
+        f"$Sum(const $Sum &o) : total(o.total + 1) {{}}\n" \
         f"{kind} get() const {{ reads++; return total; }}\n" \
         f"$Sum &operator+=(const {kind} &v) {{ total += v; total += v; return *this; }}\n}};\n" \
         f"{d.linkage()} {kind} $both({kind} &a, const {kind} &b) {{ a = {step}; return b; }}\n" \
@@ -106,7 +110,8 @@ def references(d):
         f"const {kind} $started = $late();"
     body = d.one(
         f"{kind} v = x, w = 3;\n{kind} y = $both(v, {d.one('v', 'w', 'v + 0')});",
-        f"{kind} v = x;\nauto f = [{d.one('&', '=')}] {{ return v; }};\nv += {step};\n{kind} y = f();",
+        f"{kind} v = x;\nauto f = [{d.one('&', '=')}] {{ return v; }};\n"
+        f"v += {step};\n{kind} y = f();",
         f"auto f = [x]() mutable {{ return x += {step}; }};\nf();\n{kind} y = f();",
         f"$Sum s(x);\ns += {d.one('s.total', 'x')};\n{kind} y = s.get() + s.reads;",
         f"$Sum s(x);\n{kind} y = $copied(s).get();", f"{kind} y = $table[(int)x % 3];",
@@ -122,11 +127,16 @@ def goals_in_instances(d):
     """A goal in a template, a lambda or a special member is owed wherever that runs."""
     kind = d.one(INT, DOUBLE)
     step, x = d.randint(1, 99), d.randint(1, 99)
-    goal = f"\n#pragma gappa assume x = {x}\n{{0}} y = x + {{1}};\n#pragma gappa prove CLAIM\n".format
+
+    def goal(result, added):
+        return f"\n#pragma gappa assume x = {x}\n{result} y = x + {added};\n" \
+            "#pragma gappa prove CLAIM\n"
+
     before, called = d.one(
         (f"template <class T, int N> T $g(T x) {{{goal('T', 'N')}return y; }}",
          f"$g<{kind}, {step}>(x)"),
-        (f"template <int N> struct $S {{ static {kind} g({kind} x) {{{goal(kind, 'N')}return y; }} }};",
+        (f"template <int N> struct $S {{ static {kind} g({kind} x) "
+         f"{{{goal(kind, 'N')}return y; }} }};",
          f"$S<{step}>::g(x)"),
         (f"static auto $g = [](auto x) {{{goal('auto', step)}return y; }};", "$g(x)"),
         (f"struct $S {{ {kind} v; $S({kind} x) {{{goal(kind, step)}v = y; }} }};", "$S(x).v"),

@@ -35,7 +35,8 @@ def drift(d):
     # With the denial in the invariant, it is the error on leaving the last iteration.
     in_loop = d.chance(0.3)
     claim = "#pragma gappa prove CLAIM"
-    loop = looped(d, bound, f"#pragma gappa invariant {invariant}\n{update}" + f"\n{claim}" * in_loop)
+    loop = looped(d, bound,
+                  f"#pragma gappa invariant {invariant}\n{update}" + f"\n{claim}" * in_loop)
     if in_loop and d.chance(0.5):
         loop = loop.replace("prove CLAIM", "invariant CLAIM")
     code = f"{kind} $f({parameters(inputs)})\n{{\n#pragma gappa assume {hypotheses(inputs)}\n" \
@@ -77,8 +78,10 @@ def faults_on_the_way(d):
     kind = d.choice(REALS)
     early = d.randint(1, 5)
     huge = kind.literal(2 ** (126 if kind == FLOAT else 1022))
-    value = d.one(f"__builtin_{kind.function('sqrt')}(i - {early}.5f)", f"1 / ({kind})(i - {early})",
-                  f"{huge} * ({kind})(i < {early} ? 8 : 1)", f"({kind})(i - {early}) / (i - {early})")
+    value = d.one(f"__builtin_{kind.function('sqrt')}(i - {early}.5f)",
+                  f"1 / ({kind})(i - {early})",
+                  f"{huge} * ({kind})(i < {early} ? 8 : 1)",
+                  f"({kind})(i - {early}) / (i - {early})")
     test = d.one("__builtin_isnan(v) != 0", "v != v", "!__builtin_isfinite(v)", "v - v != 0",
                  "__builtin_isinf(v) != 0", "__builtin_isunordered(v, v)")
     note = d.one("y += {};", "y += {};", "y |= {};", "if ({}) y++;", "y += 1 + ({});",

@@ -78,7 +78,8 @@ def byte_orders(d):
         members, lvalues = " ".join(text for _, text in fields), [name for name, _ in fields]
         size = min(size, 4)
     order = d.one("big", "big", "little")
-    before = f'struct __attribute__((scalar_storage_order("{order}-endian"){d.one("", ", packed")}' \
+    before = f'struct __attribute__((scalar_storage_order("{order}-endian")' \
+             f'{d.one("", ", packed")}' \
              f")) $record {{ {members} }};"
     steps = [f"bytes[{i}] = {d.one('v', d.randrange(256))};" for i in range(size)]
     steps += [f"r->{d.choice(lvalues)} {d.one('=', '=', '|=', '^=')} {d.one('w', '~0', 'v')};"
@@ -86,7 +87,7 @@ def byte_orders(d):
     read = d.one(f"bytes[{d.randrange(size)}]", f"bytes[{d.randrange(size)}]",
                  f"r->{d.choice(lvalues)}")
     body = "\n".join(["struct $record *r = place;\nunsigned char *bytes = place;", *steps,
-                        f"unsigned y = {read};"])
+                      f"unsigned y = {read};"])
     inputs = [Input("void *place", "before_a_hole(8)"), d.input(U8, "v"), d.input(UNSIGNED, "w")]
     return kernel(d, UNSIGNED, inputs, body, before)
 
@@ -109,7 +110,8 @@ def aliases(d):
         return d.one(f"{place()} = {d.randint(1, 99)};", f"{place()} = {place()};",
                      f"$put(&{place()}, {d.randint(1, 99)});", f"{place()} += 1;",
                      f"((unsigned char *)q)[{d.randrange(2)}] = {d.randint(1, 255)};",
-                     f"*($half *)q = {d.randint(1, 999)};", "__builtin_memset(q, 0, 2 * sizeof *q);",
+                     f"*($half *)q = {d.randint(1, 999)};",
+                     "__builtin_memset(q, 0, 2 * sizeof *q);",
                      f"__builtin_memmove(q, p + 1, {d.one('2', 'i')} * sizeof *q);",
                      f"for (int k = 0; k <= i; k++) q[k] = {d.randint(1, 99)};")
 
@@ -184,7 +186,8 @@ def guarded_pointers(d):
         f"{head}\n{{\n#pragma gappa assume {guarded}\n{test}\n{use}\n}}",
         f"#pragma gappa ensures {guarded}\n{head}\n{{\n{test}\nif (n > 0) {access} = 2;\n"
         "return 1;\n}",
-        f"{head}\n{{\nif (n > 0) {access} = 2;\n#pragma gappa prove {guarded}\n{test}\nreturn 1;\n}}",
+        f"{head}\n{{\nif (n > 0) {access} = 2;\n#pragma gappa prove {guarded}\n"
+        f"{test}\nreturn 1;\n}}",
         f"{head}\n{{\nfor (int i = 0; i < 3; i++) {{\n#pragma gappa assume {guarded}\n{test}\n}}\n"
         "return 1;\n}")
     outside = ""
@@ -299,7 +302,8 @@ def escapes(d):
         f"{start}\n{kind} y = 0;\nfor (int i = 0; i < n + 1; i++) {{\nv = {old};\n"
         f"if (i) $poke();\ny = v;\n{escape}\n}}",
         f"$own = {old};\n$again($write);\n{kind} y = $own;",
-        f"{start}\nv = {old};\n{{ {kind} *p __attribute__((cleanup($clean))) = &v; }}\n{kind} y = v;",
+        f"{start}\nv = {old};\n{{ {kind} *p __attribute__((cleanup($clean))) = &v; }}\n"
+        f"{kind} y = v;",
         f"volatile {kind} v = {old};\nvoid *to[5];\n"
         f"if (!__builtin_setjmp(to)) {{ v = {new}; $leave(to); }}\n{kind} y = v;",
         f"{start}\nv = {old};\n{kind} w = {new};\n__atomic_store(&v, &w, __ATOMIC_RELAXED);\n"
@@ -315,7 +319,8 @@ def promoted_arguments(d):
     kind = d.one(*INTEGERS[:4], FLOAT)
     wide = DOUBLE if kind.is_float else INT
     narrow = kind if kind.is_float else d.choice(INTEGERS[:4])
-    variadic = f"static {wide} $take(int n, ...)\n{{ __builtin_va_list a; __builtin_va_start(a, n);" \
+    variadic = f"static {wide} $take(int n, ...)\n{{ __builtin_va_list a; " \
+        "__builtin_va_start(a, n);" \
         f" {wide} v = __builtin_va_arg(a, {wide}); __builtin_va_end(a); return v; }}"
     old_style = f"static __attribute__((noinline)) {wide} $take(n, v) int n; {narrow} v; " \
         "{ return v; }"

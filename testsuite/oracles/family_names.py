@@ -94,13 +94,14 @@ def redeclarations(d):
 
 
 EXACT_IN_LIBM = ["floor", "ceil", "trunc", "round", "rint", "nearbyint", "sqrt", "fabs"]
-REST_OF_LIBM = ["cbrt", "exp", "exp2", "expm1", "log", "log2", "log10", "log1p", "sin", "cos", "tan",
-                "asin", "acos", "atan", "sinh", "cosh", "tanh", "erf", "erfc", "tgamma"]
+REST_OF_LIBM = ["cbrt", "exp", "exp2", "expm1", "log", "log2", "log10", "log1p", "sin", "cos",
+                "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "erf", "erfc", "tgamma"]
 
 
 def libm_function(d, names):
     """Each program of a unit has another."""
-    return d.unit.sample([(kind, name) for kind in REALS for name in names], 2 * len(names))[d.index]
+    functions = [(kind, name) for kind in REALS for name in names]
+    return d.unit.sample(functions, len(functions))[d.index]
 
 
 @family([*LEVELS, "-O2 -msse4.1", "-O2 -fno-builtin", "-O2 -ffast-math"],
@@ -131,7 +132,7 @@ def declared_by_a_header(d):
     d.pinned = True
     inputs = [d.input(kind, "x", d.randint(1, 99))]
     step = d.randint(1, 99)
-    definition = f"{kind} {name}({kind} x)\n{{\n  {kind} guess = x + {step};\n  return 2 * guess;\n}}"
+    definition = f"{kind} {name}({kind} x)\n{{\n{kind} guess = x + {step};\nreturn 2 * guess;\n}}"
     if d.chance(0.3):
         before = f"#pragma gappa requires x in [0, 99] /\\ @FIX(x, 0)\n" \
             f"#pragma gappa ensures result = 2 * (x + {step})\n{kind} {name}({kind} x);"

@@ -51,7 +51,8 @@ class Outcome(NamedTuple):
         if self.status == 0:
             return False
         return self.status < 0 or "internal compiler error" in self.output or \
-            "signal terminated" in self.output or not any(item.is_error for item in self.diagnostics())
+            "signal terminated" in self.output or \
+            not any(item.is_error for item in self.diagnostics())
 
 
 def execute(command, folder, seconds=120):
