@@ -118,10 +118,10 @@ bool is_right_compiler(const plugin_name_args *plugin, plugin_gcc_version *versi
                     .c_str());
     return false;
   }
-  if (!lang_GNU_C() && strcmp(lang_hooks.name, "GNU GIMPLE") != 0) {
-    error("%s", ("the gappa plugin reads C only, and this is " + std::string(lang_hooks.name) +
-                 "; compile the code that has pragmas with 'gcc', as C")
-                    .c_str());
+  if (!lang_GNU_C() && !lang_GNU_CXX() && strcmp(lang_hooks.name, "GNU GIMPLE") != 0) {
+    error("%s",
+          ("the gappa plugin reads C and C++ only, and this is " + std::string(lang_hooks.name))
+              .c_str());
     return false;
   }
   return true;
@@ -140,13 +140,13 @@ GAPPA_API int plugin_init(plugin_name_args *plugin, plugin_gcc_version *version)
   read_compiler_flags();
   const char *name = plugin->base_name;
   register_callback(name, PLUGIN_INFO, nullptr, &info);
-  if (lang_GNU_C()) {
+  if (lang_GNU_C() || lang_GNU_CXX()) {
     register_front_end(name);
     add_pass(name, "gappa_lower", "cfg", lower_specification);
     add_pass(name, "gappa_label", "einline", label_marked_function);
-  }
-  if (!strcmp(lang_hooks.name, "GNU GIMPLE"))
+  } else {
     protect_roundings();
+  }
   add_pass(name, "gappa_overrun", "cunrolli", expose_overruns, PASS_POS_INSERT_BEFORE);
   add_pass(name, "gappa", "optimized", read_last_gimple);
   register_callback(name, PLUGIN_OVERRIDE_GATE, override_gate, nullptr);

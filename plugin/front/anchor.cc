@@ -60,6 +60,9 @@ std::vector<tree *> substatements(tree node)
   case DO_STMT:
   case SWITCH_STMT: return {&TREE_OPERAND(node, 1)};
   case TRY_FINALLY_EXPR: return {&TREE_OPERAND(node, 0)};
+  case IF_STMT: return {&THEN_CLAUSE(node), &ELSE_CLAUSE(node)};
+  case TRY_BLOCK: return {&TRY_STMTS(node), &TRY_HANDLERS(node)};
+  case HANDLER: return {&HANDLER_BODY(node)};
   case COND_EXPR:
     if (VOID_TYPE_P(TREE_TYPE(node)))
       return {&COND_EXPR_THEN(node), &COND_EXPR_ELSE(node)};
@@ -111,7 +114,7 @@ public:
     std::vector<match> matches = choose(place);
     // The pragmas that follow would only complain of the missing name.
     for (const pragma_line &line : place.lines)
-      lost_let |= matches.empty() && (line.word(0) == "let" || line.word(0) == "@");
+      lost_let |= matches.empty() && line.declares();
     if (lost_let)
       return;
     for (const match &found : matches) {
@@ -143,7 +146,8 @@ public:
 private:
   static bool leaves(tree node)
   {
-    tree_code code = TREE_CODE(node);
+    tree_code code =
+        TREE_CODE(TREE_CODE(node) == CLEANUP_POINT_EXPR ? TREE_OPERAND(node, 0) : node);
     return code == RETURN_EXPR || code == GOTO_EXPR || code == BREAK_STMT || code == CONTINUE_STMT;
   }
 
@@ -182,6 +186,10 @@ private:
         collect(tsi_stmt_ptr(part), parent);
       return;
     }
+    // C++ wraps the rest of a block in these, which the source does not spell.
+    if (TREE_CODE(node) == CLEANUP_STMT || TREE_CODE(node) == MUST_NOT_THROW_EXPR ||
+        TREE_CODE(node) == EH_SPEC_BLOCK)
+      return collect(&TREE_OPERAND(node, 0), parent);
     location_t location = EXPR_LOCATION(node);
     bool from_macro = from_macro_expansion_at(location);
     site here = {slot, parent, {}, from_macro ? location : UNKNOWN_LOCATION, false, {}, {}};
@@ -253,9 +261,7 @@ private:
   bool match_whole_line(std::vector<match> &matches, const std::vector<size_t> &candidates,
                         const std::string &text, char_span source) const
   {
-    std::string line(source.get_buffer(), source.length());
-    line.erase(std::remove_if(line.begin(), line.end(), [](char c) { return ISSPACE(c); }),
-               line.end());
+    std::string line = without_spaces({source.get_buffer(), source.length()});
     match found = outermost(candidates);
     bool starts_line = line.rfind(text, 0) == 0;
     bool is_control = line.rfind("if(", 0) == 0 || line.rfind("for(", 0) == 0 ||
@@ -320,9 +326,7 @@ private:
 
   std::vector<match> choose(const anchor &place)
   {
-    std::string text = place.text;
-    text.erase(std::remove_if(text.begin(), text.end(), [](char c) { return ISSPACE(c); }),
-               text.end());
+    std::string text = without_spaces(place.text);
     std::vector<match> matches;
     if (text.empty() || !find_in_function(matches, place, text))
       return {};
@@ -344,7 +348,7 @@ private:
                           : count == 1 ? "only 1 statement"
                                        : std::to_string(count) + " statements";
     report(GAPPA_TAG_SYNTAX, place.location,
-           subject + " of " + quoted(source_name(function)) +
+           subject + " of " + quoted(qualified_name(function)) +
                (count > 1 ? " contain \"" : " contains \"") + place.text + "\"");
     for (size_t i = 0; i < count; i++)
       note(EXPR_LOCATION(*sites[matches[i].first].slot), "match " + std::to_string(i + 1));

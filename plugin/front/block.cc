@@ -14,40 +14,52 @@ struct function_block {
 std::multimap<std::string, function_block> blocks;
 function_block *open_block;
 
-bool is_string(const std::string &word)
-{
-  return word.size() >= 2 && word.front() == '"' && word.back() == '"';
-}
-
-std::string unquote(const std::string &word)
-{
-  std::string text;
-  for (size_t i = 1; i + 1 < word.size(); i++) {
-    i += word[i] == '\\' && (word[i + 1] == '"' || word[i + 1] == '\\');
-    text += word[i];
-  }
-  return text;
-}
-
 void malformed(const pragma_line &line, const std::string &message)
 {
   report(GAPPA_TAG_SYNTAX, line.location, message);
 }
 
+/* The ways to name a C++ function: with or without its parameters, and its template arguments. */
+std::set<std::string> spellings_of(tree function)
+{
+  std::string full = without_spaces(qualified_name(function)), plain, unnamed = "{anonymous}::";
+  for (size_t at; (at = full.find(unnamed)) != std::string::npos;)
+    full.erase(at, unnamed.size());
+  size_t list = full.rfind(')');
+  for (int depth = 0;
+       list != std::string::npos && (depth += (full[list] == ')') - (full[list] == '('));)
+    list--;
+  std::string name = full.substr(0, list), parameters = full.substr(name.size());
+  size_t symbol = std::min(name.find("operator"), name.size());
+  int depth = 0;
+  for (char c : name.substr(0, symbol)) {
+    depth += c == '<';
+    plain += depth ? "" : std::string(1, c);
+    depth -= c == '>';
+  }
+  plain += name.substr(symbol);
+  return {full, name, plain, plain + parameters};
+}
+
 void open_function(const pragma_line &line)
 {
   close_block();
-  std::string name = line.word(1);
-  bool has_file = line.tokens.size() == 4 && line.word(2) == "in" && is_string(line.word(3));
-  if ((line.tokens.size() != 2 && !has_file) || !(ISIDST(name[0]) || (name[0] & 0x80)))
+  size_t count = line.tokens.size();
+  bool has_file = count >= 4 && line.word(count - 2) == "in" && is_string(line.word(count - 1));
+  pragma_line spelled = {{}, line.location};
+  for (size_t i = 1; i + (has_file ? 2 : 0) < count; i++)
+    spelled.tokens.push_back(line.tokens[i]);
+  std::string name = spelled.text();
+  name.erase(0, name.find_first_not_of(' '));
+  if ((spelled.tokens.size() != 1 && !lang_GNU_CXX()) || !is_identifier(name))
     malformed(line, "expected 'function NAME' or 'function NAME in \"FILE\"'");
   tree earlier = lookup_name(get_identifier(name.c_str()));
   if (!has_file && earlier && TREE_CODE(earlier) == FUNCTION_DECL && DECL_INITIAL(earlier))
     malformed(line, "this block must come before the definition of " + quoted(name));
   this_unit.spec_blocks.push_back({keep(name), describe(line.location), false});
   function_block block = {
-      has_file ? unquote(line.word(3)) : "", {}, &this_unit.spec_blocks.back(), {}};
-  open_block = &blocks.emplace(name, block)->second;
+      has_file ? unquote(line.word(count - 1)) : "", {}, &this_unit.spec_blocks.back(), {}};
+  open_block = &blocks.emplace(without_spaces(name), block)->second;
 }
 
 void open_anchor(const pragma_line &line)
@@ -147,14 +159,18 @@ void close_block()
 std::vector<separate_spec> separate_specs_of(tree function)
 {
   std::vector<separate_spec> specs;
-  auto named = blocks.equal_range(source_name(function));
-  for (auto entry = named.first; entry != named.second; ++entry) {
-    function_block &block = entry->second;
-    if (!block.file.empty() &&
-        !is_end_of_path(block.file, LOCATION_FILE(definition_location(function))))
-      continue;
-    block.record->used = true;
-    specs.push_back(expand_spec(block));
+  if (blocks.empty())
+    return specs;
+  for (const std::string &spelling : spellings_of(function)) {
+    auto named = blocks.equal_range(spelling);
+    for (auto entry = named.first; entry != named.second; ++entry) {
+      function_block &block = entry->second;
+      if (!block.file.empty() &&
+          !is_end_of_path(block.file, LOCATION_FILE(definition_location(function))))
+        continue;
+      block.record->used = true;
+      specs.push_back(expand_spec(block));
+    }
   }
   return specs;
 }

@@ -13,7 +13,8 @@ enum class passing { direct, by_value, by_address };
 
 passing passing_of(tree variable)
 {
-  if (TREE_CODE(variable) == CONST_DECL || CONSTANT_CLASS_P(variable))
+  if (TREE_CODE(variable) == CONST_DECL || TREE_CODE(variable) == FIELD_DECL ||
+      CONSTANT_CLASS_P(variable))
     return passing::direct;
   if (is_global_var(variable))
     return flag_openmp || flag_openacc ? passing::by_address : passing::direct;
@@ -33,8 +34,9 @@ std::vector<binding> variables_of(const statement &pragma)
 struct placeholder {
   pragma_line line;
   bool found;
-  const statement *pragma;       // Null until it is read, and after an error.
-  std::vector<passing> passings; // Of each of its variables.
+  const statement *pragma; // Null until it is read, and after an error.
+  // Of each of its variables. C++ changes the type of a parameter that it passes by address.
+  std::vector<std::pair<passing, tree>> passings;
 };
 
 std::deque<placeholder> placeholders;
@@ -79,12 +81,23 @@ bool displaces_body(tree control, tree body)
   return false;
 }
 
+/* A structured binding, or a member of a local union that has no name. */
+bool is_other_name(tree local)
+{
+  return lang_GNU_CXX() && VAR_P(local) && DECL_HAS_VALUE_EXPR_P(local) && !is_capture_proxy(local);
+}
+
+bool has_no_declaration_statement(tree local)
+{
+  return TREE_CODE(local) == CONST_DECL || is_other_name(local) ||
+         (VAR_P(local) && (DECL_EXTERNAL(local) || (lang_GNU_CXX() && is_capture_proxy(local))));
+}
+
 class body_reader
 {
 public:
   body_reader(tree function, body_spec &spec)
-      : name(keep(source_name(function))), start(definition_location(function)), spec(spec),
-        scope(spec.scope)
+      : function(function), start(definition_location(function)), spec(spec), scope(spec.scope)
   {
     for (tree parameter = DECL_ARGUMENTS(function); parameter; parameter = DECL_CHAIN(parameter))
       declare(parameter);
@@ -114,7 +127,11 @@ private:
     if (!DECL_P(declaration) || !DECL_NAME(declaration) || TREE_CODE(declaration) == LABEL_DECL)
       return;
     // A block holds only a copy of an `extern` declaration.
-    tree global = DECL_EXTERNAL(declaration) ? lookup_name(DECL_NAME(declaration)) : NULL_TREE;
+    tree global = NULL_TREE;
+    if (VAR_OR_FUNCTION_DECL_P(declaration) && DECL_EXTERNAL(declaration))
+      global = !lang_GNU_CXX()                  ? lookup_name(DECL_NAME(declaration))
+               : DECL_LOCAL_DECL_P(declaration) ? DECL_LOCAL_DECL_ALIAS(declaration)
+                                                : NULL_TREE;
     names.locals.emplace_back(source_name(declaration), global ? global : declaration);
   }
 
@@ -125,7 +142,7 @@ private:
     // Variables come into scope at their DECL_EXPR; these have none.
     if (TREE_CODE(node) == BIND_EXPR)
       for (tree local = BIND_EXPR_VARS(node); local; local = DECL_CHAIN(local))
-        if (TREE_CODE(local) == CONST_DECL || (VAR_P(local) && DECL_EXTERNAL(local)))
+        if (has_no_declaration_statement(local))
           declare(local);
     for (int i = 0; i < TREE_OPERAND_LENGTH(node); i++) {
       if (displaces_body(node, TREE_OPERAND(node, i)))
@@ -134,7 +151,8 @@ private:
       walk(TREE_OPERAND(node, i));
       scope = outer_scope;
     }
-    names.locals.resize(outer_count);
+    if (TREE_CODE(node) == BIND_EXPR)
+      names.locals.resize(outer_count);
   }
 
   /* The tree does not say where in its block an enumerator is declared. A separate specification
@@ -143,7 +161,7 @@ private:
   {
     c_names visible = names;
     auto comes_later = [&](const binding &local) {
-      return TREE_CODE(local.second) == CONST_DECL &&
+      return (TREE_CODE(local.second) == CONST_DECL || is_other_name(local.second)) &&
              linemap_location_before_p(line_table, start, pragma) &&
              linemap_location_before_p(line_table, pragma, DECL_SOURCE_LOCATION(local.second));
     };
@@ -156,7 +174,10 @@ private:
   {
     place.found = true;
     c_names visible = visible_from(place.line.location);
-    place.pragma = read_statement(place.line, scope, visible, name);
+    // A block of C++ that declares no variable is not in the tree.
+    while (scope && place.line.number && scope->line.number > place.line.enclosing_let)
+      scope = scope->outer;
+    place.pragma = read_statement(place.line, scope, visible, function);
     if (!place.pragma)
       return;
     spec.statements.push_back(place.pragma);
@@ -164,7 +185,8 @@ private:
     scope = scope_after(place.pragma);
     for (const binding &variable : variables_of(*place.pragma)) {
       passing how = passing_of(variable.second);
-      place.passings.push_back(how);
+      place.passings.emplace_back(how, TREE_TYPE(variable.second));
+      keep_from_collector(TREE_TYPE(variable.second));
       if (how == passing::by_address)
         TREE_ADDRESSABLE(variable.second) = true;
       tree operand =
@@ -174,7 +196,7 @@ private:
     }
   }
 
-  const char *name;
+  tree function;
   location_t start;
   body_spec &spec;
   const statement *scope;
@@ -212,12 +234,12 @@ const statement *placeholder_pragma(const gasm *code, std::vector<binding> &vari
     return nullptr;
   variables = variables_of(*place.pragma);
   for (unsigned i = 0, input = 0; i < variables.size(); i++) {
-    if (place.passings[i] == passing::direct)
+    auto [how, type] = place.passings[i];
+    if (how == passing::direct)
       continue;
-    tree type = TREE_TYPE(variables[i].second);
     tree operand = TREE_VALUE(gimple_asm_input_op(code, input++));
     // GIMPLE drops conversions between pointers, and with them the type that they point to.
-    if (place.passings[i] == passing::by_address)
+    if (how == passing::by_address)
       operand = build1(INDIRECT_REF, type, fold_convert(build_pointer_type(type), operand));
     else if (POINTER_TYPE_P(type))
       operand = build1(NOP_EXPR, type, operand);
@@ -236,16 +258,23 @@ location_t definition_location(tree function)
 
 void read_body(tree function)
 {
+  // Naming a member may instantiate other functions, whose bodies are read meanwhile.
+  size_t end = placeholders.size(), first = std::exchange(placeholders_read, end);
+  // An instance of a template sees what its definition did.
+  file_scope around = current_file_scope();
+  for (size_t i = first; i < end; i++)
+    if (placeholders[i].line.in_body)
+      around = placeholders[i].line.around;
   body_spec &spec = bodies[DECL_UID(function)];
-  spec = {{}, scope_of_body(function), file_statements().size()};
+  spec = {{}, scope_of_body(function, around), around.statement_count};
   for (const contract *terms : contracts_declared_on(function))
     for (const statement *pragma : terms->statements)
       list_pragma(pragma->pragma);
-  if (placeholders_read == placeholders.size())
+  if (first == end)
     return;
   body_reader(function, spec).walk(DECL_SAVED_TREE(function));
-  for (; placeholders_read < placeholders.size(); placeholders_read++) {
-    const placeholder &place = placeholders[placeholders_read];
+  for (size_t i = first; i < end; i++) {
+    const placeholder &place = placeholders[i];
     if (!place.found && !seen_error())
       report(GAPPA_TAG_UNSUPPORTED, place.line.location,
              "a pragma cannot stand in a nested function, an initialiser list or an operand that "
@@ -255,6 +284,6 @@ void read_body(tree function)
 
 const body_spec *body_spec_of(tree function)
 {
-  auto found = bodies.find(DECL_UID(function));
+  auto found = bodies.find(DECL_UID(origin_of(function)));
   return found == bodies.end() ? nullptr : &found->second;
 }

@@ -44,7 +44,8 @@ tree unknown_twin(tree callee)
 bool may_be_called_as(tree type, tree function)
 {
   tree own = TREE_TYPE(function);
-  if (!useless_type_conversion_p(TREE_TYPE(type), TREE_TYPE(own)))
+  if (TREE_CODE(type) != TREE_CODE(own) ||
+      !useless_type_conversion_p(TREE_TYPE(type), TREE_TYPE(own)))
     return false;
   if (!prototype_p(type) || !prototype_p(own))
     return true;
@@ -73,7 +74,9 @@ std::vector<call_terms> terms_of_call_to(tree callee)
   std::vector<call_terms> all;
   for (bool binds = true; callee; callee = aliased_function(callee)) {
     for (const contract *terms : contracts_of(callee))
-      all.push_back({terms, binds, !is_checked_here(callee)});
+      if (std::none_of(all.begin(), all.end(),
+                       [terms](const call_terms &known) { return known.terms == terms; }))
+        all.push_back({terms, binds, !is_checked_here(callee)});
     binds &= !may_be_replaced(callee);
   }
   return all;
@@ -100,7 +103,8 @@ std::vector<tree> contracted_targets(const gcall *call)
   FOR_EACH_FUNCTION (node)
     if (node->address_taken && !DECL_STATIC_CHAIN(node->decl) &&
         may_be_called_as(gimple_call_fntype(call), node->decl) &&
-        !terms_of_call_to(node->decl).empty())
+        !terms_of_call_to(node->decl).empty() &&
+        (TREE_CODE(TREE_TYPE(node->decl)) != METHOD_TYPE || may_run_method(call, node->decl)))
       targets.push_back(node->decl);
   return targets;
 }

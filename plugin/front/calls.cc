@@ -100,7 +100,7 @@ bool owes_requirement(const std::vector<call_terms> &contracts)
 void list_unchecked_call(const std::string &caller, tree callee, location_t location)
 {
   this_unit.unchecked_calls.push_back(
-      {keep(caller), keep(source_name(callee)), describe(location)});
+      {keep(caller), keep(qualified_name(callee)), describe(location)});
 }
 
 enum class role { unchecked, helper, specified };
@@ -113,7 +113,7 @@ void treat_direct_call(gcall *call, role caller)
     return;
   // A helper may also run for callers that nobody checks.
   if (caller != role::specified && owes_requirement(contracts))
-    list_unchecked_call(source_name(current_function_decl), callee, gimple_location(call));
+    list_unchecked_call(qualified_name(current_function_decl), callee, gimple_location(call));
   if (caller != role::unchecked) {
     keep_as_call(call);
     mark_call(call, contracts, caller == role::helper);
@@ -121,11 +121,31 @@ void treat_direct_call(gcall *call, role caller)
   add_attribute(gimple_call_fndecl(call), CONTRACT_ATTRIBUTE);
 }
 
+/* The function that a virtual call names may be overridden, so it promises nothing. */
+std::vector<call_terms> terms_of_virtual_call(const gcall *call)
+{
+  tree named = named_virtual_function(call);
+  std::vector<call_terms> contracts = named ? terms_of_call_to(named) : std::vector<call_terms>();
+  for (call_terms &one : contracts)
+    one.binds = false;
+  return contracts;
+}
+
+void treat_indirect_call(gcall *call, role caller)
+{
+  for (tree target : contracted_targets(call))
+    treat_direct_call(split_off_direct_call(call, target), caller);
+  std::vector<call_terms> contracts = terms_of_virtual_call(call);
+  if (owes_requirement(contracts))
+    mark_call(call, contracts, caller == role::helper);
+}
+
 bool may_have_contract(const gcall *call)
 {
   return call && !gimple_call_internal_p(call) &&
-         (gimple_call_fndecl(call) ? !terms_of_call_to(gimple_call_fndecl(call)).empty()
-                                   : !contracted_targets(call).empty());
+         (gimple_call_fndecl(call)
+              ? !terms_of_call_to(gimple_call_fndecl(call)).empty()
+              : !contracted_targets(call).empty() || !terms_of_virtual_call(call).empty());
 }
 
 void treat_calls(cgraph_node *node, role caller)
@@ -142,8 +162,7 @@ void treat_calls(cgraph_node *node, role caller)
     if (gimple_call_fndecl(call))
       treat_direct_call(call, caller);
     else if (caller != role::unchecked)
-      for (tree target : contracted_targets(call))
-        treat_direct_call(split_off_direct_call(call, target), caller);
+      treat_indirect_call(call, caller);
   }
   if (caller != role::unchecked)
     cgraph_edge::rebuild_edges();
@@ -168,7 +187,10 @@ void mark_calls()
   FOR_EACH_FUNCTION (node) {
     if (has_body(node))
       functions.push_back(node);
-    if (node->address_taken && owes_requirement(terms_of_call_to(node->decl)))
+    if (checked.count(node))
+      keep_own_copy(node);
+    if ((node->address_taken || DECL_VIRTUAL_P(node->decl)) &&
+        owes_requirement(terms_of_call_to(node->decl)))
       list_unchecked_call("a pointer", node->decl, DECL_SOURCE_LOCATION(node->decl));
   }
   for (auto next = functions.rbegin(); next != functions.rend(); ++next) {

@@ -5,15 +5,17 @@ namespace
 {
 
 std::vector<const statement *> file_pragmas;
-const statement *file_scope;
+const statement *latest_file_let;
+std::vector<tree> kept_variables;
 std::deque<contract> contracts;
 std::map<unsigned, contract_list> by_declaration; // By DECL_UID.
 
 bool is_constant(tree declaration)
 {
-  if (TREE_CODE(declaration) == CONST_DECL)
+  if (TREE_CODE(declaration) == CONST_DECL || CONSTANT_CLASS_P(declaration))
     return true;
-  return TYPE_READONLY(strip_array_types(TREE_TYPE(declaration)));
+  return TREE_CODE(declaration) != FIELD_DECL &&
+         TYPE_READONLY(strip_array_types(TREE_TYPE(declaration)));
 }
 
 std::vector<std::string> parameter_names(const contract &terms)
@@ -63,7 +65,7 @@ void refuse_hidden_requirements(const contract &seen, const contract &hidden)
       continue;
     auto_diagnostic_group group;
     report(GAPPA_TAG_UNSUPPORTED, pragma->line.location,
-           "callers of " + quoted(source_name(seen.function)) +
+           "callers of " + quoted(qualified_name(seen.function)) +
                " in other units would rely on its 'ensures' without seeing this 'requires'");
     note(seen.location, "move it to this contract");
   }
@@ -75,6 +77,65 @@ bool is_alias(tree function)
   for (; node; node = safe_dyn_cast<cgraph_node *>(node->next_sharing_asm_name))
     if (node->alias && !node->weakref && !node->cpp_implicit_alias)
       return true;
+  return false;
+}
+
+/* GCC drops a variable that no code names, before the markers at calls come to name it. */
+void keep_variables(const statement &pragma)
+{
+  for (const binding &global : pragma.globals) {
+    tree variable = global.second;
+    if (symtab->state == PARSING && VAR_P(variable) && TREE_STATIC(variable) &&
+        !varpool_node::get_create(variable)->force_output) {
+      varpool_node::get(variable)->force_output = true;
+      kept_variables.push_back(variable);
+    }
+  }
+}
+
+/* An object that C++ cannot copy bit by bit is passed as its address. */
+tree as_passed(tree parameter)
+{
+  tree type = TREE_TYPE(parameter);
+  if (type == error_mark_node || (!TREE_ADDRESSABLE(type) && !DECL_BY_REFERENCE(parameter)))
+    return parameter;
+  tree address = build_decl(DECL_SOURCE_LOCATION(parameter), PARM_DECL, DECL_NAME(parameter),
+                            TREE_ADDRESSABLE(type) ? build_reference_type(type) : type);
+  DECL_BY_REFERENCE(address) = true;
+  return address;
+}
+
+std::vector<binding> bind_parameters(tree function, const std::vector<std::string> &names)
+{
+  std::vector<binding> parameters;
+  tree types = TYPE_ARG_TYPES(TREE_TYPE(function)), next = DECL_ARGUMENTS(function);
+  for (size_t named = 0; next || (types && types != void_list_node);) {
+    // C keeps no parameters for a function whose first declaration had none.
+    tree parameter =
+        next ? next : build_decl(UNKNOWN_LOCATION, PARM_DECL, NULL_TREE, TREE_VALUE(types));
+    if (!DECL_ARTIFICIAL(parameter))
+      parameters.emplace_back(named < names.size() ? names[named++] : "", as_passed(parameter));
+    else
+      parameters.emplace_back(source_name(parameter), parameter);
+    keep_from_collector(parameters.back().second);
+    next = next ? DECL_CHAIN(next) : NULL_TREE;
+    types = types ? TREE_CHAIN(types) : NULL_TREE;
+  }
+  return parameters;
+}
+
+/* An `ensures` has the parameters as they were on entry, and the body may change such a one. */
+bool refuse_changed_object(const statement &pragma)
+{
+  for (const binding &local : pragma.locals) {
+    if (pragma.reading.kind == GAPPA_ENSURES && TREE_CODE(local.second) == PARM_DECL &&
+        DECL_BY_REFERENCE(local.second)) {
+      report(GAPPA_TAG_UNSUPPORTED, pragma.line.location,
+             quoted(local.first) + " has a copy constructor or a destructor, so its value on entry "
+                                   "is not kept; name its parts in a 'let' of the contract");
+      return true;
+    }
+  }
   return false;
 }
 
@@ -95,7 +156,7 @@ bool any_has(const contract_list &contracts, gappa_pragma_kind kind)
 void read_file_statement(const pragma_line &line)
 {
   c_names names;
-  const statement *pragma = read_statement(line, file_scope, names, nullptr);
+  const statement *pragma = read_statement(line, latest_file_let, names, NULL_TREE);
   if (!pragma)
     return;
   for (const binding &global : pragma->globals) {
@@ -106,7 +167,8 @@ void read_file_statement(const pragma_line &line)
     }
   }
   file_pragmas.push_back(pragma);
-  file_scope = scope_after(pragma);
+  keep_variables(*pragma);
+  latest_file_let = scope_after(pragma);
 }
 
 const std::vector<const statement *> &file_statements()
@@ -114,23 +176,40 @@ const std::vector<const statement *> &file_statements()
   return file_pragmas;
 }
 
-void read_contract(tree function, tree parameters, const std::vector<pragma_line> &lines,
-                   bool is_shared)
+file_scope current_file_scope()
 {
-  contract terms = {{}, {}, file_scope, file_scope, lines.front().location, function, is_shared};
+  return {latest_file_let, file_pragmas.size()};
+}
+
+std::vector<std::string> names_of_parameters(tree first)
+{
+  std::vector<std::string> names;
+  for (tree next = first; next && !(lang_GNU_CXX() && DECL_PACK_P(next)); next = DECL_CHAIN(next))
+    if (!DECL_ARTIFICIAL(next))
+      names.push_back(source_name(next));
+  return names;
+}
+
+void read_contract(tree function, const written_contract &written)
+{
+  const statement *outer = written.around.latest_let;
+  contract terms = {bind_parameters(function, written.parameter_names),
+                    {},
+                    outer,
+                    outer,
+                    written.lines.front().location,
+                    function,
+                    written.is_shared};
   keep_from_collector(function);
-  for (tree parameter = parameters; parameter; parameter = DECL_CHAIN(parameter)) {
-    terms.parameters.emplace_back(source_name(parameter), parameter);
-    keep_from_collector(parameter);
-  }
-  const char *name = keep(source_name(function));
   tree returned = TYPE_MAIN_VARIANT(TREE_TYPE(TREE_TYPE(function)));
-  for (const pragma_line &line : lines) {
+  for (const pragma_line &line : written.lines) {
     c_names names;
     names.locals = terms.parameters;
     if (line.word(0) == "ensures" && COMPLETE_TYPE_P(returned))
-      names.locals.emplace_back("result", create_tmp_var_raw(returned));
-    if (const statement *pragma = read_statement(line, terms.scope, names, name)) {
+      bind_result(names.locals, create_tmp_var_raw(returned));
+    const statement *pragma = read_statement(line, terms.scope, names, function);
+    if (pragma && !refuse_changed_object(*pragma)) {
+      keep_variables(*pragma);
       terms.statements.push_back(pragma);
       terms.scope = scope_after(pragma);
     }
@@ -141,13 +220,31 @@ void read_contract(tree function, tree parameters, const std::vector<pragma_line
 
 const contract_list &contracts_declared_on(tree function)
 {
+  read_written_contracts(function);
   return by_declaration[DECL_UID(function)];
+}
+
+void release_contracts_variables()
+{
+  for (tree variable : kept_variables)
+    if (varpool_node *node = varpool_node::get(variable))
+      node->force_output = DECL_PRESERVE_P(variable) || TREE_THIS_VOLATILE(variable);
+}
+
+void bind_result(std::vector<binding> &values, tree result)
+{
+  for (binding &parameter : values)
+    if (parameter.first == "result")
+      parameter.first = RESULT_PARAMETER;
+  values.emplace_back("result", result);
 }
 
 const contract_list &contracts_of(tree function)
 {
   static std::map<std::string, contract_list> by_symbol;
   static size_t indexed;
+  function = origin_of(function);
+  read_written_contracts(function);
   for (; indexed < contracts.size(); indexed++)
     by_symbol[symbol_of(contracts[indexed].function)].push_back(&contracts[indexed]);
   return by_symbol[contracts.empty() ? "" : symbol_of(function)];
@@ -156,32 +253,37 @@ const contract_list &contracts_of(tree function)
 void refuse_misleading_contracts()
 {
   for (const contract &terms : contracts) {
+    if (terms.has(GAPPA_ENSURES) && lang_GNU_CXX() && DECL_PURE_VIRTUAL_P(terms.function))
+      report(GAPPA_TAG_UNSUPPORTED, terms.location,
+             quoted(qualified_name(terms.function)) +
+                 " is pure virtual, and an 'ensures' does not bind the functions that override it; "
+                 "put it on each of those");
     for (const contract *other : contracts_of(terms.function))
       refuse_hidden_requirements(terms, *other);
     if (terms.has(GAPPA_ENSURES) && is_alias(terms.function))
       report(GAPPA_TAG_UNSUPPORTED, terms.location,
-             quoted(source_name(terms.function)) +
+             quoted(qualified_name(terms.function)) +
                  " is an alias, so its 'ensures' cannot be checked; "
                  "put the contract on the function that runs");
   }
 }
 
-const statement *scope_of_body(tree function)
+const statement *scope_of_body(tree function, file_scope around)
 {
   const contract *with_lets = nullptr;
   for (const contract *terms : contracts_declared_on(function))
-    if (terms->scope != terms->file_scope)
+    if (terms->scope != terms->outer)
       with_lets = terms;
   if (!with_lets)
-    return file_scope;
+    return around.latest_let;
   // Lets of file scope that came after the contract are read again on top of its own.
   std::vector<const statement *> later;
-  for (const statement *let = file_scope; let != with_lets->file_scope; let = let->outer)
+  for (const statement *let = around.latest_let; let && let != with_lets->outer; let = let->outer)
     later.push_back(let);
   const statement *scope = with_lets->scope;
   for (auto let = later.rbegin(); let != later.rend(); ++let) {
     c_names names;
-    if (const statement *again = read_statement((*let)->line, scope, names, nullptr))
+    if (const statement *again = read_statement((*let)->line, scope, names, NULL_TREE))
       scope = again;
   }
   return scope;

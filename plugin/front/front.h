@@ -1,4 +1,5 @@
-/* From the text of pragmas to markers. Only the C compiler runs this, never lto1. */
+/* From the text of pragmas to markers. Only the C and C++ compilers run this, never lto1. What
+   the files named cxx_* declare may be called in C only where it says so. */
 #ifndef GAPPA_PLUGIN_FRONT_FRONT_H
 #define GAPPA_PLUGIN_FRONT_FRONT_H
 
@@ -12,20 +13,43 @@ struct pragma_token {
   location_t location;
 };
 
+struct statement;
+
+/* What has been said outside functions, up to some point. */
+struct file_scope {
+  const statement *latest_let;
+  size_t statement_count;
+};
+
 /* A pragma after `#pragma gappa`, with macros expanded. */
 struct pragma_line {
   std::vector<pragma_token> tokens;
-  location_t location;
+  location_t location = UNKNOWN_LOCATION;
+
+  // What the C++ parser knew at its place, for a pragma that is read later.
+  std::map<std::string, tree> meanings = {};
+  bool in_body = false, in_template = false;
+  size_t number = 0, enclosing_let = 0; // Among the pragmas in bodies, from 1.
+  file_scope around = {};
 
   std::string text() const;
   /* The spelling of a token, or empty past the end. */
   std::string word(size_t index) const;
   location_t location_at(size_t offset) const;
+  bool declares() const;
 };
 
+bool is_identifier(const std::string &spelling);
+bool is_string(const std::string &spelling);
+std::string unquote(const std::string &word);
+std::string without_spaces(std::string text);
+cpp_hashnode *identifier_node(const std::string &name);
+/* As by -D, but with no trace in the object. */
+void define_macro(const std::string &definition);
 std::string spell_token(const cpp_token *token);
-/* Consumes the pragma that the parser is at. False after an error. */
-bool read_pragma_line(pragma_line &line);
+/* Consumes the pragma that the preprocessor is at, up to the end of its line. False after an
+   error. */
+bool read_pragma_line(pragma_line &line, location_t location);
 /* Expands the object-like macros defined by now, for a pragma that came before the code. */
 pragma_line expand_late(const pragma_line &line, const std::set<std::string> &except);
 
@@ -38,10 +62,16 @@ void watch_unknown_pragmas();
 
 using binding = std::pair<std::string, tree>;
 
+/* What a contract calls a parameter named `result`, where the returned value hides it. */
+constexpr const char *RESULT_PARAMETER = "the parameter result";
+
 /* The C names that a pragma sees. */
 struct c_names {
   std::vector<binding> locals; // The innermost last.
   bool sees_file_scope = true; // Only while the file is being parsed.
+  // Where the others are sought in C++.
+  tree function = NULL_TREE;
+  const pragma_line *line = nullptr;
   std::vector<binding> locals_found, globals_found;
 
   tree find(const std::string &name);
@@ -67,9 +97,9 @@ struct statement {
   tree shadowed;                        // What a let's name meant in C.
 };
 
-/* Null after an error. `function` is null at file scope. */
+/* Null after an error. `function` is NULL_TREE at file scope. */
 const statement *read_statement(const pragma_line &line, const statement *outer, c_names &names,
-                                const char *function);
+                                tree function);
 
 /* The latest `let` that the pragmas after this one see. */
 inline const statement *scope_after(const statement *pragma)
@@ -80,13 +110,22 @@ inline const statement *scope_after(const statement *pragma)
 /* ---- contract.cc ---- */
 
 /* The pragmas before one declaration of a function. */
+struct written_contract {
+  std::vector<pragma_line> lines;
+  std::vector<std::string> parameter_names; // As that declaration has them.
+  file_scope around;
+  bool is_shared; // Other units may have it too: it is on a prototype, or on an inline function.
+  std::set<unsigned> readers = {}; // The DECL_UIDs of the C++ functions that it was read for.
+};
+
+/* The same, as read for one function. */
 struct contract {
-  std::vector<binding> parameters; // As that declaration names them.
+  std::vector<binding> parameters;
   std::vector<const statement *> statements;
-  const statement *file_scope, *scope; // The latest `let` before it, and after it.
+  const statement *outer, *scope; // The latest `let` before it, and after it.
   location_t location;
   tree function;
-  bool is_shared; // Other units may have it too: it is on a prototype, or on an inline function.
+  bool is_shared;
 
   bool has(gappa_pragma_kind kind) const;
 };
@@ -98,8 +137,11 @@ bool any_has(const contract_list &contracts, gappa_pragma_kind kind);
 void read_file_statement(const pragma_line &line);
 /* Those read so far, in order. */
 const std::vector<const statement *> &file_statements();
-void read_contract(tree function, tree parameters, const std::vector<pragma_line> &lines,
-                   bool is_shared);
+file_scope current_file_scope();
+/* Of those that the source spells, from this one on. */
+std::vector<std::string> names_of_parameters(tree first);
+void bind_result(std::vector<binding> &values, tree result);
+void read_contract(tree function, const written_contract &written);
 /* Those on the declarations of this function that have been parsed. */
 const contract_list &contracts_declared_on(tree function);
 /* Once the unit is parsed: those on every declaration of its symbol, under whatever name. */
@@ -107,7 +149,9 @@ const contract_list &contracts_of(tree function);
 /* Refuses each `ensures` that callers would rely on although it is not checked as they see it. */
 void refuse_misleading_contracts();
 /* The latest `let` that the function's body sees. */
-const statement *scope_of_body(tree function);
+const statement *scope_of_body(tree function, file_scope around);
+/* Until this, the variables that contracts name are kept for the markers at calls. */
+void release_contracts_variables();
 
 /* ---- block.cc ---- */
 
@@ -156,6 +200,16 @@ location_t definition_location(tree function);
 void read_body(tree function);
 /* Null if the function was never parsed, as for one that GCC made. */
 const body_spec *body_spec_of(tree function);
+
+/* ---- events.cc ---- */
+
+/* The contract of the next declaration. */
+const std::vector<pragma_line> &pending_contract();
+std::vector<pragma_line> take_pending_contract();
+/* With an error, if there is one. */
+void drop_pending_contract();
+/* A constant that only keeps a trace of the block. */
+void declare_in_block(tree name, location_t location);
 
 /* ---- writer.cc ---- */
 
@@ -222,5 +276,47 @@ void keep_as_call(gcall *call);
 std::vector<tree> contracted_targets(const gcall *call);
 /* Makes a direct call of it where the pointer is to this function, and returns that call. */
 gcall *split_off_direct_call(gcall *indirect, tree callee);
+
+/* ---- cxx_lexer.cc ---- */
+
+void divert_pragma_text();
+/* The pragma that the parser is at. False after an error. */
+bool fetch_pragma_line(pragma_line &line);
+
+/* ---- cxx_lookup.cc ---- */
+
+/* Records what the parser makes of each name in it here. */
+void note_meanings(pragma_line &line);
+/* Both give a variable of static storage, a constant, a FIELD_DECL or NULL_TREE. */
+tree find_in_cxx(const std::string &name, tree function, const pragma_line *line);
+tree find_cxx_member(tree type, const std::string &name);
+/* The parameter through which a function names this member. */
+const char *owner_of_member(tree field);
+/* These five serve C too. */
+bool is_input_member(tree named, tree function);
+bool is_fixed_base(tree field);
+bool is_std_array(tree type);
+/* The constructor or destructor as written, of which GCC compiles several variants. */
+tree origin_of(tree function);
+std::string qualified_name(tree function);
+
+/* ---- cxx_declarations.cc ---- */
+
+void register_cxx(const char *plugin_name);
+void note_start_of_contract();
+void add_cxx_statement(pragma_line line);
+/* These three serve C too. The first turns what the last added into placeholders. */
+void place_cxx_statements(tree function);
+bool is_lost_cxx_statement(const gimple *code);
+void read_written_contracts(tree function);
+
+/* ---- cxx_calls.cc ---- */
+
+/* The link keeps one copy of an inline function, perhaps compiled with other flags or with no
+   plugin. This makes the unit's own the one that it runs, where no program could tell. Serves C. */
+void keep_own_copy(cgraph_node *function);
+/* The function that a virtual call names, or NULL_TREE. Serves C. */
+tree named_virtual_function(const gcall *call);
+bool may_run_method(const gcall *call, tree method);
 
 #endif

@@ -87,6 +87,8 @@ public:
   {
     tree result = gimple_return_retval(exit), type = TREE_TYPE(DECL_RESULT(body->decl));
     // Falling off the end returns any value.
+    if (!result && DECL_BY_REFERENCE(DECL_RESULT(body->decl)))
+      result = DECL_RESULT(body->decl);
     if (!result && COMPLETE_TYPE_P(type))
       silence_warnings(result = create_tmp_reg(TYPE_MAIN_VARIANT(type)));
     gimple_seq code = nullptr;
@@ -106,9 +108,9 @@ private:
       operands.push_back(copy_to_temporary(parameter, TREE_TYPE(parameter), code));
     }
     gappa_marker marker = {};
-    marker.pragma =
-        intern_pragma({kind, kind == GAPPA_ENTER ? "enter" : "leave", keep(source_name(body->decl)),
-                       describe(DECL_SOURCE_LOCATION(body->decl))});
+    marker.pragma = intern_pragma({kind, kind == GAPPA_ENTER ? "enter" : "leave",
+                                   keep(function_name_of(body->decl)),
+                                   describe(DECL_SOURCE_LOCATION(body->decl))});
     marker.id = new_marker_id();
     marker.names = names.data();
     gimple_seq_add_stmt(&code, build_marker(marker, operands));
@@ -116,6 +118,11 @@ private:
 
   void enter(const body_spec *spec)
   {
+    if (lang_GNU_CXX())
+      DECL_ATTRIBUTES(body->decl) =
+          tree_cons(get_identifier(NAME_ATTRIBUTE),
+                    build_tree_list(NULL_TREE, get_identifier(qualified_name(body->decl).c_str())),
+                    DECL_ATTRIBUTES(body->decl));
     bool uses_exact = false;
     for (const statement *pragma : pragmas) {
       writer.add_user(pragma);
@@ -164,5 +171,7 @@ void lower_specification(function *body)
       own.replace_placeholder(as_a<gasm *>(code));
     else if (is_a<greturn *>(code) && own.has_pragmas())
       own.leave(as_a<greturn *>(code));
+    else if (is_lost_cxx_statement(code))
+      report(GAPPA_TAG_UNSUPPORTED, gimple_location(code), "a pragma cannot stand in a coroutine");
   }
 }

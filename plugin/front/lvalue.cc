@@ -13,6 +13,11 @@ bool names_a_value(tree declaration)
          TREE_CODE(declaration) == CONST_DECL;
 }
 
+bool is_number(tree value)
+{
+  return INTEGRAL_TYPE_P(TREE_TYPE(value)) || SCALAR_FLOAT_TYPE_P(TREE_TYPE(value));
+}
+
 tree component(tree object, tree field)
 {
   tree type = TREE_TYPE(field);
@@ -21,18 +26,33 @@ tree component(tree object, tree field)
   return result;
 }
 
-tree find_member(tree object, const std::string &name)
+/* Through unnamed members and base classes. */
+template <typename Test> tree find_field(tree object, const Test &is_wanted)
 {
   for (tree field = TYPE_FIELDS(TREE_TYPE(object)); field; field = DECL_CHAIN(field)) {
     if (TREE_CODE(field) != FIELD_DECL || TREE_TYPE(field) == error_mark_node)
       continue;
-    if (source_name(field) == name)
+    if (is_wanted(field))
       return component(object, field);
-    if (!DECL_NAME(field) && RECORD_OR_UNION_TYPE_P(TREE_TYPE(field)))
-      if (tree inner = find_member(component(object, field), name))
+    bool is_unnamed = !DECL_NAME(field) && !DECL_ARTIFICIAL(field);
+    if ((is_unnamed || is_fixed_base(field)) && RECORD_OR_UNION_TYPE_P(TREE_TYPE(field)))
+      if (tree inner = find_field(component(object, field), is_wanted))
         return inner;
   }
   return NULL_TREE;
+}
+
+tree field_in(tree object, tree wanted)
+{
+  return find_field(object, [wanted](tree field) { return field == wanted; });
+}
+
+tree find_member(tree object, const std::string &name)
+{
+  if (!lang_GNU_CXX())
+    return find_field(object, [&](tree field) { return source_name(field) == name; });
+  tree found = find_cxx_member(TREE_TYPE(object), name);
+  return found && TREE_CODE(found) == FIELD_DECL ? field_in(object, found) : found;
 }
 
 /* Whether a real read can neither trap nor tell GCC anything about the program's pointers. */
@@ -79,15 +99,8 @@ public:
 
   tree build(const gappa_path *path)
   {
-    if (path->kind == GAPPA_PATH_NAME)
-      return named(path->name);
-    tree base = build(path->left);
-    if (!base)
-      return NULL_TREE;
-    if (path->kind == GAPPA_PATH_MEMBER)
-      return member(base, path);
-    tree position = path->right ? index(path->right) : ssize_int(0);
-    return position ? element(base, position, path) : NULL_TREE;
+    tree value = path->kind == GAPPA_PATH_NAME ? named(path->name) : part(path);
+    return value && TREE_CODE(TREE_TYPE(value)) == REFERENCE_TYPE ? pointee(value) : value;
   }
 
   tree fail(const gappa_path *subject, const std::string &predicate)
@@ -97,12 +110,40 @@ public:
   }
 
 private:
+  tree pointee(tree pointer)
+  {
+    tree type = TREE_TYPE(TREE_TYPE(pointer)), result = build1(INDIRECT_REF, type, read(pointer));
+    TREE_THIS_VOLATILE(result) = TYPE_VOLATILE(type);
+    return result;
+  }
+
   tree named(const char *name)
   {
     tree found = names.find(name);
-    if (!found || TREE_TYPE(found) == error_mark_node)
+    if (!found || error_operand_p(found))
       return NULL_TREE;
+    if (TREE_CODE(found) == FIELD_DECL) {
+      tree owner = named(owner_of_member(found));
+      return owner && POINTER_TYPE_P(TREE_TYPE(owner)) ? field_in(pointee(owner), found)
+                                                       : NULL_TREE;
+    }
     return TREE_CODE(found) == CONST_DECL ? DECL_INITIAL(found) : unshare_expr(found);
+  }
+
+  tree part(const gappa_path *path)
+  {
+    tree base = build(path->left);
+    // A number has no parts, so `*result` is then what a parameter of that name points to.
+    if (base && is_number(base) && path->left->kind == GAPPA_PATH_NAME &&
+        !strcmp(path->left->name, "result") && names.find(RESULT_PARAMETER))
+      base = named(RESULT_PARAMETER);
+    if (!base)
+      return NULL_TREE;
+    if (path->kind == GAPPA_PATH_MEMBER)
+      return member(base, path);
+    tree elements = is_std_array(TREE_TYPE(base)) ? find_member(base, "_M_elems") : NULL_TREE;
+    tree position = path->right ? index(path->right) : ssize_int(0);
+    return position ? element(elements ? elements : base, position, path) : NULL_TREE;
   }
 
   tree member(tree base, const gappa_path *path)
@@ -178,11 +219,6 @@ private:
   gimple_seq *code;
 };
 
-bool is_number(tree value)
-{
-  return INTEGRAL_TYPE_P(TREE_TYPE(value)) || SCALAR_FLOAT_TYPE_P(TREE_TYPE(value));
-}
-
 tree note_found(std::vector<binding> &found, const binding &variable)
 {
   if (std::find(found.begin(), found.end(), variable) == found.end())
@@ -197,11 +233,17 @@ tree c_names::find(const std::string &name)
   for (auto local = locals.rbegin(); local != locals.rend(); ++local)
     if (local->first == name)
       return DECL_P(local->second) && !names_a_value(local->second) &&
-                     TREE_CODE(local->second) != RESULT_DECL
+                     TREE_CODE(local->second) != RESULT_DECL &&
+                     TREE_CODE(local->second) != FIELD_DECL
                  ? NULL_TREE
                  : note_found(locals_found, *local);
-  tree global = sees_file_scope ? lookup_name(get_identifier(name.c_str())) : NULL_TREE;
-  return global && names_a_value(global) ? note_found(globals_found, {name, global}) : NULL_TREE;
+  if (!sees_file_scope)
+    return NULL_TREE;
+  tree global = lang_GNU_CXX() ? find_in_cxx(name, function, line)
+                               : lookup_name(get_identifier(name.c_str()));
+  return global && (lang_GNU_CXX() || names_a_value(global))
+             ? note_found(globals_found, {name, global})
+             : NULL_TREE;
 }
 
 std::string c_names::similar(const std::string &name) const

@@ -51,11 +51,20 @@ bool refuse_volatile(const statement &pragma, c_names &names)
   return false;
 }
 
+void count_as_used(tree variable)
+{
+  keep_from_collector(variable);
+  if (VAR_P(variable) || TREE_CODE(variable) == PARM_DECL)
+    TREE_USED(variable) = DECL_READ_P(variable) = true;
+}
+
 } // namespace
 
 const statement *read_statement(const pragma_line &line, const statement *outer, c_names &names,
-                                const char *function)
+                                tree function)
 {
+  names.function = function;
+  names.line = &line;
   static gappa_reader *reader = gappa_reader_new();
   static std::deque<statement> statements;
   statements.push_back({line, nullptr, {}, outer, {}, {}, NULL_TREE});
@@ -80,9 +89,10 @@ const statement *read_statement(const pragma_line &line, const statement *outer,
   result.globals = names.globals_found;
   for (const auto &variables : {result.locals, result.globals})
     for (const binding &variable : variables)
-      keep_from_collector(variable.second);
+      count_as_used(variable.second);
   if (result.reading.declared)
     keep_from_collector(result.shadowed = names.find(result.reading.declared));
-  result.pragma = intern_pragma({result.reading.kind, text, function, describe(line.location)});
+  const char *name = function ? keep(qualified_name(function)) : nullptr;
+  result.pragma = intern_pragma({result.reading.kind, text, name, describe(line.location)});
   return &result;
 }

@@ -38,15 +38,80 @@ bool ends_a_line_with_conjunction(location_t location)
   return false;
 }
 
+/* The language's own propositions, which <math.h> makes macros of. */
+const char *const PREDICATES[] = {"isnan", "isinf", "isfinite", "signbit"};
+
+void set_predicates_expandable(bool expandable)
+{
+  for (const char *name : PREDICATES) {
+    cpp_hashnode *node = identifier_node(name);
+    if (cpp_user_macro_p(node) && node->value.macro->fun_like)
+      node->flags = expandable ? node->flags & ~NODE_DISABLED : node->flags | NODE_DISABLED;
+  }
+}
+
 const cpp_macro *object_macro(const std::string &name)
 {
-  if (!ISIDST(name[0]))
+  if (!is_identifier(name) || !cpp_user_macro_p(identifier_node(name)))
     return nullptr;
-  cpp_hashnode *node =
-      cpp_lookup(parse_in, reinterpret_cast<const unsigned char *>(name.c_str()), name.size());
-  return cpp_user_macro_p(node) && !node->value.macro->fun_like && !node->value.macro->lazy
-             ? node->value.macro
-             : nullptr;
+  cpp_macro *macro = identifier_node(name)->value.macro;
+  // GCC spells out the likes of __DBL_MAX__ on their first use.
+  if (macro->lazy)
+    cpp_get_callbacks(parse_in)->user_lazy_macro(parse_in, macro, macro->lazy - 1);
+  macro->lazy = 0;
+  return macro->fun_like ? nullptr : macro;
+}
+
+/* Of the word, the number or the string that the text starts with; else 1. */
+size_t token_length(const char *text)
+{
+  size_t length = 1;
+  if (text[0] == '"') {
+    while (text[length] && text[length] != '"')
+      length += text[length] == '\\' && text[length + 1] ? 2 : 1;
+    return length + (text[length] != '\0');
+  }
+  bool is_number = ISDIGIT(text[0]);
+  while (text[0] != '.' && is_word_character(text[0]) && is_word_character(text[length]) &&
+         (is_number || text[length] != '.'))
+    length++;
+  return length;
+}
+
+/* A whole pragma may be given as strings, which formatters leave alone. */
+bool is_quoted(const pragma_line &line)
+{
+  return !line.tokens.empty() &&
+         std::all_of(line.tokens.begin(), line.tokens.end(),
+                     [](const pragma_token &token) { return is_string(token.spelling); });
+}
+
+pragma_line without_quotes(const pragma_line &quoted_line)
+{
+  std::string text;
+  for (const pragma_token &token : quoted_line.tokens)
+    text += unquote(token.spelling);
+  pragma_line line = {{}, quoted_line.location};
+  for (size_t at = 0, length = 0; at < text.size(); at += length) {
+    length = token_length(text.c_str() + at);
+    if (!ISSPACE(text[at]))
+      append(line, {text.substr(at, length), at && ISSPACE(text[at - 1]), line.location});
+  }
+  return expand_late(line, {});
+}
+
+/* C++ spells DBL_EPSILON as `double(2.2e-16L)`, where C has a cast. */
+void rewrite_functional_casts(pragma_line &line)
+{
+  for (size_t i = 0; i + 3 < line.tokens.size(); i++) {
+    if (line.word(i) != "double" || line.word(i + 1) != "(" || line.word(i + 3) != ")")
+      continue;
+    pragma_token type = line.tokens[i], opening = line.tokens[i + 1];
+    pragma_token closing = line.tokens[i + 3];
+    line.tokens[i] = opening;
+    std::swap(line.tokens[i].spaced, type.spaced);
+    line.tokens.insert(line.tokens.begin() + i + 2, {type, closing});
+  }
 }
 
 void append_expanded(pragma_line &line, const pragma_token &token, std::set<std::string> &except)
@@ -66,6 +131,48 @@ void append_expanded(pragma_line &line, const pragma_token &token, std::set<std:
 }
 
 } // namespace
+
+bool is_identifier(const std::string &spelling)
+{
+  return ISIDST(spelling[0]) || (spelling[0] & 0x80);
+}
+
+bool is_string(const std::string &spelling)
+{
+  return spelling.size() >= 2 && spelling.front() == '"' && spelling.back() == '"';
+}
+
+std::string unquote(const std::string &word)
+{
+  std::string text;
+  for (size_t i = 1; i + 1 < word.size(); i++) {
+    i += word[i] == '\\' && (word[i + 1] == '"' || word[i + 1] == '\\');
+    text += word[i];
+  }
+  return text;
+}
+
+std::string without_spaces(std::string text)
+{
+  text.erase(std::remove_if(text.begin(), text.end(), [](char c) { return ISSPACE(c); }),
+             text.end());
+  return text;
+}
+
+cpp_hashnode *identifier_node(const std::string &name)
+{
+  return cpp_lookup(parse_in, reinterpret_cast<const unsigned char *>(name.c_str()), name.size());
+}
+
+void define_macro(const std::string &definition)
+{
+  if (cpp_get_options(parse_in)->preprocessed)
+    return;
+  cpp_callbacks *hooks = cpp_get_callbacks(parse_in);
+  auto records = std::exchange(hooks->define, nullptr);
+  cpp_define(parse_in, definition.c_str());
+  hooks->define = records;
+}
 
 std::string spell_token(const cpp_token *token)
 {
@@ -99,9 +206,15 @@ location_t pragma_line::location_at(size_t offset) const
   return tokens.empty() ? location : tokens.back().location;
 }
 
-bool read_pragma_line(pragma_line &line)
+bool pragma_line::declares() const
 {
-  line.location = input_location;
+  return word(0) == "let" || word(0) == "@";
+}
+
+bool read_pragma_line(pragma_line &line, location_t start)
+{
+  line.location = expansion_point_location(start);
+  set_predicates_expandable(false);
   int first_line = LOCATION_LINE(line.location);
   bool spaced = false;
   for (;;) {
@@ -120,6 +233,10 @@ bool read_pragma_line(pragma_line &line)
     append(line, {spell_token(token), spaced || (token->flags & PREV_WHITE), location});
     spaced = false;
   }
+  set_predicates_expandable(true);
+  if (is_quoted(line))
+    line = without_quotes(line);
+  rewrite_functional_casts(line);
   // The parser skips to the end of the line itself.
   _cpp_backup_tokens(parse_in, 1);
   if (!ends_a_line_with_conjunction(line.location))
@@ -136,5 +253,6 @@ pragma_line expand_late(const pragma_line &line, const std::set<std::string> &ex
   std::set<std::string> unexpanded = except;
   for (const pragma_token &token : line.tokens)
     append_expanded(result, token, unexpanded);
+  rewrite_functional_casts(result);
   return result;
 }

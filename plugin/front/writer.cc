@@ -7,8 +7,9 @@ namespace
 bool mentions(const contract &terms, const std::string &name)
 {
   return std::any_of(terms.statements.begin(), terms.statements.end(), [&](const statement *own) {
-    return std::any_of(own->locals.begin(), own->locals.end(),
-                       [&](const binding &local) { return local.first == name; });
+    return std::any_of(own->locals.begin(), own->locals.end(), [&](const binding &local) {
+      return local.first == name || (local.first == RESULT_PARAMETER && name == "result");
+    });
   });
 }
 
@@ -22,6 +23,24 @@ bool receives(tree type, tree argument, bool is_prototyped)
          (POINTER_TYPE_P(type) && POINTER_TYPE_P(given)) ||
          (!is_prototyped && SCALAR_FLOAT_TYPE_P(type) && SCALAR_FLOAT_TYPE_P(given) &&
           TYPE_PRECISION(type) < TYPE_PRECISION(given));
+}
+
+/* The numbers that a const member function names in its object are inputs, like its parameters. */
+void add_input_members(const contract &terms, std::vector<binding> &values, gimple_seq &code)
+{
+  c_names names;
+  names.sees_file_scope = false;
+  for (const statement *pragma : terms.statements) {
+    for (const binding &member : pragma->globals) {
+      if (!is_input_member(member.second, terms.function) || pragma->reading.kind != GAPPA_ENSURES)
+        continue;
+      names.locals = {member};
+      names.locals.insert(names.locals.end(), values.begin(), values.end());
+      gappa_path path = {GAPPA_PATH_NAME, nullptr, nullptr, member.first.c_str(), 0, nullptr};
+      if (tree value = evaluate_value(&path, names, code))
+        values.emplace_back(member.first, value);
+    }
+  }
 }
 
 } // namespace
@@ -157,13 +176,20 @@ std::vector<binding> marker_writer::emit_entry(const contract &terms,
 {
   std::vector<binding> values;
   bool is_prototyped = prototype_p(TREE_TYPE(terms.function));
-  for (size_t i = 0; i < terms.parameters.size() && i < arguments.size(); i++) {
+  // The variants of a constructor differ in hidden parameters after `this`.
+  bool has_variants =
+      DECL_CXX_CONSTRUCTOR_P(terms.function) && !stdarg_p(TREE_TYPE(terms.function));
+  size_t hidden = has_variants ? terms.parameters.size() - arguments.size() : 0;
+  for (size_t i = 0; i < terms.parameters.size(); i++) {
     const binding &parameter = terms.parameters[i];
     tree type = TREE_TYPE(parameter.second);
-    if (mentions(terms, parameter.first) && receives(type, arguments[i], is_prototyped))
-      values.emplace_back(parameter.first, copy_to_temporary(arguments[i], type, code));
+    size_t place = i && i >= hidden ? i - hidden : i;
+    if (place < arguments.size() && mentions(terms, parameter.first) &&
+        receives(type, arguments[place], is_prototyped))
+      values.emplace_back(parameter.first, copy_to_temporary(arguments[place], type, code));
   }
-  emit_file_lets(terms.file_scope, code);
+  add_input_members(terms, values, code);
+  emit_file_lets(terms.outer, code);
   for (const statement *pragma : terms.statements)
     if (pragma->reading.kind != GAPPA_ENSURES)
       emit(pragma, values, code);
@@ -174,9 +200,14 @@ void marker_writer::emit_exit(const contract &terms, std::vector<binding> values
                               gimple_seq &code)
 {
   tree declared = TREE_TYPE(TREE_TYPE(terms.function));
+  // An object that C++ cannot copy bit by bit is built where the caller says.
+  bool is_in_place = result && TREE_ADDRESSABLE(declared) && POINTER_TYPE_P(TREE_TYPE(result));
+  if (is_in_place)
+    declared = build_reference_type(declared);
   if (result && useless_type_conversion_p(declared, TREE_TYPE(result)))
-    values.emplace_back("result",
-                        POINTER_TYPE_P(declared) ? build1(NOP_EXPR, declared, result) : result);
+    bind_result(values, POINTER_TYPE_P(declared) ? build1(NOP_EXPR, declared, result) : result);
+  else if (!VOID_TYPE_P(declared))
+    bind_result(values, error_mark_node);
   for (const statement *pragma : terms.statements)
     if (pragma->reading.kind == GAPPA_ENSURES)
       emit(pragma, values, code);

@@ -51,7 +51,7 @@ def run_example(block, folder):
     """None for a header, and for an example whose compiler is not there."""
     words = shlex.split((block["settings"] or "").partition(" fails")[0])
     is_script = block["language"] == "gappa"
-    named = words and re.fullmatch(r"\w+\.[chg]", words[0])
+    named = words and re.fullmatch(r"\w+\.(cc|[chg])", words[0])
     name = words.pop(0) if named else "example.g" if is_script else "example.c"
     (folder / name).write_text(block["body"])
     if name.endswith(".h"):

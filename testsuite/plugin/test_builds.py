@@ -108,10 +108,6 @@ def test_a_folder_may_have_equals_signs():
     assert list(Path("std=c11-march=x").glob("*.json"))
 
 
-def test_cplusplus_is_refused():
-    fails_with("reads C only", "g++", PLUGIN, "-c", "-DHIGH=1", write("a.cc", HALF))
-
-
 def test_errors_of_c_do_not_crash_it():
     write("a.c", "#pragma gappa requires x > 0\nint f(wrong x) { return x; }\n"
           "int g(void) { struct none s; other t;\n#pragma gappa prove s.a = t[0]\n return +; }\n"
@@ -122,7 +118,7 @@ def test_errors_of_c_do_not_crash_it():
 def test_every_weak_reference_is_in_the_compiler():
     def symbols(*arguments):
         return [line.split()[-2:] for line in succeeds("nm", "-D", *arguments).stdout.splitlines()]
-    compiler = succeeds("gcc", "-print-prog-name=cc1").stdout.strip()
+    compiler = succeeds("gcc", "-print-prog-name=cc1plus").stdout.strip()
     defined = {name for _, name in symbols("--defined-only", compiler)}
     missing = [name for kind, name in symbols("-u", f"{BUILD}/gappa.so")
                if kind == "w" and name not in defined and not re.match("_ITM|_ZGT|__|.*@", name)]

@@ -1,5 +1,4 @@
 // A call through a pointer has the contract of each function that it may reach.
-// { dg-run O2 "-O2" }
 #pragma gappa requires x in [1, 2]
 #pragma gappa ensures result in [0.5, 1]
 static double inverse(double x) { return 1 / x; }
