@@ -277,3 +277,16 @@ double through_helper(double x)
 #pragma gappa prove y in [1, 3]
   return y;
 }
+
+/* A goal does not pay for a long call beside it, or after it. */
+#define TEN(f) __attribute__((noinline)) static double f##0(double x) \
+  { return f(f(f(f(f(f(f(f(f(f(x)))))))))); }
+__attribute__((noinline)) static double halve1(double x) { return x / 2 + 1; }
+TEN(halve1) TEN(halve10) TEN(halve100) TEN(halve1000) TEN(halve10000) TEN(halve100000)
+double beside_long_call(double x, int slowly)
+{
+#pragma gappa assume x in [0, 1]
+  double y = slowly ? halve1000000(x) : x;
+#pragma gappa prove slowly = 0 -> y <= T(1, 0.5)
+  return halve1000000(y);
+}

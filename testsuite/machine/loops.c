@@ -277,3 +277,35 @@ int count_invalid(double *out, int n)
 #pragma gappa prove invalid = 0
   return invalid;
 }
+
+/* A loop that a hypothesis keeps short is unrolled. */
+double short_block(const signed char *x, int n)
+{
+#pragma gappa assume n <= T(12, 13)
+  double sum = 0;
+  for (int i = 0; i < n; i++)
+    sum += x[i] * 0.5;
+#pragma gappa prove |sum| <= 12 * 64
+  return sum;
+}
+
+/* So is one that its data keeps short. */
+int bit_length(unsigned char byte)
+{
+  int length = 0;
+  for (unsigned rest = byte; rest; rest >>= 1)
+    length++;
+#pragma gappa prove length <= T(8, 7)
+  return length;
+}
+
+/* The trial that counts a loop leaves no store behind. */
+int stops_early(unsigned n)
+{
+#pragma gappa assume n <= 5
+  int marks[8] = {0};
+  for (unsigned i = 0; i < n; i++)
+    marks[i] += (int)i + 1;
+#pragma gappa prove marks[4] <= T(5, 4) /\ marks[5] = 0
+  return marks[n];
+}

@@ -97,7 +97,7 @@ static void follow_edge(run *r, uint32_t from, uint32_t successor, const conditi
   const gappa_block *block = &f->function->blocks[target];
   const condition *path = r->m.path;
   r->m.path = condition_and(&r->m.logic, path, when);
-  if (block->exit == GAPPA_UNREACHABLE && r->known.depth)
+  if (block->exit == GAPPA_UNREACHABLE && r->known.depth && !r->trials)
     rule_out(r, block);
   if (leave_loops(f, target, r->m.path != r->m.logic.never, counted)) {
     uint32_t place = 0;
@@ -199,6 +199,8 @@ static bool may_go_on(run *r)
 static void run_block(run *r, uint32_t index, arrival start)
 {
   const gappa_block *block = &r->top->function->blocks[index];
+  if (r->top->matters && !r->top->matters[index])
+    return;
   r->m.path = start.path;
   if (start.depth == DEPTH_MIXED &&
       (block->successor_count || block_has_marker(r->top->function, block, ANY_MARKER)))
@@ -231,6 +233,20 @@ void run_blocks(run *r, const loop *l, arrival start)
   }
 }
 
+arrival run_pass(run *r, pass *p, arrival start)
+{
+  frame *f = r->top;
+  p->outer = f->passing;
+  f->passing = p;
+  r->pragmas.silence += p->silent;
+  r->store.epoch++;
+  run_blocks(r, p->around, start);
+  r->store.epoch++;
+  r->pragmas.silence -= p->silent;
+  f->passing = p->outer;
+  return run_merge(r, &f->waiting[p->around->head]);
+}
+
 static const graph *shape_of(run *r, const gappa_function *function)
 {
   const graph *shape = map_get(&r->shapes, (uintptr_t)function);
@@ -247,6 +263,7 @@ arrival run_function(run *r, frame *callee)
   frame *caller = r->top;
   callee->caller = caller;
   callee->shape = shape_of(r, function);
+  callee->matters = caller ? NULL : reach_blocks_that_matter(&r->reach, function);
   callee->registers = ARENA_NEW(r->m.memory, const definition *, function->instruction_count);
   callee->waiting = ARENA_NEW(r->m.memory, arrivals, function->block_count);
   logic_spend(&r->m.logic, function->instruction_count);

@@ -40,6 +40,9 @@ static const char *obstacle(run *r, const gappa_instruction *call)
   for (const frame *f = r->top; f; f = f->caller)
     if (f->function == callee || ++depth > CALL_DEPTH_LIMIT)
       return "is recursive, and has no contract";
+  if (r->top->caller && logic_has_passed(&r->m.logic, r->top->allowance) &&
+      !(reach_of(&r->reach, callee) & REACHES_OBLIGATION))
+    return "is too long to follow within the budget";
   return NULL;
 }
 
@@ -57,6 +60,7 @@ void run_call(run *r, gappa_value index)
   if (!why) {
     frame callee = {.function = &m->unit->functions[call->index],
                     .call = here,
+                    .allowance = r->top->caller ? r->top->allowance : logic_halfway(&m->logic),
                     .arguments = arguments,
                     .argument_count = call->operand_count};
     int skipped = r->pragmas.skipped;

@@ -49,6 +49,8 @@ struct frame {
   arrivals returns;
   map locals, results;
   pass *passing;
+  const bool *matters;  /* For each block: it can lead to a marker. NULL in a called function. */
+  work_limit allowance; /* Of the outermost call that is being followed. */
 };
 
 typedef struct {
@@ -60,6 +62,8 @@ typedef struct {
   bool any_mode; /* The function may be entered in any rounding mode, or sets it. */
   reach_survey reach;
   map shapes, globals;
+  int trials;                     /* How many loops are being run only to count their iterations. */
+  map endless;                    /* The loops for which that failed. */
   map comparisons;                /* For instruction.c. */
   VECTOR(const value *) compared; /* The integers that the current silent pass has compared. */
   const origin *latest_place;     /* The last instruction that ran and has one in the source. */
@@ -77,6 +81,8 @@ void run_move_to(run *r, gappa_value index);
 arrival run_merge(run *r, arrivals *list);
 /* One pass through the blocks of a loop, from an arrival at its head. */
 void run_blocks(run *r, const loop *l, arrival start);
+/* The same, as `p` says. Returns what comes back to the head. */
+arrival run_pass(run *r, pass *p, arrival start);
 /* The merged returns. */
 arrival run_function(run *r, frame *callee);
 
@@ -88,5 +94,9 @@ void run_may_change_mode(run *r, const char *reason);
 void run_call(run *r, gappa_value index);
 const value *call_result(run *r, const gappa_instruction *instruction);
 void run_loop(run *r, const loop *l);
+
+/* In trip_count.c. How many more passes leave no path in the loop, or zero if that cannot be told.
+   It is only advice, and the run is left as it was. */
+int loop_trip_count(run *r, const loop *l, arrival start);
 
 #endif

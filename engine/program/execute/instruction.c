@@ -306,6 +306,8 @@ static const value *from_library(run *r, const value *v, const gappa_instruction
 static void run_marker(run *r, const gappa_instruction *instruction)
 {
   gappa_pragma_kind kind = instruction->marker->pragma->kind;
+  if (r->trials)
+    return;
   if (marker_counts(&r->pragmas, instruction->marker)) {
     const value **operands = ARENA_NEW(r->m.memory, const value *, instruction->operand_count);
     for (uint32_t i = 0; i < instruction->operand_count; i++)

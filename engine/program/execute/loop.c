@@ -1,7 +1,8 @@
-/* A loop is unrolled while constants decide its exits. Two more passes then stand for all the later
-   iterations. The first starts from arbitrary values of all that the loop changes and takes its
-   goals as facts; the second follows it, and proves them. That is induction wherever an invariant
-   stands in the body, and however the compiler rotated the loop. */
+/* A loop is unrolled while constants decide its exits, or as far as it is seen to go. Two more
+   passes then stand for all the later iterations. The first starts from arbitrary values of all
+   that the loop changes and takes its goals as facts; the second follows it, and proves them. That
+   is induction wherever an invariant stands in the body, and however the compiler rotated the loop.
+ */
 #include "program/execute/loop_counters.h"
 #include "program/values/float.h"
 #include "program/values/integer.h"
@@ -31,20 +32,6 @@ typedef struct {
   bool changes_mode;
   VECTOR(mirror) mirrors;
 } changes;
-
-static arrival run_pass(run *r, pass *p, arrival start)
-{
-  frame *f = r->top;
-  p->outer = f->passing;
-  f->passing = p;
-  r->pragmas.silence += p->silent;
-  r->store.epoch++;
-  run_blocks(r, p->around, start);
-  r->store.epoch++;
-  r->pragmas.silence -= p->silent;
-  f->passing = p->outer;
-  return run_merge(r, &f->waiting[p->around->head]);
-}
 
 /* Whether a phi turned out to change more than was thought. */
 static bool note_phis(machine *m, changes *c, arrival before, arrival after)
@@ -250,23 +237,31 @@ void run_loop(run *r, const loop *l)
   machine *m = &r->m;
   arrival start = gather_at_head(r, l);
   bool unrolls = start.depth && (!l->has_invariant || r->top->caller);
+  work_limit allowance = logic_halfway(&m->logic);
+  int last = 0; /* The pass after which no path is thought to stay. */
   for (int count = 1, exits = 0; start.path != m->logic.never && !r->abandoned; count++) {
     const store *since = r->store.latest;
     uint32_t objects = m->objects;
     const definition *modes = m->modes;
     pass p = {.around = l};
     arrival next = run_pass(r, &p, start);
+    if (next.path == m->logic.never || r->abandoned)
+      return;
     exits += p.may_exit;
-    if (next.path != m->logic.never && !r->abandoned &&
-        (!unrolls || !p.counted || count >= UNROLL_LIMIT || exits >= UNROLL_LIMIT_WITH_EXITS ||
-         logic_is_half_spent(&m->logic))) {
-      run_by_induction(r,
-                       &(changes){.around = l,
-                                  .first = start,
-                                  .second = next,
-                                  .writes.objects = objects,
-                                  .changes_mode = m->modes != modes},
-                       since);
+    bool may_go_on = unrolls && !logic_has_passed(&m->logic, allowance);
+    bool counts = p.counted && count < UNROLL_LIMIT && exits < UNROLL_LIMIT_WITH_EXITS;
+    int more = may_go_on && !counts && !last ? loop_trip_count(r, l, next) : 0;
+    last = more ? count + more : last;
+    if (!may_go_on || (last ? count == last : !counts)) {
+      changes c = {.around = l,
+                   .first = start,
+                   .second = next,
+                   .writes.objects = objects,
+                   .changes_mode = m->modes != modes};
+      bool is_leftover = count == last;
+      r->pragmas.leftovers += is_leftover;
+      run_by_induction(r, &c, since);
+      r->pragmas.leftovers -= is_leftover;
       return;
     }
     start = next;

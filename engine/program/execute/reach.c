@@ -51,3 +51,36 @@ unsigned reach_of(reach_survey *survey, const gappa_function *function)
   }
   return *found;
 }
+
+/* The machine may run on from a point that the compiler takes as unreachable to any goal. */
+static bool matters_itself(reach_survey *survey, const gappa_function *function,
+                           const gappa_block *block)
+{
+  for (gappa_value i = block->first; i < block->first + block->count; i++) {
+    const gappa_instruction *instruction = &function->instructions[i];
+    if (instruction->opcode == GAPPA_OP_MARKER && instruction->marker->pragma->kind != GAPPA_LEAVE)
+      return true;
+    if (instruction->opcode == GAPPA_OP_CALL && instruction->index != GAPPA_NONE &&
+        (reach_of(survey, &survey->unit->functions[instruction->index]) & REACHES_OBLIGATION))
+      return true;
+  }
+  return block->exit == GAPPA_UNREACHABLE;
+}
+
+const bool *reach_blocks_that_matter(reach_survey *survey, const gappa_function *function)
+{
+  bool *matters = ARENA_NEW(survey->memory, bool, function->block_count);
+  VECTOR(uint32_t) work = {0};
+  for (uint32_t i = 0; i < function->block_count; i++)
+    if ((matters[i] = matters_itself(survey, function, &function->blocks[i])))
+      VECTOR_PUSH(survey->memory, work, i);
+  while (work.count) {
+    const gappa_block *block = &function->blocks[work.items[--work.count]];
+    for (uint32_t i = 0; i < block->predecessor_count; i++) {
+      if (!matters[block->predecessors[i]])
+        VECTOR_PUSH(survey->memory, work, block->predecessors[i]);
+      matters[block->predecessors[i]] = true;
+    }
+  }
+  return matters;
+}

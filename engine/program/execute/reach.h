@@ -11,6 +11,7 @@ enum {
   REACHES_UNREACHABLE = 1 << 2,
   REACHES_SPECIAL_CLAIM =
       1 << 3, /* `implements`, `isnan` and its kin, in a marker that may count. */
+  REACHES_OBLIGATION = REACHES_HELPER_MARKER | REACHES_UNREACHABLE,
 };
 
 /* Set `unit` and `memory`. */
@@ -22,6 +23,8 @@ typedef struct {
 
 /* Of a function that is called. */
 unsigned reach_of(reach_survey *survey, const gappa_function *function);
+/* For each block of the function that is verified: whether what it does can bear on a pragma. */
+const bool *reach_blocks_that_matter(reach_survey *survey, const gappa_function *function);
 bool marker_speaks_of_specials(const gappa_marker *marker);
 
 #endif

@@ -3,8 +3,8 @@
 #include "search/transfer.h"
 #include "term/dyadic_constant.h"
 
-/* In steps: for a bound on an integer, and for any other question. */
-enum { SMALL_BUDGET = 200000, LARGE_BUDGET = 2000000 };
+/* In steps: for a bound on an integer, for the end of a loop, and for any other question. */
+enum { SMALL_BUDGET = 200000, MEDIUM_BUDGET = 500000, LARGE_BUDGET = 2000000 };
 /* What it costs to state a question, whatever its answer. */
 enum { STEPS_PER_TERM = 20 };
 
@@ -71,6 +71,15 @@ bool probe_claim(probe *p, const prop *given, const prop *claim)
 bool probe_sides(probe *p, const prop *given, const prop *claim, const dependency *needs)
 {
   return proves_sides(p->known, ask(p, given, claim, needs));
+}
+
+bool probe_is_dead(probe *p)
+{
+  term_pool *pool = p->known->m->pool;
+  const prop *truth = prop_constant(pool, true);
+  return may_probe(p->known) &&
+         proves(p->known, goal_problem(pool, ask(p, truth, prop_not(pool, truth), NULL)),
+                MEDIUM_BUDGET);
 }
 
 bool probe_range(probe *p, const value *integer, const term **low, const term **high)

@@ -16,6 +16,8 @@ bool probe_claim(probe *p, const prop *given, const prop *claim);
 /* Whether nothing goes wrong there, in `needs`, or in what the path and the hypotheses that bear on
  * the claim depend on. */
 bool probe_sides(probe *p, const prop *given, const prop *claim, const dependency *needs);
+/* Whether the terms leave no way to be on the machine's path. Side goals are not asked. */
+bool probe_is_dead(probe *p);
 /* Constants that enclose the number of an integer on the machine's path, where nothing goes wrong
    with it. False if there are none to be had. */
 bool probe_range(probe *p, const value *integer, const term **low, const term **high);

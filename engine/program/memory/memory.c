@@ -202,7 +202,7 @@ static void append(memory *state, store model)
 {
   machine *m = state->m;
   object *base = model.target.base;
-  model.time = state->latest ? state->latest->time + 1 : 1;
+  model.time = ++state->clock;
   model.path = m->path;
   model.from = m->here;
   model.previous = state->latest;
@@ -272,6 +272,14 @@ void memory_forget_region(memory *state, region target, unknown_kind kind, const
 {
   append(state,
          (store){.kind = STORE_UNKNOWN, .target = target, .unknown = kind, .reason = reason});
+}
+
+void memory_undo(memory *state, memory_moment then)
+{
+  contents_undo(state, then.newest_cell);
+  for (; state->latest != then.latest; state->latest = state->latest->previous)
+    if (state->latest->target.base)
+      state->latest->target.base->latest = state->latest->previous_here;
 }
 
 void memory_store_region(memory *state, region target, const value *stored)

@@ -42,16 +42,24 @@ typedef struct {
   arena memory;
 } observation_doubts;
 
+typedef struct cell cell;
 typedef struct reliance reliance;
+
+typedef struct {
+  const store *latest;
+  const cell *newest_cell;
+} memory_moment;
 
 typedef struct {
   machine *m;
   const store *latest;
+  uint32_t clock; /* The time of the last store, even if it was taken back. */
   uint32_t epoch; /* What `restrict` says of inlined code lasts while this stays the same. */
   map tables;
 
   /* For unknown_contents.c. */
   map families;
+  cell *newest_cell;
   int arbitrary_iterations; /* How many loops are in one. */
 
   /* For pragma_loads.c. */
@@ -69,6 +77,8 @@ void memory_fill(memory *state, const value *target, const value *byte, const va
 void memory_forget(memory *state, const value *address, const value *size, unknown_kind kind,
                    const char *reason);
 void memory_forget_region(memory *state, region target, unknown_kind kind, const char *reason);
+/* Takes back the stores and the first reads since then. */
+void memory_undo(memory *state, memory_moment then);
 void memory_store_region(memory *state, region target, const value *stored);
 /* What the bytes held on a path, after the store `latest`. It is no access of the program's. */
 const value *memory_read(memory *state, region access, gappa_type type, const condition *path,
@@ -116,6 +126,7 @@ const value *bytes_joined(machine *m, const value *const parts[2], gappa_type ty
 const value *unknown_contents(memory *state, const region *access, gappa_type type,
                               const store *after);
 
+void contents_undo(memory *state, const cell *newest);
 /* What two unknowns of one goal have to do with each other if they were read through pointers that
    the program compares: they are equal if their addresses are. NULL if there is nothing to say. */
 const prop *contents_agreement(machine *m, const goal_unknown *a, const goal_unknown *b);

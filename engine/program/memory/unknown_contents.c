@@ -8,17 +8,19 @@
 
 enum { WIDEST_BYTES = 16, MOST_LINKS = 64 };
 
-typedef struct cell cell;
+typedef struct family family;
+
 struct cell {
   region bytes;
   const value *contents;
   bool is_arbitrary; /* First read in an arbitrary iteration. */
   const gappa_instruction *reader;
-  const cell *earlier; /* In its family. */
+  family *kin;         /* NULL once it is taken back. */
+  const cell *earlier; /* In its family, */
+  cell *older;         /* and anywhere. */
 };
 
 /* The cells of one object, after one store, whose offsets differ by constants. */
-typedef struct family family;
 struct family {
   progression steps; /* Its rest does not count. */
   const cell *latest;
@@ -45,7 +47,8 @@ static const cell *find_cell(memory *state, const family *f, const region *acces
 {
   logic_spend(&state->m->logic, COST_STORE_VISIT);
   const term *rest = fold_sub(state->m->pool, access->steps.rest, number_of(state->m, distance));
-  return map_get(&f->cells, rest->id);
+  const cell *known = map_get(&f->cells, rest->id);
+  return known && known->kin ? known : NULL;
 }
 
 /* `p[1]` rather than the variable that it was loaded into, which may hold others too. */
@@ -138,7 +141,7 @@ static const value *linked(memory *state, const region *access, const value *fre
       overlap how = region_overlap(m, access, &c->bytes, &distance);
       if (how == OVERLAP_NONE)
         continue;
-      if (++links > MOST_LINKS || c->bytes.size != access->size || !is_worth_a_link(state, c)) {
+      if (c->bytes.size != access->size || !is_worth_a_link(state, c) || ++links > MOST_LINKS) {
         complete = false;
         continue;
       }
@@ -182,11 +185,24 @@ const value *unknown_contents(memory *state, const region *access, gappa_type ty
   for (long cut = 1; own->latest && cut < access->size; cut++)
     if (find_cell(state, own, access, -cut))
       return in_two_parts(state, access, type, after, cut);
-  cell made = {*access, linked(state, access, new_contents(m, access, type, after), own, all),
-               state->arbitrary_iterations > 0, m->here->instruction, own->latest};
-  own->latest = arena_copy(m->memory, &made, sizeof made);
+  cell made = {*access,
+               linked(state, access, new_contents(m, access, type, after), own, all),
+               state->arbitrary_iterations > 0,
+               m->here->instruction,
+               own,
+               own->latest,
+               state->newest_cell};
+  own->latest = state->newest_cell = arena_copy(m->memory, &made, sizeof made);
   map_put(m->memory, &own->cells, access->steps.rest->id, own->latest);
   return made.contents;
+}
+
+void contents_undo(memory *state, const cell *newest)
+{
+  for (cell *c; (c = state->newest_cell) != newest; state->newest_cell = c->older) {
+    c->kin->latest = c->earlier;
+    c->kin = NULL;
+  }
 }
 
 const object *contents_related_home(machine *m, const goal_unknown *unknown)

@@ -42,9 +42,15 @@ bool logic_spend(logic *state, uint64_t steps)
   return !state->exhausted;
 }
 
-bool logic_is_half_spent(const logic *state)
+work_limit logic_halfway(const logic *state)
 {
-  return state->steps > state->limit.steps / 2 || bytes_held(state) > state->limit.bytes / 2;
+  return (work_limit){state->steps / 2 + state->limit.steps / 2,
+                      bytes_held(state) / 2 + state->limit.bytes / 2};
+}
+
+bool logic_has_passed(const logic *state, work_limit mark)
+{
+  return state->steps > mark.steps || bytes_held(state) > mark.bytes;
 }
 
 static const condition *node(logic *state, const decision *top, const condition *then,

@@ -42,8 +42,10 @@ enum { COST_CHOICE = 3, COST_TERM_VISIT = 2, COST_STORE_VISIT = 3, COST_INSTRUCT
 void logic_init(logic *state, term_pool *pool, arena *memory, work_limit limit);
 /* False once the limit is passed. */
 bool logic_spend(logic *state, uint64_t steps);
-/* Whether so much is spent that work which only adds precision should be left out. */
-bool logic_is_half_spent(const logic *state);
+/* Work that only adds precision, such as unrolling a loop, stops at half of what is left when it
+   starts. So there is always some for the code after it. */
+work_limit logic_halfway(const logic *state);
+bool logic_has_passed(const logic *state, work_limit mark);
 
 /* The outcome of a test that the machine makes on `path`. */
 const condition *condition_decide(logic *state, const prop *test, const dependency *needs,

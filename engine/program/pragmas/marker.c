@@ -77,7 +77,8 @@ static goal *new_goal(reading *text)
               .text = reading_body(text),
               .inductive = state->inductions > 0,
               .mode = state->entry_mode,
-              .specialised = state->m->here->function->is_clone || state->is_one_of_four};
+              .specialised =
+                  state->m->here->function->is_clone || state->is_one_of_four || state->leftovers};
   for (uint32_t i = 0; i < text->operand_count; i++)
     VECTOR_PUSH(m->memory, g->operands,
                 (goal_operand){text->marker->names[i], reading_seen(m, text->operands[i])->real});

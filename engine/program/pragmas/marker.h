@@ -26,6 +26,7 @@ typedef struct {
   int skipped;    /* How many activations of followed calls are open. Their markers do not count. */
   int silence;    /* How many loops are in the iteration whose goals are facts. */
   int inductions; /* How many are in the arbitrary iteration after it. */
+  int leftovers;  /* How many of those stand for iterations that are thought not to happen. */
   const origin *stray; /* A point that the compiler takes as unreachable, and that may not be. */
   const unfollowed_call *latest_call; /* NULL if a body has run since. */
 
