@@ -12,7 +12,17 @@
 #include "syntax/encoding.h"
 #include "verify/place.h"
 
-/* Windows shells add a byte-order mark to what they redirect, or turn it into UTF-16. */
+/* Windows shells add a byte-order mark to what they redirect, or turn it into UTF-16, which has null
+   bytes. No code page is guessed: the parser refuses what is not UTF-8. */
+static const char *as_utf8(arena *memory, const char *bytes, size_t *length)
+{
+  if (memchr(bytes, 0, *length))
+    return encoding_normalize(memory, bytes, length);
+  size_t mark = *length >= 3 && !memcmp(bytes, "\xef\xbb\xbf", 3) ? 3 : 0;
+  *length -= mark;
+  return bytes + mark;
+}
+
 static json_t *parse_file(FILE *file, const char *path)
 {
   enum { LARGEST_FILE = 1 << 30 };
@@ -25,7 +35,7 @@ static json_t *parse_file(FILE *file, const char *path)
     say("Error: cannot read '%s': %s.\n", path, strerror(errno));
   else if (length > LARGEST_FILE)
     say("Error: '%s' is larger than the limit of %d MiB.\n", path, LARGEST_FILE >> 20);
-  else if (!(text = encoding_normalize(&memory, text, &length)))
+  else if (!(text = as_utf8(&memory, text, &length)))
     say("Error: '%s' is binary data, or damaged UTF-16 or UTF-32 text.\n", path);
   else if (!(root = json_loadb(text, length, JSON_DECODE_INT_AS_REAL, &error)))
     print_plain(stderr, "%s:%d: Error: this is not valid JSON: %s.\n", path, error.line,

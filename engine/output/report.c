@@ -6,6 +6,7 @@
 #include "base/files.h"
 #include "output/json.h"
 #include "wording/shares.h"
+#include "wording/bounds.h"
 #include "wording/explain.h"
 #include "wording/phrases.h"
 
@@ -106,7 +107,7 @@ static void write_claim(reporter *r, const verdict *v, const finding *part)
   interval best = v->granted ? interval_whole() : part->best;
   dyadic bound = interval_magnitude(&best), seen;
   write_open(json, NULL, '{');
-  write_string(json, "text", say_measure(r->out, what));
+  write_string(json, "text", say_measure(r->out, v, what));
   write_asked(json, what);
   write_boolean(json, "holds", part->proved && !v->granted);
   write_boolean(json, "symmetric", measure_is_symmetric(what));
@@ -114,7 +115,7 @@ static void write_claim(reporter *r, const verdict *v, const finding *part)
   if (v->granted)
     write_enclosure(json, "conditional", &part->best);
   write_bound(json, "bound", dyadic_to_double(&bound, MPFR_RNDU), true);
-  bool sampled = part->worst.samples && measure_at(&seen, &v->set->pool, &part->worst, what);
+  bool sampled = part->worst.samples && v->has_true_terms && measure_at(&seen, &v->set->pool, &part->worst, what);
   write_number(json, "seen", sampled ? dyadic_to_double(&seen, MPFR_RNDZ) : NAN, EXACT);
   write_string(json, "seen_at", sampled ? say_inputs(json->memory, v, part) : NULL);
   write_budget(r, v, part);

@@ -24,6 +24,7 @@ witness finding_essentials(const verdict *v, const finding *part)
     evaluator_estimate(point, part->what.measured);
   walk mentioned = {0};
   walk_prop(&mentioned, path_of(v, part));
+  walk_prop(&mentioned, part->guard);
   walk_prop(&mentioned, part->claim);
   witness kept = {.choice = part->worst.choice};
   for (size_t i = 0; i < part->worst.inputs.count; i++) {
@@ -112,6 +113,53 @@ static const goal_unknown *doubt_in_assumptions(const verdict *v)
   return doubt;
 }
 
+/* How many values an unknown has, if it is a small integer such as the sign of a zero; else zero. */
+static long value_count(const goal_unknown *unknown)
+{
+  enum { MOST_BITS = 8 };
+  if (unknown->is_float || !unknown->least || !unknown->largest ||
+      mpz_sizeinbase(mpq_numref(unknown->least->value), 2) > MOST_BITS ||
+      mpz_sizeinbase(mpq_numref(unknown->largest->value), 2) > MOST_BITS)
+    return 0;
+  return mpz_get_si(mpq_numref(unknown->largest->value)) -
+         mpz_get_si(mpq_numref(unknown->least->value)) + 1;
+}
+
+/* Tries each value of the unknowns that have few, and gives the others none. */
+static bool breaks_regardless(const verdict *v, const witness *chosen, const witness *used)
+{
+  enum { MOST_TRIALS = 256 };
+  const finding *f = v->failure;
+  term_pool *pool = &v->set->pool;
+  VECTOR(const goal_unknown *) small = {0};
+  long trials = 1;
+  for (size_t i = 0; i < used->inputs.count; i++) {
+    const goal_unknown *unknown = goal_set_unknown(v->set, used->inputs.items[i].variable);
+    long count = unknown && is_spurious(v, unknown->variable) ? value_count(unknown) : 0;
+    if (count > 0 && trials * count <= MOST_TRIALS) {
+      trials *= count;
+      VECTOR_PUSH(&pool->memory, small, unknown);
+    }
+  }
+  const prop *breach = prop_and(pool, path_of(v, f), prop_not(pool, f->claim));
+  breach = prop_and(pool, f->guard, breach);
+  evaluator *point = evaluator_new();
+  witness_load(point, chosen);
+  bool broken = true;
+  for (long trial = 0; trial < trials && broken; trial++) {
+    long rest = trial;
+    for (size_t i = 0; i < small.count; rest /= value_count(small.items[i++])) {
+      long least = mpz_get_si(mpq_numref(small.items[i]->least->value));
+      evaluator_set(point, small.items[i]->variable,
+                    term_integer(pool, least + rest % value_count(small.items[i]))->value);
+    }
+    broken = evaluator_holds(point, breach) == TRUTH_TRUE;
+  }
+  v->funds->sampling.spent += evaluator_steps(point);
+  evaluator_free(point);
+  return broken;
+}
+
 /* An unknown that may be spurious does no harm if the claim fails whatever its value. */
 const goal_unknown *doubt_of(const verdict *v)
 {
@@ -119,7 +167,7 @@ const goal_unknown *doubt_of(const verdict *v)
   witness used = v->goal->inductive ? f->worst : finding_essentials(v, f);
   const goal_unknown *doubt = NULL;
   witness chosen = chosen_inputs(&doubt, v, &used);
-  if (doubt && (v->goal->inductive || !finding_breaks(f, &chosen, path_of(v, f))))
+  if (doubt && (v->goal->inductive || !breaks_regardless(v, &chosen, &used)))
     return doubt;
   return doubt_in_assumptions(v);
 }

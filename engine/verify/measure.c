@@ -2,7 +2,7 @@
 
 #include "term/walk.h"
 
-static bool value_at(dyadic *result, const witness *inputs, const term *t)
+bool term_at(dyadic *result, const witness *inputs, const term *t)
 {
   MPFR_DECL_INIT(low, DYADIC_BITS);
   MPFR_DECL_INIT(high, DYADIC_BITS);
@@ -142,10 +142,10 @@ bool measure_estimate(double *result, evaluator *point, const measure *what)
 bool measure_at(dyadic *result, term_pool *pool, const witness *point, const measure *what)
 {
   if (!what->reference)
-    return what->measured && value_at(result, point, what->measured);
+    return what->measured && term_at(result, point, what->measured);
   dyadic reference;
-  if (!value_at(result, point, term_sub(pool, what->measured, what->reference)) ||
-      !value_at(&reference, point, what->reference))
+  if (!term_at(result, point, term_sub(pool, what->measured, what->reference)) ||
+      !term_at(&reference, point, what->reference))
     return false;
   if (result->sign)
     *result =

@@ -27,6 +27,8 @@ const char *measure_unit_name(measure_unit unit);
 /* Whether the claim is about the magnitude alone, so that one number says it all. */
 bool measure_is_symmetric(const measure *what);
 
+/* The value of a term at a point, to many digits. */
+bool term_at(dyadic *result, const witness *inputs, const term *t);
 /* A quick estimate at the evaluator's point. False if there is none. */
 bool measure_estimate(double *result, evaluator *point, const measure *what);
 /* The value at a point, to many digits. An infinity for an error relative to zero. */

@@ -215,7 +215,7 @@ static void survey_finding(verdict *v, finding *part, uint64_t proof_steps)
 {
   const gappa_options *options = v->work.shared->options;
   bool settled = part->claim->kind == PROP_ENCLOSE || interval_is_point(&part->best) ||
-                 v->status == VERDICT_BUDGET || !v->sides_hold;
+                 v->status == VERDICT_BUDGET || !v->has_true_terms;
   uint64_t allowance = SURVEY_STEPS + (part->proved ? proof_steps / 2 : 0);
   allowance = least_of(least_of(allowance, v->funds->steps), account_left(&v->funds->remarks));
   bool enclosed = settled || enclose(v, part, &allowance);
@@ -228,17 +228,42 @@ static void survey_finding(verdict *v, finding *part, uint64_t proof_steps)
     squeeze(v, part, part->proved ? proof_steps : allowance / 8, allowance);
 }
 
+static bool is_inside(const interval *best, const interval *asked)
+{
+  return (asked->low.infinite || dyadic_compare(&best->low, &asked->low) > 0) &&
+         (asked->high.infinite || dyadic_compare(&best->high, &asked->high) < 0) &&
+         !(asked->low.infinite && asked->high.infinite);
+}
+
+/* One claim may stand under several guards, and a proof that ran out leaves later claims untried. So
+   the first that is not proved need not be the one that is open. */
+static void survey_failure(verdict *v, uint64_t proof_steps)
+{
+  finding *first = v->failure, *end = v->findings.items + v->findings.count;
+  for (finding *part = first; part < end && account_left(&v->funds->remarks); part++) {
+    if (part != first && part->proved)
+      continue;
+    if (part->what.measured && !part->finiteness)
+      survey_finding(v, part, proof_steps);
+    part->surveyed = true;
+    part->proved_apart = !part->worst.refuted && is_inside(&part->best, &part->what.asked);
+    if (!part->proved_apart) {
+      v->failure = part;
+      return;
+    }
+  }
+}
+
 void verdict_survey(verdict *v)
 {
   const gappa_options *options = v->work.shared->options;
   bool wanted = options->verbose || options->report_directory;
   attempts proof = v->work;
-  if (account_left(&v->funds->remarks) && v->failure && !v->failure->side &&
-      v->failure->what.measured && !v->failure->finiteness)
-    survey_finding(v, v->failure, proof.steps);
+  if (v->failure && !v->failure->side)
+    survey_failure(v, proof.steps);
   for (size_t i = 0, done = 0; i < v->findings.count && account_left(&v->funds->remarks); i++) {
     finding *part = &v->findings.items[i];
-    if (part->what.measured && !part->dead && !part->finiteness && part != v->failure && wanted &&
+    if (part->what.measured && !part->dead && !part->finiteness && !part->surveyed && wanted &&
         done++ < MOST_SURVEYED_FINDINGS)
       survey_finding(v, part, proof.steps);
   }

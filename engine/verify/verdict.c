@@ -36,11 +36,11 @@ static bool asks_finiteness(const prop *claim)
 static void add_findings(finding_list *list, term_pool *pool, conjunct whole, const prop *lemmas,
                          const side_goal *side)
 {
-  conjunct_list parts = conjuncts_of(pool, whole.hypotheses, whole.claim);
+  conjunct_list parts = conjuncts_of(pool, prop_constant(pool, true), whole.claim);
   for (size_t i = 0; i < parts.count; i++) {
     conjunct part = parts.items[i];
     VECTOR_PUSH(&pool->memory, *list,
-                (finding){part.hypotheses, lemmas, part.claim, side, measure_of(pool, part.claim),
+                (finding){prop_and(pool, whole.hypotheses, part.hypotheses), lemmas, part.claim, part.hypotheses, side, measure_of(pool, part.claim),
                           .finiteness = !side && asks_finiteness(part.claim),
                           .best = interval_whole()});
   }
@@ -156,7 +156,7 @@ static bool breaks_at(evaluator *point, const finding *f, const prop *given)
          evaluator_holds(point, f->claim) == TRUTH_FALSE;
 }
 
-bool finding_breaks(const finding *f, const witness *inputs, const prop *given)
+static bool breaks(const finding *f, const witness *inputs, const prop *given)
 {
   evaluator *point = evaluator_new();
   witness_load(point, inputs);
@@ -280,15 +280,43 @@ bool verdict_follows_from(const verdict *v, const verdict *earlier)
   const finding *fault = earlier->failure;
   if (!fault || !fault->side || !v->failure)
     return false;
-  return !v->failure->worst.refuted || finding_breaks(fault, &v->failure->worst, fault->given);
+  return !v->failure->worst.refuted || breaks(fault, &v->failure->worst, fault->given);
+}
+
+/* Whether the term is an input that lies beyond its format's numbers, or may select one. */
+static bool may_be_nonfinite(const verdict *v, const term *t, const dyadic *size, map *seen)
+{
+  if (map_get(seen, t->id))
+    return false;
+  map_put(&v->set->pool.memory, seen, t->id, t);
+  if (t->kind == TERM_ABS || t->kind == TERM_NEG || t->kind == TERM_SELECT)
+    return may_be_nonfinite(v, t->left, size, seen) ||
+           (t->right && may_be_nonfinite(v, t->right, size, seen));
+  const goal_unknown *input = t->kind == TERM_VARIABLE ? goal_set_unknown(v->set, t) : NULL;
+  return input && input->is_float && input->largest &&
+         (size->infinite || dyadic_compare_rational(size, input->largest->value) > 0);
+}
+
+/* An infinity or a NaN is modelled as a number beyond the largest, which is no bound on it. A
+   comparison asks for finite values apart, unless its own ends do. */
+static bool compares_finite_values(const verdict *v)
+{
+  for (const finding *f = v->findings.items; f < v->findings.items + v->findings.count; f++) {
+    dyadic size = interval_magnitude(&f->best);
+    if (!f->proved && (f->finiteness || (f->what.unit == MEASURE_VALUE &&
+                                         may_be_nonfinite(v, f->what.measured, &size, &(map){0}))))
+      return false;
+  }
+  return true;
 }
 
 /* The terms are not the machine's values, so what was proved of them says nothing of the code. */
-static void forget_bounds(verdict *v)
+static void forget_bounds(verdict *v, bool keeps_dead)
 {
   for (size_t i = 0; i < v->findings.count; i++) {
     finding *f = &v->findings.items[i];
-    f->proved = f->dead = false;
+    f->dead &= keeps_dead;
+    f->proved = f->dead;
     f->best = interval_whole();
   }
 }
@@ -318,7 +346,7 @@ void verdict_decide(verdict *v, proving *shared)
     judge_unproved(v, sides.status != OUTCOME_PROVED ? &sides : &conclusion);
   else
     v->status = rests_on_contradiction(v) ? VERDICT_VACUOUS : VERDICT_PROVED;
-  v->sides_hold = sides.status == OUTCOME_PROVED;
-  if (!v->sides_hold)
-    forget_bounds(v);
+  v->has_true_terms = sides.status == OUTCOME_PROVED && compares_finite_values(v);
+  if (!v->has_true_terms)
+    forget_bounds(v, sides.status == OUTCOME_PROVED);
 }

@@ -25,9 +25,11 @@ typedef struct {
 typedef struct {
   /* `given` says which inputs reach the claim. A proof may also use `lemmas`. */
   const prop *given, *lemmas, *claim;
+  const prop *guard;     /* The part of `given` that stands in the pragma itself. */
   const side_goal *side; /* NULL for the goal's own. */
   measure what;
-  bool proved, dead;
+  bool proved, dead, surveyed;
+  bool proved_apart;       /* It was not, but a later proof gave a bound inside the one asked for. */
   bool finiteness; /* It is the part of a comparison that asks for a finite value. */
   /* Holds the measure on every run that reaches the claim, if the verdict's `granted` goal holds.
      The whole line if nothing was proved. Set it only with finding_narrow. */
@@ -48,7 +50,7 @@ typedef struct {
   verdict_status status;
   bool out_of_memory;    /* That is the part of the budget that ran out. */
   bool lacks_library;    /* It might be proved with `missing_library`. */
-  bool sides_hold;       /* If not, its terms need not be the machine's values. */
+  bool has_true_terms; /* They are the machine's values, and finite. */
   finding_list findings; /* Of the conclusion. */
   finding *failure;      /* The one to explain, if there is one. */
   /* Why the failure's counterexample may not happen in the program: an unknown that stands for
@@ -72,8 +74,6 @@ void finding_narrow(finding *part, const interval *range);
 /* Whether the best bound is over 2^bits times the worst value sampled. */
 bool bound_exceeds_seen(const verdict *v, const finding *part, int bits);
 
-/* Whether `given` is true at the input and the claim is false, by exact evaluation. */
-bool finding_breaks(const finding *f, const witness *inputs, const prop *given);
 /* Whether a failure may be no more than the sequel of an earlier goal's failed side goal. */
 bool verdict_follows_from(const verdict *v, const verdict *earlier);
 

@@ -96,7 +96,8 @@ static void local_slope(mpfr_ptr result, backward *pass, const term *t, bool rig
 static double weight_of(backward *pass, const term *rounded, mpfr_srcptr slope, mpfr_srcptr whole)
 {
   mpfr_srcptr after = evaluator_estimate(pass->point, rounded);
-  mpfr_srcptr before = evaluator_estimate(pass->point, rounded->left);
+  bool masks_right = rounded->kind == TERM_BIT_AND && rounded->left->ground;
+  mpfr_srcptr before = evaluator_estimate(pass->point, masks_right ? rounded->right : rounded->left);
   if (!after || !before)
     return 0;
   DRAW_NUMBER(part);
@@ -122,32 +123,96 @@ static int by_share(const void *a, const void *b)
   return left > right ? -1 : left < right;
 }
 
+bool underflows_at(evaluator *point, const term *rounded)
+{
+  format grid = rounded->rounding.grid;
+  if (rounded->kind != TERM_ROUND || grid.min_exponent == NO_MIN_EXPONENT ||
+      (grid.precision == NO_PRECISION && rounded->rounding.kind != ROUNDING_FLUSH))
+    return false;
+  mpfr_srcptr after = evaluator_estimate(point, rounded);
+  mpfr_srcptr before = evaluator_estimate(point, rounded->left);
+  long normal = grid.min_exponent + (rounded->rounding.kind == ROUNDING_FLUSH ? 1 : grid.precision);
+  return after && before && !mpfr_equal_p(after, before) && mpfr_get_exp(before) < normal;
+}
+
+typedef struct {
+  share_list shares; /* With their signs, at first. */
+  double rest;
+} tally;
+
+/* Takes the share only if less then remains to be accounted for. */
+static void take_if_it_helps(tally *sum, arena *memory, outcome_share candidate)
+{
+  if (fabs(sum->rest - candidate.share) < 0.95 * fabs(sum->rest)) {
+    sum->rest -= candidate.share;
+    VECTOR_PUSH(memory, sum->shares, candidate);
+  }
+}
+
+/* An underflow is far from first order: a product of two values that vanished has no slope. So see
+   how much of the error goes when nothing underflows. */
+static void weigh_underflows(tally *sum, backward *pass, arena *memory, const term *error,
+                             mpfr_srcptr whole)
+{
+  DRAW_NUMBER(with);
+  DRAW_NUMBER(ratio);
+  mpfr_set(with, whole, MPFR_RNDN);
+  outcome_share all = {NULL, 1};
+  enum { MOST_UNDERFLOWS = 16 };
+  for (size_t i = 0, found = 0; i < pass->order.count && found < MOST_UNDERFLOWS; i++) {
+    const term *t = pass->order.items[i];
+    if (!underflows_at(pass->point, t))
+      continue;
+    all.source = found++ ? all.source : t;
+    for (size_t j = 0; j < sum->shares.count; j++)
+      all.share -= sum->shares.items[j].source == t ? sum->shares.items[j].share : 0;
+    evaluator_spill(pass->point, t, SPILL_NEVER);
+  }
+  mpfr_srcptr without = all.source ? evaluator_estimate(pass->point, error) : NULL;
+  if (!without)
+    return;
+  mpfr_div(ratio, without, with, MPFR_RNDN);
+  all.share -= mpfr_get_d(ratio, MPFR_RNDN);
+  take_if_it_helps(sum, memory, all);
+}
+
 static share_list weigh(backward *pass, arena *memory, const term *error, mpfr_srcptr whole)
 {
-  share_list shares = {0};
-  double rest = 1, total = 0;
+  tally sum = {.rest = 1};
+  share_list truncations = {0};
   DRAW_NUMBER(one);
   mpfr_set_ui(one, 1, MPFR_RNDN);
   add_slope(pass, error, one);
   for (size_t i = pass->order.count; i--;) {
     const term *t = pass->order.items[i];
     mpfr_srcptr slope = map_get(&pass->slopes, t->id);
-    double weight = slope && t->kind == TERM_ROUND ? weight_of(pass, t, slope, whole) : 0;
-    bool wraps = t->kind == TERM_ROUND && format_equal(t->rounding.grid, FORMAT_INTEGERS) &&
-                 !map_get(pass->written, t->id);
-    if (!slope || mpfr_zero_p(slope) || wraps || fabs(weight) > STRUCTURAL_WEIGHT)
+    bool truncates = t->kind == TERM_BIT_AND ||
+                     (t->kind == TERM_ROUND && t->rounding.grid.precision == NO_PRECISION &&
+                      t->rounding.kind == ROUNDING_DIRECTED && !map_get(pass->written, t->id));
+    double weight =
+        slope && (truncates || t->kind == TERM_ROUND) ? weight_of(pass, t, slope, whole) : 0;
+    if (!slope || mpfr_zero_p(slope) || fabs(weight) > STRUCTURAL_WEIGHT)
       continue;
+    if (truncates) {
+      VECTOR_PUSH(&pass->memory, truncations, (outcome_share){t, weight});
+      continue;
+    }
     if (weight != 0)
-      VECTOR_PUSH(memory, shares, (outcome_share){t, fabs(weight)});
-    rest -= weight;
-    total += fabs(weight);
+      VECTOR_PUSH(memory, sum.shares, (outcome_share){t, weight});
+    sum.rest -= weight;
     pass_on(pass, t, slope);
   }
-  VECTOR_PUSH(memory, shares, (outcome_share){NULL, fabs(rest)});
-  for (size_t i = 0; i < shares.count; i++)
-    shares.items[i].share /= total + fabs(rest);
-  qsort(shares.items, shares.count, sizeof *shares.items, by_share);
-  return shares;
+  for (size_t i = 0; i < truncations.count; i++)
+    take_if_it_helps(&sum, memory, truncations.items[i]);
+  weigh_underflows(&sum, pass, memory, error, whole);
+  VECTOR_PUSH(memory, sum.shares, (outcome_share){NULL, sum.rest});
+  double total = 0;
+  for (size_t i = 0; i < sum.shares.count; i++)
+    total += fabs(sum.shares.items[i].share);
+  for (size_t i = 0; i < sum.shares.count; i++)
+    sum.shares.items[i].share = fabs(sum.shares.items[i].share) / total;
+  qsort(sum.shares.items, sum.shares.count, sizeof *sum.shares.items, by_share);
+  return sum.shares;
 }
 
 share_list blame_roundings(arena *memory, const witness *at, const term *error, const map *written)

@@ -6,8 +6,11 @@
 
 typedef VECTOR(outcome_share) share_list;
 
-/* Largest first. The entry with no source is what the roundings do not account for. A
-   rounding to integers counts only if `written` has its id: the others wrap or cut bits. */
+/* Largest first. The entry with no source is what the roundings do not account for. A rounding to
+   integers that `written` lacks, or a mask, counts only if it accounts for some of the error: it
+   may as well wrap an integer or pick a table's entry. */
 share_list blame_roundings(arena *memory, const witness *at, const term *error, const map *written);
+/* Whether the rounding changes an operand that is below the normal numbers of its format. */
+bool underflows_at(evaluator *point, const term *rounded);
 
 #endif

@@ -144,7 +144,7 @@ static const prop *unfuse(const verdict *v, const prop *p, const term *spared)
   return result;
 }
 
-static void try_suspects(inquiry *search, bool fusion_is_at_fault)
+static void try_suspects(inquiry *search)
 {
   enum { SAMPLING_STEPS = 30000, REBUILDING_FACTOR = 50 };
   const finding *part = search->v->failure;
@@ -161,7 +161,7 @@ static void try_suspects(inquiry *search, bool fusion_is_at_fault)
     const prop *formula =
         unfuse(search->v, prop_implies(pool, part->given, part->claim), s->product);
     witness_query query = {prop_constant(pool, true), formula, .steps = SAMPLING_STEPS};
-    s->suffices = fusion_is_at_fault && (evaluator_holds(point, formula) == TRUTH_FALSE ||
+    s->suffices = (evaluator_holds(point, formula) == TRUTH_FALSE ||
                                          attempt_sample(pool, payer, query).refuted);
     s->alone = score_of(point, unfuse(search->v, part->claim, s->product));
     payer->spent += REBUILDING_FACTOR * (evaluator_steps(point) - before);
@@ -175,7 +175,7 @@ static bool is_likelier(const suspect *a, const suspect *b)
     return a->suffices;
   if (!a->change->location.file != !b->change->location.file)
     return a->change->location.file;
-  return !a->product != !b->product ? !a->product : score_above(a->alone, b->alone);
+  return score_above(a->alone, b->alone);
 }
 
 static suspect *likeliest(const inquiry *search)
@@ -189,7 +189,7 @@ static suspect *likeliest(const inquiry *search)
   return best;
 }
 
-typedef enum { UNFUSED_FAILS, UNFUSED_UNKNOWN, UNFUSED_PASSES_INPUT, UNFUSED_HOLDS } unfused_fate;
+typedef enum { UNFUSED_NO_BETTER, UNFUSED_PASSES_INPUT, UNFUSED_HOLDS } unfused_fate;
 
 static unfused_fate retry_unfused(verdict *v)
 {
@@ -204,7 +204,7 @@ static unfused_fate retry_unfused(verdict *v)
   evaluator_free(point);
   witness_query query = {prop_constant(pool, true), reached, .steps = SAMPLING_STEPS};
   if (there == TRUTH_FALSE || attempt_sample(pool, &v->funds->remarks, query).refuted)
-    return UNFUSED_FAILS;
+    return UNFUSED_NO_BETTER;
   question.formula = unfuse(v, question.formula, NULL);
   attempts work = v->work;
   work.purpose = PURPOSE_BOUND;
@@ -213,7 +213,7 @@ static unfused_fate retry_unfused(verdict *v)
   uint64_t limit = least_of(v->funds->steps, account_left(&v->funds->remarks) / 4 * 3);
   if (!part->side && limit && attempt(&work, &question, limit).status == OUTCOME_PROVED)
     return UNFUSED_HOLDS;
-  return there == TRUTH_TRUE ? UNFUSED_PASSES_INPUT : UNFUSED_UNKNOWN;
+  return there == TRUTH_TRUE ? UNFUSED_PASSES_INPUT : UNFUSED_NO_BETTER;
 }
 
 static void explain_remedy(messages *out, const gappa_change *change, unfused_fate fate)
@@ -224,9 +224,6 @@ static void explain_remedy(messages *out, const gappa_change *change, unfused_fa
     NOTE(out, change->location, "the goal holds with '%s'", change->remedy);
   else if (fate == UNFUSED_PASSES_INPUT)
     NOTE(out, change->location, "that input passes with '%s'", change->remedy);
-  else if (fate == UNFUSED_FAILS)
-    NOTE(out, change->location, "'%s' stops that, but the goal is false with it too",
-         change->remedy);
   else
     NOTE(out, change->location, "'%s' stops that", change->remedy);
 }
@@ -238,13 +235,21 @@ void explain_changes(messages *out, verdict *v)
   suspect_rewritings(&search);
   if (!search.suspects.count)
     return;
-  bool only_fusions = true;
+  bool has_fusion = false;
   for (size_t i = 0; i < search.suspects.count; i++)
-    only_fusions &= search.suspects.items[i].product != NULL;
-  unfused_fate fate = only_fusions ? retry_unfused(v) : UNFUSED_UNKNOWN;
-  try_suspects(&search, fate >= UNFUSED_PASSES_INPUT);
+    has_fusion |= search.suspects.items[i].product != NULL;
+  /* Nearly all code has a fused product, so one is named only if undoing it is seen to help. */
+  unfused_fate fate = has_fusion ? retry_unfused(v) : UNFUSED_NO_BETTER;
+  size_t kept = 0;
+  for (size_t i = 0; i < search.suspects.count; i++)
+    if ((search.suspects.items[i].product != NULL) == (fate != UNFUSED_NO_BETTER))
+      search.suspects.items[kept++] = search.suspects.items[i];
+  search.suspects.count = kept;
+  if (!kept)
+    return;
+  try_suspects(&search);
   bool found_culprit = likeliest(&search)->suffices;
-  size_t count = fate == UNFUSED_FAILS ? 1 : MOST_NOTES;
+  size_t count = MOST_NOTES;
   gappa_change last = {.what = NULL};
   for (suspect *s; count && (s = likeliest(&search)); s->change = NULL) {
     /* Copies of one statement need one note. */

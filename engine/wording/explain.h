@@ -19,11 +19,21 @@ const char *say_copy(messages *out, const origin *from);
 const char *say_granted(messages *out, const verdict *v);
 /* The pragma's text in quotes, cut short if it is very long. */
 const char *say_text(messages *out, const char *text);
-/* Such as "the relative error" or "'|r|'". */
-const char *say_measure(messages *out, const measure *what);
-/* A bound on the measure: "at most 0.51 ulp", "in [0, 1]". */
-const char *say_bound(messages *out, const measure *what, const interval *range);
-/* The same for the bound that was asked for, as nearly as it was written as can be. */
-const char *say_asked(messages *out, const measure *what);
+/* A bound that was proved of one copy says nothing of the others in its function: such as " in the
+   copy that fails", or empty. */
+const char *say_which(const verdict *v);
+/* Puts the inputs of the failure's worst sample in front of the fact. */
+const char *with_inputs(messages *out, const verdict *v, const char *fact);
+
+/* sides.c: the notes on a side goal that failed, and what follows "because of". */
+void explain_side(messages *out, const verdict *v);
+const char *say_side_cause(const side_goal *side);
+/* The remedy for a value that may not be finite, if it is an input. */
+void explain_range(messages *out, const verdict *v, const term *value);
+
+/* claims.c: the notes on a part of the goal itself that failed. */
+void explain_claim(messages *out, const verdict *v, gappa_location place);
+/* Says so, and returns true, if the proof stopped where no more steps can help. */
+bool explain_dead_end(messages *out, const verdict *v, gappa_location place);
 
 #endif

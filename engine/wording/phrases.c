@@ -5,9 +5,10 @@
 
 #include "base/files.h"
 #include "syntax/print.h"
+#include "term/walk.h"
 #include "verify/doubt.h"
 
-enum { MOST_DIGITS = 40, LONGEST_TERM = 60, MOST_INPUTS = 24 };
+enum { MOST_DIGITS = 40, LONGEST_TERM = 60, LONGEST_PROPOSITION = 100, MOST_INPUTS = 24 };
 
 const char *say_decimal(arena *memory, const dyadic *value, int digits, mpfr_rnd_t mode)
 {
@@ -101,11 +102,16 @@ bool has_nonfinite_input(const verdict *v, const finding *part)
   return false;
 }
 
+static const char *say_integer(arena *memory, mpq_srcptr value)
+{
+  return mpz_get_str(arena_alloc(memory, mpz_sizeinbase(mpq_numref(value), 10) + 2), 10,
+                     mpq_numref(value));
+}
+
 static const char *say_value(arena *memory, const goal_unknown *unknown, mpq_srcptr value)
 {
   if (unknown && unknown->largest && !unknown->is_float)
-    return mpz_get_str(arena_alloc(memory, mpz_sizeinbase(mpq_numref(value), 10) + 2), 10,
-                       mpq_numref(value));
+    return say_integer(memory, value);
   if (is_beyond_range(unknown, value)) {
     bool infinite = mpz_scan1(mpq_numref(value), 0) + 1 == mpz_sizeinbase(mpq_numref(value), 2);
     infinite &= rational_exponent(value) == rational_exponent(unknown->largest->value) + 1;
@@ -152,6 +158,32 @@ static const char *distinct_name(arena *memory, map *uses, const term *variable)
   return earlier ? arena_printf(memory, "%s#%u", name, earlier + 1) : name;
 }
 
+/* A loop's counter is a term over the number of iterations, which the source does not have. */
+static const char *add_counters(arena *memory, const verdict *v, const finding *part,
+                                const char *text)
+{
+  evaluator *point = evaluator_new();
+  witness_load(point, &part->worst);
+  mpq_t value;
+  mpq_init(value);
+  for (size_t i = 0; v->goal->inductive && i < v->goal->operands.count; i++) {
+    const goal_operand *operand = &v->goal->operands.items[i];
+    walk terms = {0};
+    walk_term(&terms, operand->value);
+    bool counts = false;
+    for (size_t j = 0; j < v->goal->unknowns.count; j++)
+      counts |= v->goal->unknowns.items[j]->is_internal &&
+                walk_has_seen(&terms, v->goal->unknowns.items[j]->variable);
+    walk_clear(&terms);
+    if (counts && evaluator_exact(value, point, operand->value) && !mpz_cmp_ui(mpq_denref(value), 1))
+      text = arena_printf(memory, "%s%s%s = %s", text, *text ? ", " : "", operand->text,
+                          say_integer(memory, value));
+  }
+  mpq_clear(value);
+  evaluator_free(point);
+  return text;
+}
+
 const char *say_inputs(arena *memory, const verdict *v, const finding *part)
 {
   const witness essentials = finding_essentials(v, part), *point = &essentials;
@@ -161,7 +193,7 @@ const char *say_inputs(arena *memory, const verdict *v, const finding *part)
   for (size_t i = 0; i < point->inputs.count; i++) {
     const witness_input *input = &point->inputs.items[i];
     const goal_unknown *unknown = goal_set_unknown(v->set, input->variable);
-    if (unknown && unknown->kind == UNKNOWN_CHOICE && unknown != v->doubt)
+    if (unknown && (unknown->is_internal || (unknown->kind == UNKNOWN_CHOICE && unknown != v->doubt)))
       continue;
     bool changed = unknown && unknown->kind <= UNKNOWN_MEMORY && is_renamed(v, input->variable);
     inputs[count++] = (input_text){
@@ -175,17 +207,46 @@ const char *say_inputs(arena *memory, const verdict *v, const finding *part)
     text = arena_printf(memory, "%s%s%s", text, i ? ", " : "", inputs[i].text);
   if (count > MOST_INPUTS)
     text = arena_printf(memory, "%s and %zu more", text, count - MOST_INPUTS);
+  text = add_counters(memory, v, part, text);
   const char *machine = say_machine(
       memory, v->goal->mode ? (point->choice & ~(uint64_t)MACHINE_MODE_MASK) | v->goal->mode
                             : point->choice);
-  return arena_printf(memory, "%s%s%s", text, !count && *machine ? "any input" : "", machine);
+  return arena_printf(memory, "%s%s%s", text, !*text && *machine ? "any input" : "", machine);
 }
 
-const char *say_term(arena *memory, const term *t, const char *fallback)
+/* After `y2 = y1`, the pragma's y2 is the input that came in as y1. That name lasts only while the
+   term is printed, since a counterexample speaks of inputs as they came in. */
+static const char *print_as_written(arena *memory, const verdict *v, const term *t, const prop *p)
 {
-  const char *text = print_term(memory, t);
+  const goal_operand *operands = v->goal->operands.items;
+  size_t count = v->goal->operands.count;
+  const char **own = ARENA_NEW(memory, const char *, count);
+  for (size_t i = 0; i < count; i++) {
+    const term *value = operands[i].value;
+    own[i] = value->kind == TERM_VARIABLE ? value->name : NULL;
+    for (size_t j = 0; own[i] && j < count; j++)
+      own[i] = operands[j].value == value && !strcmp(operands[j].text, own[i]) ? NULL : own[i];
+    if (own[i])
+      term_set_name(&v->set->pool, value, operands[i].text);
+  }
+  const char *text = t ? print_term(memory, t) : print_prop(memory, p);
+  for (size_t i = count; i--;)
+    if (own[i])
+      term_set_name(&v->set->pool, operands[i].value, own[i]);
+  return text;
+}
+
+const char *say_term(arena *memory, const verdict *v, const term *t, const char *fallback)
+{
+  const char *text = print_as_written(memory, v, t, NULL);
   bool readable = strlen(text) <= LONGEST_TERM && !strstr(text, "float<");
   return readable ? arena_printf(memory, "'%s'", text) : fallback;
+}
+
+const char *say_prop(arena *memory, const verdict *v, const prop *p)
+{
+  const char *text = print_as_written(memory, v, NULL, p);
+  return strlen(text) <= LONGEST_PROPOSITION ? text : NULL;
 }
 
 static const char *operation_noun(gappa_opcode opcode)

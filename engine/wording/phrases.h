@@ -20,8 +20,10 @@ const char *say_hexadecimal(arena *memory, mpq_srcptr value);
    needs no input. */
 const char *say_inputs(arena *memory, const verdict *v, const finding *part);
 bool has_nonfinite_input(const verdict *v, const finding *part);
-/* The term in quotes, in the source's names, or the fallback if that would be long. */
-const char *say_term(arena *memory, const term *t, const char *fallback);
+/* The term in quotes, in the pragma's names, or the fallback if that would be long. */
+const char *say_term(arena *memory, const verdict *v, const term *t, const char *fallback);
+/* The same with no quotes, or NULL. */
+const char *say_prop(arena *memory, const verdict *v, const prop *p);
 /* Such as "'r'" or "this product". */
 const char *say_result(arena *memory, const gappa_instruction *instruction);
 

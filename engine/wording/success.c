@@ -5,6 +5,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "wording/bounds.h"
 #include "wording/phrases.h"
 
 enum { ENCLOSURE_DIGITS = 6, MOST_BOUNDS = 4, MOST_COPIES_APART = 8 };
@@ -44,11 +45,11 @@ static void merge(merged_claim *merged, messages *out, const verdict *v, const f
   if (part->dead)
     return;
   merged->hull = merged->subject ? interval_hull(&merged->hull, &part->best) : part->best;
-  /* A value that is a constant in this copy has lost its name. */
+  /* An expression that is a constant in this copy has lost its names. */
   if (!merged->subject || merged->what.measured->kind == TERM_CONSTANT) {
     name_operands(v);
     merged->what = part->what;
-    merged->subject = say_measure(out, &part->what);
+    merged->subject = say_measure(out, v, &part->what);
   }
 }
 
@@ -72,7 +73,7 @@ static bool names_another(messages *out, const merged_claim *merged, const verdi
   if (!merged->subject || merged->what.measured->ground || part->what.measured->ground)
     return false;
   name_operands(v);
-  return strcmp(merged->subject, say_measure(out, &part->what)) != 0;
+  return strcmp(merged->subject, say_measure(out, v, &part->what)) != 0;
 }
 
 /* NULL unless each copy has the same `count` claims. A guard that is false drops some. */
