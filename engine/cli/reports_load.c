@@ -12,8 +12,8 @@
 #include "syntax/encoding.h"
 #include "verify/place.h"
 
-/* Windows shells add a byte-order mark to what they redirect, or turn it into UTF-16, which has null
-   bytes. No code page is guessed: the parser refuses what is not UTF-8. */
+/* Windows shells add a byte-order mark to what they redirect, or turn it into UTF-16, which has
+   null bytes. No code page is guessed: the parser refuses what is not UTF-8. */
 static const char *as_utf8(arena *memory, const char *bytes, size_t *length)
 {
   if (memchr(bytes, 0, *length))

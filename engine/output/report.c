@@ -115,7 +115,8 @@ static void write_claim(reporter *r, const verdict *v, const finding *part)
   if (v->granted)
     write_enclosure(json, "conditional", &part->best);
   write_bound(json, "bound", dyadic_to_double(&bound, MPFR_RNDU), true);
-  bool sampled = part->worst.samples && v->has_true_terms && measure_at(&seen, &v->set->pool, &part->worst, what);
+  bool sampled = part->worst.samples && v->has_true_terms &&
+                 measure_at(&seen, &v->set->pool, &part->worst, what);
   write_number(json, "seen", sampled ? dyadic_to_double(&seen, MPFR_RNDZ) : NAN, EXACT);
   write_string(json, "seen_at", sampled ? say_inputs(json->memory, v, part) : NULL);
   write_budget(r, v, part);

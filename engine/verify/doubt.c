@@ -113,7 +113,8 @@ static const goal_unknown *doubt_in_assumptions(const verdict *v)
   return doubt;
 }
 
-/* How many values an unknown has, if it is a small integer such as the sign of a zero; else zero. */
+/* How many values an unknown has, if it is a small integer such as the sign of a zero; else zero.
+ */
 static long value_count(const goal_unknown *unknown)
 {
   enum { MOST_BITS = 8 };

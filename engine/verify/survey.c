@@ -235,8 +235,8 @@ static bool is_inside(const interval *best, const interval *asked)
          !(asked->low.infinite && asked->high.infinite);
 }
 
-/* One claim may stand under several guards, and a proof that ran out leaves later claims untried. So
-   the first that is not proved need not be the one that is open. */
+/* One claim may stand under several guards, and a proof that ran out leaves later claims untried.
+   So the first that is not proved need not be the one that is open. */
 static void survey_failure(verdict *v, uint64_t proof_steps)
 {
   finding *first = v->failure, *end = v->findings.items + v->findings.count;

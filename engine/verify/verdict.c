@@ -40,7 +40,8 @@ static void add_findings(finding_list *list, term_pool *pool, conjunct whole, co
   for (size_t i = 0; i < parts.count; i++) {
     conjunct part = parts.items[i];
     VECTOR_PUSH(&pool->memory, *list,
-                (finding){prop_and(pool, whole.hypotheses, part.hypotheses), lemmas, part.claim, part.hypotheses, side, measure_of(pool, part.claim),
+                (finding){prop_and(pool, whole.hypotheses, part.hypotheses), lemmas, part.claim,
+                          part.hypotheses, side, measure_of(pool, part.claim),
                           .finiteness = !side && asks_finiteness(part.claim),
                           .best = interval_whole()});
   }

@@ -29,8 +29,8 @@ typedef struct {
   const side_goal *side; /* NULL for the goal's own. */
   measure what;
   bool proved, dead, surveyed;
-  bool proved_apart;       /* It was not, but a later proof gave a bound inside the one asked for. */
-  bool finiteness; /* It is the part of a comparison that asks for a finite value. */
+  bool proved_apart; /* It was not, but a later proof gave a bound inside the one asked for. */
+  bool finiteness;   /* It is the part of a comparison that asks for a finite value. */
   /* Holds the measure on every run that reaches the claim, if the verdict's `granted` goal holds.
      The whole line if nothing was proved. Set it only with finding_narrow. */
   interval best;
@@ -50,7 +50,7 @@ typedef struct {
   verdict_status status;
   bool out_of_memory;    /* That is the part of the budget that ran out. */
   bool lacks_library;    /* It might be proved with `missing_library`. */
-  bool has_true_terms; /* They are the machine's values, and finite. */
+  bool has_true_terms;   /* They are the machine's values, and finite. */
   finding_list findings; /* Of the conclusion. */
   finding *failure;      /* The one to explain, if there is one. */
   /* Why the failure's counterexample may not happen in the program: an unknown that stands for

@@ -97,7 +97,8 @@ static double weight_of(backward *pass, const term *rounded, mpfr_srcptr slope, 
 {
   mpfr_srcptr after = evaluator_estimate(pass->point, rounded);
   bool masks_right = rounded->kind == TERM_BIT_AND && rounded->left->ground;
-  mpfr_srcptr before = evaluator_estimate(pass->point, masks_right ? rounded->right : rounded->left);
+  mpfr_srcptr before =
+      evaluator_estimate(pass->point, masks_right ? rounded->right : rounded->left);
   if (!after || !before)
     return 0;
   DRAW_NUMBER(part);

@@ -162,7 +162,7 @@ static void try_suspects(inquiry *search)
         unfuse(search->v, prop_implies(pool, part->given, part->claim), s->product);
     witness_query query = {prop_constant(pool, true), formula, .steps = SAMPLING_STEPS};
     s->suffices = (evaluator_holds(point, formula) == TRUTH_FALSE ||
-                                         attempt_sample(pool, payer, query).refuted);
+                   attempt_sample(pool, payer, query).refuted);
     s->alone = score_of(point, unfuse(search->v, part->claim, s->product));
     payer->spent += REBUILDING_FACTOR * (evaluator_steps(point) - before);
   }

@@ -39,7 +39,8 @@ static void explain_best(messages *out, const verdict *v, gappa_location place)
 {
   const finding *part = v->failure;
   const measure *what = &part->what;
-  if (!what->measured || (part->claim->kind == PROP_EQ && part->worst.refuted) || !v->has_true_terms)
+  if (!what->measured || (part->claim->kind == PROP_EQ && part->worst.refuted) ||
+      !v->has_true_terms)
     return;
   const interval *best = &part->best;
   if ((best->high.infinite && !what->asked.high.infinite) ||
@@ -165,7 +166,8 @@ void explain_claim(messages *out, const verdict *v, gappa_location place)
   /* The model's number for a NaN means nothing to the reader. */
   if (part->worst.refuted && !v->has_true_terms && has_nonfinite_input(v, part)) {
     NOTE(out, place, "%s",
-         with_inputs(out, v, "it is false, as is every comparison of an infinity or a NaN in a pragma"));
+         with_inputs(out, v,
+                     "it is false, as is every comparison of an infinity or a NaN in a pragma"));
     explain_range(out, v, part->what.measured);
     return;
   }
@@ -191,4 +193,3 @@ void explain_claim(messages *out, const verdict *v, gappa_location place)
   if (!part->worst.refuted && !part->proved_apart)
     explain_worst_case(out, v, place);
 }
-

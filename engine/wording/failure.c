@@ -147,8 +147,7 @@ static void announce(messages *out, const verdict *v, const char *subject)
   else
     messages_fail(out, GAPPA_TAG_UNPROVED, place,
                   SAY(out, "cannot %s %s%s%s%s", asks ? "answer" : "prove", subject, where,
-                      side ? ", because of the risk of " : "",
-                      side ? say_side_cause(side) : ""));
+                      side ? ", because of the risk of " : "", side ? say_side_cause(side) : ""));
 }
 
 static uint64_t larger_budget(const verdict *v)

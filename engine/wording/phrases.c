@@ -175,7 +175,8 @@ static const char *add_counters(arena *memory, const verdict *v, const finding *
       counts |= v->goal->unknowns.items[j]->is_internal &&
                 walk_has_seen(&terms, v->goal->unknowns.items[j]->variable);
     walk_clear(&terms);
-    if (counts && evaluator_exact(value, point, operand->value) && !mpz_cmp_ui(mpq_denref(value), 1))
+    if (counts && evaluator_exact(value, point, operand->value) &&
+        !mpz_cmp_ui(mpq_denref(value), 1))
       text = arena_printf(memory, "%s%s%s = %s", text, *text ? ", " : "", operand->text,
                           say_integer(memory, value));
   }
@@ -193,7 +194,8 @@ const char *say_inputs(arena *memory, const verdict *v, const finding *part)
   for (size_t i = 0; i < point->inputs.count; i++) {
     const witness_input *input = &point->inputs.items[i];
     const goal_unknown *unknown = goal_set_unknown(v->set, input->variable);
-    if (unknown && (unknown->is_internal || (unknown->kind == UNKNOWN_CHOICE && unknown != v->doubt)))
+    if (unknown &&
+        (unknown->is_internal || (unknown->kind == UNKNOWN_CHOICE && unknown != v->doubt)))
       continue;
     bool changed = unknown && unknown->kind <= UNKNOWN_MEMORY && is_renamed(v, input->variable);
     inputs[count++] = (input_text){

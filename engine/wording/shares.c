@@ -16,16 +16,20 @@ static void find_rounding(void *data, const term *t)
 }
 
 /* The difference that a claim is about, or NULL if it bounds a value rather than an error. */
-static const term *error_of(term_pool *pool, const finding *part)
+static const term *error_of(const verdict *v, const finding *part)
 {
   const measure *what = &part->what;
   if (what->reference)
-    return term_sub(pool, what->measured, what->reference);
+    return term_sub(&v->set->pool, what->measured, what->reference);
   const term *t = what->measured;
   if (what->unit == MEASURE_DIFFERENCE && part->claim->kind != PROP_EQ)
     t = t->left;
   while (t && (t->kind == TERM_ABS || t->kind == TERM_DIV))
     t = t->left;
+  /* A wrapped integer is a difference too. */
+  for (size_t i = 0; i < v->goal->operands.count; i++)
+    if (v->goal->operands.items[i].value == t)
+      return NULL;
   bool is_rounded = false;
   walk terms = {.data = &is_rounded, .visit_term = find_rounding};
   walk_term(&terms, t);
@@ -60,8 +64,8 @@ static const char *say_source(const share_context *at, const term *source, const
   if (!from && (source->kind == TERM_BIT_AND || source->rounding.grid.precision == NO_PRECISION))
     return "a truncation: the low bits that a mask, a shift, a quotient or a conversion drops";
   result = result ? result : say_term(memory, at->v, source->left, fallback);
-  return arena_printf(memory, underflows_at(at->point, source) ? "an underflow in %s" : "rounding %s",
-                      result);
+  return arena_printf(
+      memory, underflows_at(at->point, source) ? "an underflow in %s" : "rounding %s", result);
 }
 
 static void add_share(error_budget *budget, const share_context *at, outcome_share entry,
@@ -69,8 +73,8 @@ static void add_share(error_budget *budget, const share_context *at, outcome_sha
 {
   const term *source = entry.source;
   const origin *from = source ? origin_at(at->v->set, at->point, source) : NULL;
-  bool rounding = source && (source->kind == TERM_ROUND ||
-                             (budget->sampled && source->kind == TERM_BIT_AND));
+  bool rounding =
+      source && (source->kind == TERM_ROUND || (budget->sampled && source->kind == TERM_BIT_AND));
   budget_line line = {place, "the approximation error, which would remain with no rounding",
                       entry.share, rounding};
   if (at->part->claim->kind == PROP_EQ && !rounding)
@@ -122,7 +126,7 @@ error_budget budget_by_line(arena *memory, const verdict *v, const finding *part
   error_budget budget = {.sampled = !part->by || !part->by->shares.count ||
                                     part->claim->kind == PROP_EQ ||
                                     bound_exceeds_seen(v, part, LOOSE_BITS)};
-  const term *error = error_of(&v->set->pool, part);
+  const term *error = error_of(v, part);
   if (!error)
     return budget;
   share_list shares = {0};

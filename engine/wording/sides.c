@@ -63,7 +63,8 @@ void explain_side(messages *out, const verdict *v)
   } else if (side->kind == SIDE_OVERFLOW && has_nonfinite_input(v, part)) {
     NOTE(out, place, "%s",
          with_inputs(out, v, SAY(out, "%s %s", culprit, words_for[SIDE_FINITE].happens)));
-  } else if (words->subject && !has_nonfinite_input(v, part) && side->kind != SIDE_DIVISION && side->kind != SIDE_ZERO_BITS &&
+  } else if (words->subject && !has_nonfinite_input(v, part) && side->kind != SIDE_DIVISION &&
+             side->kind != SIDE_ZERO_BITS &&
              measure_at(&value, &v->set->pool, &part->worst, &subject)) {
     NOTE(out, place, "%s: %s is %s",
          with_inputs(out, v, SAY(out, "%s %s", culprit, words->happens)), words->subject,

@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Notes that are true, and that lead somewhere."""
 import re
+from fractions import Fraction
 
 from harness import expect, function, gappa_check, gcc, main, reports
 
@@ -14,18 +15,17 @@ def is_x86():
 
 
 def test_the_part_that_is_open_is_named():
-    claim = "sin(y) * sin(y) + cos(y) * cos(y) <= 1 + 1b-60"
+    claim = "sin(y) * sin(y) + cos(y) * cos(y) <= 1 + 1b-200"
     done = fails("double f(double x)", "assume x in [0, 2]", "double y = x * x;",
                  f"prove (x = 0 -> {claim}) /\\ (x >= 1 -> {claim})", "return y;")
     said = expect(done, 1, "the part that is open is '", "1 -> sin(y)", "best bound proved")
-    assert float(re.search(r"best bound proved: .* is at most (\S+)", said)[1]) > 1
+    assert Fraction(re.search(r"best bound proved: .* is at most (\S+)", said)[1]) > 1
 
 
 def test_an_absurd_bound_is_not_given():
     done = fails("double f(double x)", "assume x in [1b-900, 1]", "double y = x;",
-                 "let one = sin(x) * sin(x) + cos(x) * cos(x)",
-                 "prove |y * y - x * x + sin(1 + x) * sin(1 + x) + cos(1 + x) * cos(1 + x) - one|"
-                 " <= ulp<ieee_64>(x)", "return y;")
+                 "prove |sin(1 + y) * sin(1 + y) + cos(1 + y) * cos(1 + y) - 1| <= ulp<ieee_64>(x)",
+                 "return y;")
     assert "e+" not in expect(done, 1, "no useful bound was found for the error")
 
 
@@ -46,7 +46,7 @@ def test_an_underflow_is_not_an_approximation():
 
 def test_a_fusion_that_changes_nothing_is_not_named():
     for hypothesis, claim in [("[1, 2]", "y <= 4"), ("[1, 1e200]", "y >= 1"),
-                              ("[1, 2]", "sin(y) * sin(y) + cos(y) * cos(y) <= 1 + 1b-60")]:
+                              ("[1, 2]", "sin(y) * sin(y) + cos(y) * cos(y) <= 1 + 1b-200")]:
         done = fails("double f(double x)", f"assume x in {hypothesis}", "double y = x * x + 1;",
                      f"prove {claim}", "return y;", flags=["-mfma"] if is_x86() else [])
         assert "GCC fused" not in expect(done, 1)
@@ -109,10 +109,13 @@ def test_an_element_has_its_index():
 
 
 def test_a_function_that_is_too_large_has_a_place():
-    done = fails("unsigned f(unsigned x)", "for (int i = 0; i < 4000; i++)",
-                 "for (int j = 0; j < 4000; j++)", "x = x * x + j;", "prove x >= 0", "return x;")
-    said = expect(done, 1, "[gappa-budget]", "it ran out here", "raise the limit")
-    assert re.search(r"unit.c:[345]:\d+: note: it ran out here", said), said
+    source = "static float f0(float x) { return x * x; }\n" + "".join(
+        f"static float f{i + 1}(float x) {{ return f{i}(f{i}(f{i}(f{i}(x)))) / 2; }}\n"
+        for i in range(12))
+    source += function("float g(float x)", "assume x in [0, 1]", "x = f12(x);", "prove x <= 1",
+                       "return x;")
+    said = expect(gcc(source, "-O0", "budget=1000"), 1, "unit.c:18:9: error:", "[gappa-budget]")
+    assert re.search(r"unit.c:[1-9]:\d+: note: it ran out here", said), said
 
 
 def test_an_unknown_that_cannot_matter_raises_no_doubt():
