@@ -38,6 +38,8 @@ const char *subject_text(arena *memory, const json_t *goal)
     text = arena_printf(memory, "call to %s from %s", function, host);
   else if (*host && strcmp(function, host) != 0)
     text = arena_printf(memory, "%s in %s", function, host);
+  if (*text_of(goal, "rounding"))
+    text = arena_printf(memory, "%s, rounding %s", text, text_of(goal, "rounding"));
   double copy = number_of(goal, "copy", 0), copies = number_of(goal, "copies", 0);
   if (json_is_true(json_object_get(goal, "later_iterations")))
     text = arena_printf(memory, "%s, later iterations", text);

@@ -173,6 +173,8 @@ static void write_copy(json_writer *json, const verdict *v, copy_numbers *number
 {
   bool later = v->goal->inductive;
   write_string(json, "compiled_in", v->goal->from->function->name);
+  if (v->goal->mode)
+    write_string(json, "rounding", say_mode(v->goal->mode));
   if (numbers->counts[true])
     write_boolean(json, "later_iterations", later);
   if (numbers->counts[later] == 1)

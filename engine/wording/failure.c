@@ -127,7 +127,10 @@ static const char *say_subject(messages *out, const goal *g)
 static void announce(messages *out, const verdict *v, const char *subject)
 {
   const side_goal *side = v->failure ? v->failure->side : NULL;
-  const char *where = SAY(out, "%s%s", v->goal->inductive ? " on a later iteration" : "",
+  const char *where = SAY(out, "%s%s%s", v->goal->inductive ? " on a later iteration" : "",
+                          v->goal->mode && v->status != VERDICT_FALSE
+                              ? SAY(out, " when rounding %s", say_mode(v->goal->mode))
+                              : "",
                           say_copy(out, v->goal->from));
   gappa_location place = origin_location(v->goal->from);
   bool asks = strchr(v->goal->text, '?') &&
@@ -184,7 +187,10 @@ void explain_failure(messages *out, verdict *v)
   else if (v->status == VERDICT_BUDGET && v->funds->copies > 1)
     NOTE(out, place, "its %zu copies in '%s' share that budget%s", v->funds->copies,
          v->goal->from->function->name,
-         v->goal->kind == GAPPA_INVARIANT ? "" : "; in a loop, an 'invariant' is proved only once");
+         v->goal->kind == GAPPA_INVARIANT ? ""
+         : v->goal->from->function->semantics & GAPPA_ROUNDING_MATH
+             ? "; there is one for each rounding mode"
+             : "; in a loop, an 'invariant' is proved only once");
   if (v->status == VERDICT_BUDGET && !explain_dead_end(out, v, place))
     NOTE(out, place, "raise the limit with '-fplugin-arg-gappa-budget=%" PRIu64 "'",
          larger_budget(v));

@@ -120,11 +120,24 @@ static const char *say_value(arena *memory, const goal_unknown *unknown, mpq_src
   return say_hexadecimal(memory, value);
 }
 
+static bool is_negative_zero(const goal_unknown *unknown, mpq_srcptr value, const witness *point)
+{
+  for (size_t i = 0; unknown && !mpq_sgn(value) && i < point->inputs.count; i++)
+    if (point->inputs.items[i].variable == unknown->zero_sign)
+      return mpq_sgn(point->inputs.items[i].value->value);
+  return false;
+}
+
+const char *say_mode(gappa_mode mode)
+{
+  static const char *const modes[] = {"to nearest", "toward zero", "downward", "upward"};
+  return modes[mode];
+}
+
 static const char *say_machine(arena *memory, uint64_t choice)
 {
-  static const char *const modes[] = {"", ", rounding toward zero", ", rounding downward",
-                                      ", rounding upward"};
-  return arena_printf(memory, "%s%s", modes[choice & MACHINE_MODE_MASK],
+  gappa_mode mode = choice & MACHINE_MODE_MASK;
+  return arena_printf(memory, "%s%s%s", mode ? ", rounding " : "", mode ? say_mode(mode) : "",
                       choice & MACHINE_FLUSHES ? ", with subnormals flushed to zero" : "");
 }
 
@@ -200,7 +213,8 @@ const char *say_inputs(arena *memory, const verdict *v, const finding *part)
     bool changed = unknown && unknown->kind <= UNKNOWN_MEMORY && is_renamed(v, input->variable);
     inputs[count++] = (input_text){
         unknown ? (unsigned)unknown->parameter : UINT32_MAX, (unsigned)i,
-        arena_printf(memory, "%s = %s%s", distinct_name(memory, &uses, input->variable),
+        arena_printf(memory, "%s = %s%s%s", distinct_name(memory, &uses, input->variable),
+                     is_negative_zero(unknown, input->value->value, &part->worst) ? "-" : "",
                      say_value(memory, unknown, input->value->value), changed ? " on entry" : "")};
   }
   qsort(inputs, count, sizeof *inputs, compare_inputs);

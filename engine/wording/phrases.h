@@ -19,6 +19,8 @@ const char *say_hexadecimal(arena *memory, mpq_srcptr value);
 /* Such as "x = 0x1.8p+0, n = 3", and how the machine rounds if that matters. Empty if the failure
    needs no input. */
 const char *say_inputs(arena *memory, const verdict *v, const finding *part);
+/* Such as "upward". */
+const char *say_mode(gappa_mode mode);
 bool has_nonfinite_input(const verdict *v, const finding *part);
 /* The term in quotes, in the pragma's names, or the fallback if that would be long. */
 const char *say_term(arena *memory, const verdict *v, const term *t, const char *fallback);

@@ -118,6 +118,21 @@ def test_a_function_that_is_too_large_has_a_place():
     assert re.search(r"unit.c:[1-9]:\d+: note: it ran out here", said), said
 
 
+def test_a_negative_zero_is_shown():
+    expect(fails("double f(double x)", "assume x = 0", "prove not signbit(x)", "return x;"), 1,
+           "for x = -0x0p+0")
+
+
+def test_template_instances_are_told_apart():
+    source = function("template <typename T> T f(T x)", "assume x in [1, 2]", "T y = x * x;",
+                      "prove |y - x * x| <= 1b-40", "return y;")
+    source += "template float f(float);\ntemplate double f(double);\n"
+    said = expect(gcc(source, "report=reports", name="unit.cc"), 1, "does not hold in 'f<float>")
+    assert said.count("error:") == 1
+    summary = gappa_check("--summary", "reports").stdout
+    assert re.search("false .*f<float>", summary) and re.search("proved .*f<double>", summary)
+
+
 def test_an_unknown_that_cannot_matter_raises_no_doubt():
     done = fails("unsigned long long f(double x)", "assume x in [0, 1]",
                  "union { double d; unsigned long long u; } v = {x - x * x};",
