@@ -1,13 +1,21 @@
 #include "coq/functions.h"
 
+#include "kernel/function_identity.h"
+
 const char *spell_function(notation *how, real_function function)
 {
-  how->module = function == FUNCTION_ERF ? "Erf" : "Functions";
+  if (function >= FUNCTION_ERFC && function <= FUNCTION_TGAMMA)
+    return spell_lacking(how, function_name(function));
+  how->module = function == FUNCTION_ERF         ? "Erf"
+                : function_is_defined(function) ? "Identities"
+                                                : "Functions";
   return function == FUNCTION_LOG ? "ln" : function_name(function);
 }
 
 piece function_summary(writer *w, const term *t)
 {
+  if (function_is_defined(t->function))
+    return anything(w, t);
   return OP(TEXT("%s_range", function_name(t->function)), SUMMARY(t->left));
 }
 
@@ -48,4 +56,24 @@ piece translate_reduce_function(writer *w, const step *s)
   if (!is_logarithm(t->function))
     return BY(NULL, lemma, integer);
   return BY(NULL, lemma, integer, BY(NULL, "is_positive_ok", SUMMARY(t->left), CHECKED));
+}
+
+piece translate_function_identity(writer *w, const step *s)
+{
+  static const char *const names[] = {[IDENTITY_REFLECTION] = "reflected",
+                                      [IDENTITY_RECIPROCAL] = "reciprocal",
+                                      [IDENTITY_HALF_ANGLE] = "half_angle",
+                                      [IDENTITY_EXPONENTIAL] = "exponential",
+                                      [IDENTITY_QUOTIENT] = "quotient"};
+  const term *t = s->subject;
+  w->module = "Identities";
+  if (s->part == IDENTITY_DEFINITION)
+    return equal_piece(w, t, t);
+  const char *lemma =
+      TEXT("@%s_%s %s", function_name(t->function), names[s->part], term_tag(w, t->left));
+  if (s->part == IDENTITY_RECIPROCAL)
+    return BY(NULL, lemma, BY(NULL, "is_positive_ok", SUMMARY(t->left), CHECKED));
+  if (s->part == IDENTITY_HALF_ANGLE)
+    return BY(NULL, lemma, BY(NULL, "is_sine_ok", SUMMARY(t->left), CHECKED));
+  return (piece){.proof = TEXT("(%s)", lemma)};
 }

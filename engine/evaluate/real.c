@@ -214,11 +214,12 @@ void real_pow(real *result, const real *base, const real *exponent)
     result->state = REAL_UNKNOWN;
 }
 
-/* Sine and cosine move no faster than their argument. */
+/* Sine and cosine move no faster than their argument, or than four times it in half turns. */
 static void wave_of_range(real *result, real_function function, const real *x)
 {
   MPFR_DECL_INIT(width, 32);
   mpfr_sub(width, x->high, x->low, MPFR_RNDU);
+  mpfr_mul_ui(width, width, function_is_defined(function) ? 4 : 1, MPFR_RNDU);
   close_rounded(result, function_evaluate(result->low, function, x->low, MPFR_RNDD));
   mpfr_add(result->high, real_high(result), width, MPFR_RNDU);
   mpfr_sub(result->low, result->low, width, MPFR_RNDD);
@@ -227,7 +228,12 @@ static void wave_of_range(real *result, real_function function, const real *x)
 
 static void monotone_of_range(real *result, real_function function, const real *x)
 {
-  bool falls = function == FUNCTION_ACOS || (function == FUNCTION_COSH && mpfr_sgn(x->low) < 0);
+  int way = function == FUNCTION_TAN ? 1 : function_direction(function, x->low, x->high);
+  bool falls = way < 0;
+  if (!way) {
+    result->state = REAL_UNKNOWN;
+    return;
+  }
   function_evaluate(result->low, function, falls ? x->high : x->low, MPFR_RNDD);
   function_evaluate(result->high, function, falls ? x->low : x->high, MPFR_RNDU);
   close_range(result);
@@ -236,7 +242,7 @@ static void monotone_of_range(real *result, real_function function, const real *
   /* A short range that holds a pole of the tangent has its images in the wrong order. */
   bool pole = function == FUNCTION_TAN &&
               (mpfr_cmp_ui(width, 1) > 0 || mpfr_greater_p(result->low, result->high));
-  if (pole || (function == FUNCTION_COSH && may_be_zero(x)))
+  if (pole)
     result->state = REAL_UNKNOWN;
 }
 
@@ -248,7 +254,7 @@ void real_function_of(real *result, real_function function, const real *x)
     result->state = REAL_UNKNOWN;
   else if (x->state == REAL_POINT)
     close_rounded(result, function_evaluate(result->low, function, x->low, MPFR_RNDD));
-  else if (wave)
+  else if (wave || function == FUNCTION_SINPI || function == FUNCTION_COSPI)
     wave_of_range(result, function, x);
   else
     monotone_of_range(result, function, x);

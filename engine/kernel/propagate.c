@@ -53,8 +53,14 @@ static uint64_t reduction_steps(real_function function, const interval *x)
 
 static summary function_summary(real_function function, const summary *x)
 {
+  /* A function that has a definition is known through it, but for its exact values. */
+  if (function_is_defined(function) && !interval_is_point(&x->range))
+    return summary_unknown();
   summary result = summary_of_range(interval_function(function, &x->range));
+  if (function_is_defined(function) && !interval_is_point(&result.range))
+    return summary_unknown();
   switch (function) {
+  case FUNCTION_ERFC:
   case FUNCTION_EXP:
   case FUNCTION_EXP2:
   case FUNCTION_EXP10: result.nonzero = true; break;

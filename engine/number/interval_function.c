@@ -60,30 +60,56 @@ static interval wave(real_function function, const interval *x)
   return result;
 }
 
-static bool lies_above(const interval *x, long limit)
+/* Around a minimum of log |gamma|, which is convex: it lies above its tangent at the lower end. */
+static interval dip_of_log_gamma(const interval *x)
 {
-  interval shifted = interval_add_long(x, -limit);
-  return shifted.low.sign >= 0 && !interval_has_zero(&shifted);
+  mpfr_t view;
+  MPFR_DECL_INIT(slope, 64);
+  mpfr_digamma(slope, dyadic_view(view, &x->low), MPFR_RNDD);
+  interval start = value_at(FUNCTION_LGAMMA, &x->low, is_narrow(x));
+  interval steps = interval_between((dyadic){0}, interval_width(x));
+  interval rate = interval_point(dyadic_from_mpfr(slope, MPFR_RNDD));
+  interval drop = interval_mul(&steps, &rate), tangent = interval_add(&start, &drop);
+  interval ends = between_ends(FUNCTION_LGAMMA, x);
+  return interval_hull(&ends, &tangent);
+}
+
+static interval dip_of_gamma(real_function function, const interval *x, int sign)
+{
+  if (!sign || !interval_is_bounded(x))
+    return interval_whole();
+  interval logarithm = dip_of_log_gamma(x);
+  if (function == FUNCTION_LGAMMA)
+    return logarithm;
+  interval magnitude = between_ends(FUNCTION_EXP, &logarithm);
+  return sign > 0 ? magnitude : interval_neg(&magnitude);
+}
+
+/* An end that is left out need not be in the domain. */
+static bool is_logarithm_of_open_range(real_function function, const interval *x)
+{
+  interval shifted = interval_add_long(x, -function_domain_of(function).low);
+  return function >= FUNCTION_LOG && function <= FUNCTION_LOG1P && shifted.low.sign >= 0 &&
+         !interval_has_zero(&shifted);
 }
 
 interval interval_function(real_function function, const interval *x)
 {
-  interval unit = interval_symmetric(dyadic_from_long(1)), magnitudes = interval_abs(x);
-  bool defined = true;
-  switch (function) {
-  case FUNCTION_SIN:
-  case FUNCTION_COS: return wave(function, x);
-  case FUNCTION_COSH: return between_ends(function, &magnitudes);
-  case FUNCTION_TAN:
-    defined = is_reducible(x) && (interval_is_point(x) || !holds_angle(x, 1, 1));
-    break;
-  case FUNCTION_LOG:
-  case FUNCTION_LOG2:
-  case FUNCTION_LOG10: defined = lies_above(x, 0); break;
-  case FUNCTION_LOG1P: defined = lies_above(x, -1); break;
-  case FUNCTION_ASIN:
-  case FUNCTION_ACOS: defined = interval_contains(&unit, x); break;
-  default: break;
-  }
-  return defined ? between_ends(function, x) : interval_whole();
+  mpfr_t low_view, high_view;
+  mpfr_srcptr low = dyadic_view(low_view, &x->low), high = dyadic_view(high_view, &x->high);
+  interval magnitudes = interval_abs(x);
+  if (function == FUNCTION_SIN || function == FUNCTION_COS)
+    return wave(function, x);
+  if (function == FUNCTION_COSH)
+    return between_ends(function, &magnitudes);
+  if (function == FUNCTION_TAN)
+    return is_reducible(x) && (interval_is_point(x) || !holds_angle(x, 1, 1))
+               ? between_ends(function, x)
+               : interval_whole();
+  if (is_logarithm_of_open_range(function, x) || function_direction(function, low, high))
+    return between_ends(function, x);
+  if (function == FUNCTION_LGAMMA || function == FUNCTION_TGAMMA)
+    return dip_of_gamma(function, x, gamma_sign(low, high));
+  bool is_wave = function == FUNCTION_SINPI || function == FUNCTION_COSPI;
+  return is_wave ? interval_symmetric(dyadic_from_long(1)) : interval_whole();
 }

@@ -38,6 +38,9 @@
   F(arb_poly_sinh_series)                                                                          \
   F(arb_poly_cosh_series)                                                                          \
   F(arb_poly_div_series)                                                                           \
+  F(arb_poly_gamma_series) \
+  F(arb_poly_lgamma_series) \
+  F(arb_hypgeom_erfc_series) \
   F(arb_hypgeom_erf_series)
 
 struct arb_library {
@@ -86,6 +89,9 @@ static void expand(arb_poly_t result, const arb_library *arb, real_function func
   case FUNCTION_SINH: arb->arb_poly_sinh_series(result, x, count, precision); break;
   case FUNCTION_COSH: arb->arb_poly_cosh_series(result, x, count, precision); break;
   case FUNCTION_ERF: arb->arb_hypgeom_erf_series(result, x, count, precision); break;
+  case FUNCTION_ERFC: arb->arb_hypgeom_erfc_series(result, x, count, precision); break;
+  case FUNCTION_TGAMMA: arb->arb_poly_gamma_series(result, x, count, precision); break;
+  case FUNCTION_LGAMMA: arb->arb_poly_lgamma_series(result, x, count, precision); break;
   case FUNCTION_TANH:
     arb->arb_poly_sinh_series(result, x, count, precision);
     arb->arb_poly_cosh_series(x, x, count, precision);
@@ -191,6 +197,29 @@ static bool series_of_exp(interval *result, int count, const arb_library *arb, c
   return true;
 }
 
+/* Arb's logarithm of gamma is for positive numbers. With g = gamma, the derivative of log |g| is
+   g' / g, and dividing the series term by term gives its coefficients. */
+static bool series_of_negative_log_gamma(interval *result, int count, const arb_library *arb,
+                                         const interval *x, long precision)
+{
+  enum { MOST_TERMS = 64 };
+  interval gamma[MOST_TERMS];
+  if (count > MOST_TERMS || !series_by_arb(gamma, count, arb, FUNCTION_TGAMMA, x, precision) ||
+      interval_has_zero(&gamma[0]))
+    return false;
+  for (int k = 1; k < count; k++) {
+    interval order = interval_from_long(k), rest = interval_mul(&order, &gamma[k]);
+    for (int j = 1; j < k; j++) {
+      interval weight = interval_from_long(j), part = interval_mul(&weight, &result[j]);
+      part = interval_mul(&part, &gamma[k - j]);
+      rest = interval_sub(&rest, &part);
+    }
+    interval divisor = interval_mul(&order, &gamma[0]);
+    result[k] = interval_div(&rest, &divisor);
+  }
+  return true;
+}
+
 static bool series_of_derivatives(interval *result, int count, const arb_library *arb,
                                   real_function function, const interval *x, long precision)
 {
@@ -204,7 +233,11 @@ static bool series_of_derivatives(interval *result, int count, const arb_library
     return series_of_power(result, count, x, interval_function(function, x), 1, 3);
   case FUNCTION_EXP2: return arb && series_of_exp(result, count, arb, x, 2, precision);
   case FUNCTION_EXP10: return arb && series_of_exp(result, count, arb, x, 10, precision);
-  default: return arb && series_by_arb(result, count, arb, function, x, precision);
+  case FUNCTION_LGAMMA:
+    if (x->low.sign <= 0)
+      return arb && series_of_negative_log_gamma(result, count, arb, x, precision);
+    return arb && series_by_arb(result, count, arb, function, x, precision);
+  default: return arb && !function_is_defined(function) && series_by_arb(result, count, arb, function, x, precision);
   }
 }
 

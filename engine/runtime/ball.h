@@ -59,8 +59,6 @@ const ball *ball_round(ball_pool *pool, const ball *x, format grid, direction wa
 const ball *ball_pi(ball_pool *pool);
 /* NULL for a function that cannot be evaluated. */
 const ball *ball_function(ball_pool *pool, real_function function, const ball *x);
-/* Whether x is in the function's domain. */
-const ball *ball_in_domain(ball_pool *pool, real_function function, const ball *x);
 
 static inline const ball *ball_integer(ball_pool *pool, long value)
 {

@@ -252,21 +252,8 @@ const ball *ball_function(ball_pool *pool, real_function function, const ball *x
   case FUNCTION_COSH: return hyperbolic_cosine(pool, x);
   case FUNCTION_TANH: return hyperbolic_tangent(pool, x);
   case FUNCTION_ERF: return error_function(pool, x);
+  case FUNCTION_ERFC: return plus(pool, ball_neg(pool, error_function(pool, x)), 1);
   case FUNCTION_CBRT: return cube_root(pool, x);
   default: return NULL;
-  }
-}
-
-const ball *ball_in_domain(ball_pool *pool, real_function function, const ball *x)
-{
-  switch (function) {
-  case FUNCTION_LOG:
-  case FUNCTION_LOG2:
-  case FUNCTION_LOG10: return ball_lt(pool, ball_integer(pool, 0), x);
-  case FUNCTION_LOG1P: return ball_lt(pool, ball_integer(pool, -1), x);
-  case FUNCTION_ASIN:
-  case FUNCTION_ACOS: return ball_le(pool, ball_abs(pool, x), ball_integer(pool, 1));
-  case FUNCTION_TAN: return ball_not(pool, ball_is_zero(pool, cosine(pool, x)));
-  default: return ball_integer(pool, 1);
   }
 }

@@ -1,5 +1,6 @@
 /* The terms and comparisons of a pragma, as balls. */
 #include "runtime/planner.h"
+#include "term/definition.h"
 #include "term/walk.h"
 
 /* Constants are folded exactly while they are this small, and enclosed beyond. */
@@ -122,6 +123,8 @@ static const ball *of_new_term(planner *p, const term *t)
 {
   if (t->kind == TERM_VARIABLE)
     return of_variable(p, t);
+  if (t->kind == TERM_FUNCTION && function_is_defined(t->function))
+    return planner_term(p, term_definition(&p->terms, t->function, t->left));
   mpq_t value;
   mpq_init(value);
   const ball *folded = planner_rational(p, value, t) ? ball_rational(&p->balls, value) : NULL;
@@ -244,9 +247,9 @@ static void require_domain(void *data, const term *t)
   else if (t->kind == TERM_SQRT)
     require(c, ball_le(pool, ball_integer(pool, 0), x));
   else if (t->kind == TERM_POW)
-    require(c, ball_in_domain(pool, FUNCTION_LOG, x));
+    require(c, ball_lt(pool, ball_integer(pool, 0), x));
   else if (t->kind == TERM_FUNCTION)
-    require(c, ball_in_domain(pool, t->function, x));
+    require(c, of_proposition(c->p, prop_in_domain(&c->p->terms, t->function, t->left)));
 }
 
 /* A hypothesis says nothing of the domains inside a `let`: those are goals. */

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "syntax/parser.h"
+#include "term/definition.h"
 
 void parse_arguments(parser *p, const term **arguments, size_t count, size_t name_offset)
 {
@@ -31,6 +32,14 @@ const term *fused_multiply_add(parser *p, const term *const *arguments)
   return p->reverted_fma ? term_add(p->pool, arguments[2], product)
                          : term_add(p->pool, product, arguments[2]);
 }
+
+static const struct {
+  const char *name;
+  const term *(*build)(term_pool *, const term *, const term *);
+} pair_functions[] = {
+    {"hypot", term_hypot}, {"fmod", term_fmod}, {"atan2", term_atan2}, {"atan2pi", term_atan2pi}};
+
+enum { PAIR_FUNCTION_COUNT = sizeof pair_functions / sizeof *pair_functions };
 
 static const term *parse_select(parser *p)
 {
@@ -76,6 +85,8 @@ static _Noreturn void fail_unknown_function(parser *p, token name)
     spelling_consider(&search, function_name(function));
   for (const function_word *word = function_words; word->name; word++)
     spelling_consider(&search, word->name);
+  for (size_t i = 0; i < PAIR_FUNCTION_COUNT; i++)
+    spelling_consider(&search, pair_functions[i].name);
   spelling_consider(&search, "fma");
   spelling_consider(&search, "exact");
   const char *help = parser_suggest(p, &search);
@@ -103,6 +114,11 @@ const term *parse_call(parser *p)
     if (token_is(p, name, function_name(function))) {
       parse_arguments(p, x, 1, name.offset);
       return round_implicitly(p, term_function(p->pool, function, x[0]));
+    }
+  for (size_t i = 0; i < PAIR_FUNCTION_COUNT; i++)
+    if (token_is(p, name, pair_functions[i].name)) {
+      parse_arguments(p, x, 2, name.offset);
+      return round_implicitly(p, pair_functions[i].build(p->pool, x[0], x[1]));
     }
   for (const function_word *word = function_words; word->name; word++)
     if (token_is(p, name, word->name)) {

@@ -50,6 +50,10 @@ static const struct {
      SMALL "k = int<ne>(x * 0.15915); t = x - k * 6.28318; { x in [5, 30] /\\ |t| <= 0.5 -> |(t - "
            "t * t * t / 6) -/ sin(x)| <= %s }",
      "0.01", "0.0001"},
+    {"far arctangent", "{ |x| in [4, 1000] -> ||atan(x)| + 1 / |x| - pi / 2| <= %s }", "0.0051",
+     "0.005"},
+    {"arcsine at its end", "{ x in [0.9, 1] -> |asin(x) + 2 * sqrt((1 - x) / 2) - pi / 2| <= %s }",
+     "0.0039", "0.0038"},
     {"shifter", SMALL "{ |x| <= 7 -> r(r(x + %s) - 192) - x in [-0.5, 0.5] }", "192", "192.5"},
     {"error over an ulp", SMALL "{ x in [1, 9] -> |r(x * x) - x * x| / ulp<8,-12>(x * x) <= %s }",
      "0.5", "0.49"},

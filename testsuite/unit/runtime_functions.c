@@ -19,8 +19,8 @@ static double random_argument(int round)
 static long tolerance(real_function function, double x, mpfr_srcptr value)
 {
   long size = mpfr_zero_p(value) ? 0 : mpfr_get_exp(value);
-  if (function == FUNCTION_ERF)
-    return size - 70;
+  if (function == FUNCTION_ERF || function == FUNCTION_ERFC)
+    return (function == FUNCTION_ERF ? size : 0) - 70;
   // A reduction by pi leaves an absolute error.
   bool is_reduced =
       function == FUNCTION_SIN || function == FUNCTION_COS || function == FUNCTION_TAN;

@@ -2,6 +2,7 @@
    are finite, and what a part of the proposition needs matters only where the rest leaves it open.
  */
 #include "program/pragmas/marker_text.h"
+#include "term/definition.h"
 #include "term/walk.h"
 
 /* What some expressions rest on. */
@@ -16,7 +17,7 @@ typedef struct {
 
 typedef VECTOR(statement) statements;
 
-static const prop *function_domain(term_pool *pool, real_function function, const term *x)
+static const prop *folded_domain(term_pool *pool, real_function function, const term *x)
 {
   const term *one = term_integer(pool, 1), *minus_one = term_integer(pool, -1);
   switch (function) {
@@ -26,8 +27,7 @@ static const prop *function_domain(term_pool *pool, real_function function, cons
   case FUNCTION_LOG1P: return fold_lt(pool, minus_one, x);
   case FUNCTION_ASIN:
   case FUNCTION_ACOS: return fold_bound(pool, x, minus_one, one);
-  case FUNCTION_TAN: return prop_nonzero(pool, term_function(pool, FUNCTION_COS, x));
-  default: return prop_constant(pool, true);
+  default: return prop_in_domain(pool, function, x);
   }
 }
 
@@ -40,7 +40,7 @@ static const prop *domain_of(term_pool *pool, const term *t, const term *x)
   case TERM_EXPONENT: return prop_not(pool, fold_eq(pool, x, zero));
   case TERM_SQRT: return fold_le(pool, zero, x);
   case TERM_POW: return fold_lt(pool, zero, x);
-  case TERM_FUNCTION: return function_domain(pool, t->function, x);
+  case TERM_FUNCTION: return folded_domain(pool, t->function, x);
   default: return prop_constant(pool, true);
   }
 }

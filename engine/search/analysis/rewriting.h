@@ -36,6 +36,9 @@ const fact *simplify_scales(analysis *a, const term *t);
 const fact *reduce_function(analysis *a, const term *t);
 void register_integer(analysis *a, const term *t);
 
+/* functions.c: a real function in terms of others, whose series do better on its range. */
+const fact *restate_function(analysis *a, const term *t);
+
 /* t is body * power, negated if `negated`, for a power of two that is no constant. */
 typedef struct {
   const term *body, *power;

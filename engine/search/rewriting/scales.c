@@ -221,8 +221,9 @@ static const term *reducing_integer(analysis *a, const term *t)
 
 const fact *reduce_function(analysis *a, const term *t)
 {
-  if (t->ground || a->reduction.reducing)
-    return NULL;
+  const fact *restated = restate_function(a, t);
+  if (restated || t->ground || a->reduction.reducing)
+    return restated;
   const term *integer = reducing_integer(a, t);
   if (!integer) {
     size_t seen =

@@ -1,0 +1,103 @@
+/* A real function in terms of others: the identities that libraries use where its own series is of
+   no use, for large arguments and at the ends of its domain. */
+#include "kernel/function_identity.h"
+
+#include "kernel/rule.h"
+#include "term/definition.h"
+
+static const term *half(term_pool *pool, const term *x)
+{
+  return term_div(pool, x, term_integer(pool, 2));
+}
+
+static const term *twice(term_pool *pool, const term *x)
+{
+  return term_mul(pool, term_integer(pool, 2), x);
+}
+
+static bool lies_in_unit_range(const summary *x)
+{
+  interval unit = interval_symmetric(dyadic_from_long(1));
+  return interval_contains(&unit, &x->range);
+}
+
+/* f(x) = f(-x) for an even function, and -f(-x) for an odd one. On [-1, 1] asin is odd, and
+   acos(x) = pi - acos(-x). */
+static const term *reflection(term_pool *pool, real_function function, const term *x,
+                              const summary *known)
+{
+  const term *mirrored = term_function(pool, function, term_neg(pool, x));
+  if (function == FUNCTION_ACOS)
+    return lies_in_unit_range(known) ? term_sub(pool, term_pi(pool), mirrored) : NULL;
+  int parity = function == FUNCTION_ASIN ? -lies_in_unit_range(known) : function_parity(function);
+  return !parity ? NULL : parity > 0 ? mirrored : term_neg(pool, mirrored);
+}
+
+/* atan(x) = pi / 2 - atan(1 / x) for x > 0. */
+static const term *reciprocal(term_pool *pool, real_function function, const term *x,
+                              const summary *known)
+{
+  if (function != FUNCTION_ATAN || !summary_is_positive(known))
+    return NULL;
+  const term *inverse = term_div(pool, term_integer(pool, 1), x);
+  return term_sub(pool, half(pool, term_pi(pool)), term_function(pool, FUNCTION_ATAN, inverse));
+}
+
+/* On [-1, 1], acos(x) = 2 asin(sqrt((1 - x) / 2)), since cos(2 y) = 1 - 2 sin(y)^2; and
+   asin(x) = pi / 2 - acos(x). */
+static const term *half_angle(term_pool *pool, real_function function, const term *x,
+                              const summary *known)
+{
+  if ((function != FUNCTION_ASIN && function != FUNCTION_ACOS) || !lies_in_unit_range(known))
+    return NULL;
+  const term *sine = term_unary(pool, TERM_SQRT, half(pool, term_sub(pool, term_integer(pool, 1), x)));
+  const term *angle = twice(pool, term_function(pool, FUNCTION_ASIN, sine));
+  return function == FUNCTION_ACOS ? angle : term_sub(pool, half(pool, term_pi(pool)), angle);
+}
+
+/* expm1(x) = exp(x) - 1. With m = expm1(x), sinh(x) = (m + m / (m + 1)) / 2 and
+   cosh(x) = 1 + m^2 / (2 (m + 1)). With m = expm1(2 x), tanh(x) = m / (m + 2). No divisor is zero,
+   since m > -1. */
+static const term *exponential(term_pool *pool, real_function function, const term *x)
+{
+  const term *one = term_integer(pool, 1);
+  const term *m = term_function(pool, FUNCTION_EXPM1, function == FUNCTION_TANH ? twice(pool, x) : x);
+  const term *grown = term_add(pool, m, one);
+  switch (function) {
+  case FUNCTION_EXPM1: return term_sub(pool, term_function(pool, FUNCTION_EXP, x), one);
+  case FUNCTION_SINH: return half(pool, term_add(pool, m, term_div(pool, m, grown)));
+  case FUNCTION_COSH:
+    return term_add(pool, one, term_div(pool, term_mul(pool, m, m), twice(pool, grown)));
+  case FUNCTION_TANH: return term_div(pool, m, term_add(pool, m, term_integer(pool, 2)));
+  default: return NULL;
+  }
+}
+
+/* tan(x) = sin(x) / cos(x), where the cosine is not zero. */
+static const term *quotient(kernel *k, const step *s, real_function function, const term *x)
+{
+  const term *cosine = term_function(k->pool, FUNCTION_COS, x);
+  return function == FUNCTION_TAN && premise_summary(k, s, cosine)->nonzero
+             ? term_div(k->pool, term_function(k->pool, FUNCTION_SIN, x), cosine)
+             : NULL;
+}
+
+static const term *restated(kernel *k, const step *s, real_function function, const term *x)
+{
+  const summary *known = premise_summary(k, s, x);
+  switch (s->part) {
+  case IDENTITY_DEFINITION: return term_definition(k->pool, function, x);
+  case IDENTITY_REFLECTION: return reflection(k->pool, function, x, known);
+  case IDENTITY_RECIPROCAL: return reciprocal(k->pool, function, x, known);
+  case IDENTITY_HALF_ANGLE: return half_angle(k->pool, function, x, known);
+  case IDENTITY_EXPONENTIAL: return exponential(k->pool, function, x);
+  case IDENTITY_QUOTIENT: return quotient(k, s, function, x);
+  default: return NULL;
+  }
+}
+
+bool rule_function_identity(assertion *out, kernel *k, const step *s)
+{
+  const term *t = s->subject;
+  return t && t->kind == TERM_FUNCTION && conclude_equal(out, t, restated(k, s, t->function, t->left));
+}
