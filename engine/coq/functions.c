@@ -14,8 +14,11 @@ const char *spell_function(notation *how, real_function function)
 
 piece function_summary(writer *w, const term *t)
 {
-  if (function_is_defined(t->function))
-    return anything(w, t);
+  if (function_is_defined(t->function)) {
+    const interval *x = &premise_summary(w->k, w->s, t->left)->range;
+    interval value = interval_is_point(x) ? interval_function(t->function, x) : interval_whole();
+    return interval_is_point(&value) ? refuse(w) : anything(w, t);
+  }
   return OP(TEXT("%s_range", function_name(t->function)), SUMMARY(t->left));
 }
 

@@ -255,6 +255,8 @@ static void require_domain(void *data, const term *t)
 /* A hypothesis says nothing of the domains inside a `let`: those are goals. */
 const ball *planner_comparison(planner *p, const written_comparison *comparison)
 {
+  if (comparison->predicate)
+    return planner_predicate(p, comparison->predicate);
   conditions c = {.p = p, .all = of_proposition(p, comparison->written)};
   walk values = {.data = &c, .visit_term = require_finite};
   walk operators = {.data = &c, .visit_term = require_domain};

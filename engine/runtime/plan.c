@@ -211,16 +211,34 @@ static bool answer_hides(void *data, const syntax_scope *declaration)
   return false;
 }
 
+static const prop *placeholder_for(planner *p, written_comparison noted)
+{
+  arena *memory = p->balls.memory;
+  const prop *placeholder = prop_fix(&p->terms, term_variable(&p->terms, NULL, FORMAT_REALS), 0);
+  map_put(memory, &p->comparisons, placeholder->id, arena_copy(memory, &noted, sizeof noted));
+  return placeholder;
+}
+
 static const prop *note_comparison(void *data, const prop *written, const term *const *sides,
                                    size_t side_count)
 {
   planner *p = ((pragma_reading *)data)->p;
-  arena *memory = p->balls.memory;
-  const prop *placeholder = prop_fix(&p->terms, term_variable(&p->terms, NULL, FORMAT_REALS), 0);
-  written_comparison noted = {written, arena_copy(memory, sides, side_count * sizeof(const term *)),
-                              side_count};
-  map_put(memory, &p->comparisons, placeholder->id, arena_copy(memory, &noted, sizeof noted));
-  return placeholder;
+  sides = arena_copy(p->balls.memory, sides, side_count * sizeof(const term *));
+  return placeholder_for(p, (written_comparison){written, sides, side_count, NULL});
+}
+
+static const prop *note_predicate(void *data, const float_predicate *written, const char **complaint)
+{
+  planner *p = ((pragma_reading *)data)->p;
+  (void)complaint;
+  written = arena_copy(p->balls.memory, written, sizeof *written);
+  return placeholder_for(p, (written_comparison){.predicate = written});
+}
+
+static const term *answer_mode(void *data)
+{
+  const char *why = "the rounding mode cannot be read without the C library";
+  return new_variable(((pragma_reading *)data)->p, "mode", (variable_meaning){.omission = why});
 }
 
 static format literal_format(gappa_type type)
@@ -243,6 +261,8 @@ static bool parse(parsed_pragma *parsed, pragma_reading *r, const gappa_pragma *
                       .exact = answer_exact,
                       .hides = answer_hides,
                       .comparison = pragma->kind == GAPPA_LET ? NULL : note_comparison,
+                      .predicate = note_predicate,
+                      .mode = answer_mode,
                       .float_format = literal_format(target->float_type),
                       .double_format = literal_format(target->double_type),
                       .long_double_format = literal_format(target->long_double_type)};

@@ -3,7 +3,7 @@
 #define GAPPA_RUNTIME_PLANNER_H
 
 #include "runtime/ball.h"
-#include "term/prop.h"
+#include "syntax/pragma.h"
 
 enum { PLANNER_BALL_LIMIT = 20000 };
 
@@ -19,6 +19,7 @@ typedef struct {
   const prop *written;
   const term *const *sides;
   size_t side_count;
+  const float_predicate *predicate; /* In place of those. */
 } written_comparison;
 
 typedef struct {
@@ -55,6 +56,10 @@ const ball *planner_comparison(planner *p, const written_comparison *comparison)
 const term *planner_resolve(const planner *p, const term *t);
 /* Computes a term made of constants, sums, products, quotients and roundings. False for others. */
 bool planner_rational(planner *p, mpq_ptr value, const term *t);
+
+/* In predicates.c. */
+
+const ball *planner_predicate(planner *p, const float_predicate *written);
 
 /* In range.c. */
 

@@ -6,7 +6,8 @@ from harness import ROOT, certificate, report, report_accepted
 
 CHOICE = re.compile(r"<<(.*?) :: (.*?)>>")
 # Coq's summaries stop at 2^131072, far below those of exponents.twins.
-PATHS = [path for path in sorted(ROOT.glob("testsuite/*/*.twins")) if path.stem != "exponents"]
+PATHS = [path for path in sorted(ROOT.glob("testsuite/*/*.twins"))
+         if path.stem not in ("exponents", "uncertified")]
 
 for path in PATHS:
     scripts = {}

@@ -88,6 +88,25 @@ int main(void)
     succeeds("./a.out")
 
 
+def test_implements_is_checked_on_ordinary_numbers():
+    write("a.c", """#include <stdlib.h>
+#pragma gappa ensures result implements rsqrt(x) ACCURACY
+float fast(float x);
+int main(int count, char **words)
+{
+#pragma gappa assume count = 2 && @MODE(ne)
+  return fast(atof(words[1])) == 7;
+}
+""")
+    write("fast.c", "float fast(float x) { return x == 4 ? 0.5f : x == 16 ? 0x1.000002p-2f : "
+          'x == 64 ? __builtin_nanf("") : x == 9 ? 0x1.555554p-2f : -1 / x; }')
+    for accuracy, broken in [("", "16 64"), ("rounded ne", "9 16 64"), ("within 1 ulp", "64")]:
+        notes = succeeds(*GCC, OPTION, f"-DACCURACY={accuracy}", "a.c", "fast.c").stderr
+        assert notes.count("only partly checked") == 2, notes
+        assert [x for x in "4 9 16 64 0 -1 inf".split()
+                if run("./a.out", x).returncode] == broken.split()
+
+
 def test_what_cannot_be_checked_is_named():
     write("a.c", """
 int f(double x, int n, int *p)
