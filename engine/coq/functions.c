@@ -6,7 +6,7 @@ const char *spell_function(notation *how, real_function function)
 {
   if (function >= FUNCTION_ERFC && function <= FUNCTION_TGAMMA)
     return spell_lacking(how, function_name(function));
-  how->module = function == FUNCTION_ERF         ? "Erf"
+  how->module = function == FUNCTION_ERF        ? "Erf"
                 : function_is_defined(function) ? "Identities"
                                                 : "Functions";
   return function == FUNCTION_LOG ? "ln" : function_name(function);

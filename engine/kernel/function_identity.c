@@ -50,7 +50,8 @@ static const term *half_angle(term_pool *pool, real_function function, const ter
 {
   if ((function != FUNCTION_ASIN && function != FUNCTION_ACOS) || !lies_in_unit_range(known))
     return NULL;
-  const term *sine = term_unary(pool, TERM_SQRT, half(pool, term_sub(pool, term_integer(pool, 1), x)));
+  const term *sine =
+      term_unary(pool, TERM_SQRT, half(pool, term_sub(pool, term_integer(pool, 1), x)));
   const term *angle = twice(pool, term_function(pool, FUNCTION_ASIN, sine));
   return function == FUNCTION_ACOS ? angle : term_sub(pool, half(pool, term_pi(pool)), angle);
 }
@@ -61,7 +62,8 @@ static const term *half_angle(term_pool *pool, real_function function, const ter
 static const term *exponential(term_pool *pool, real_function function, const term *x)
 {
   const term *one = term_integer(pool, 1);
-  const term *m = term_function(pool, FUNCTION_EXPM1, function == FUNCTION_TANH ? twice(pool, x) : x);
+  const term *m =
+      term_function(pool, FUNCTION_EXPM1, function == FUNCTION_TANH ? twice(pool, x) : x);
   const term *grown = term_add(pool, m, one);
   switch (function) {
   case FUNCTION_EXPM1: return term_sub(pool, term_function(pool, FUNCTION_EXP, x), one);
@@ -99,5 +101,6 @@ static const term *restated(kernel *k, const step *s, real_function function, co
 bool rule_function_identity(assertion *out, kernel *k, const step *s)
 {
   const term *t = s->subject;
-  return t && t->kind == TERM_FUNCTION && conclude_equal(out, t, restated(k, s, t->function, t->left));
+  return t && t->kind == TERM_FUNCTION &&
+         conclude_equal(out, t, restated(k, s, t->function, t->left));
 }

@@ -41,8 +41,8 @@
   RULE(NESTED_FLOOR, nested_floor, false)                                                          \
   RULE(SCALE_OUT, scale_out, false)                                                                \
   RULE(REDUCE_FUNCTION, reduce_function, false)                                                    \
-  /* function_identity.c */ \
-  RULE(FUNCTION_IDENTITY, function_identity, false) \
+  /* function_identity.c */                                                                        \
+  RULE(FUNCTION_IDENTITY, function_identity, false)                                                \
   /* rewrite_bits.c */                                                                             \
   RULE(POWER_OF_SUM, power_of_sum, false)                                                          \
   RULE(ENCODING, encoding, false)                                                                  \

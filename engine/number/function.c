@@ -133,7 +133,8 @@ static int digamma_sign(mpfr_srcptr x)
   return mpfr_sgn(slope);
 }
 
-/* Between two poles log |gamma| is convex, so its slope has one sign if it has that at both ends. */
+/* Between two poles log |gamma| is convex, so its slope has one sign if it has that at both ends.
+ */
 static int gamma_direction(real_function function, mpfr_srcptr low, mpfr_srcptr high)
 {
   int sign = gamma_sign(low, high), slope = sign ? digamma_sign(low) : 0;

@@ -38,9 +38,9 @@
   F(arb_poly_sinh_series)                                                                          \
   F(arb_poly_cosh_series)                                                                          \
   F(arb_poly_div_series)                                                                           \
-  F(arb_poly_gamma_series) \
-  F(arb_poly_lgamma_series) \
-  F(arb_hypgeom_erfc_series) \
+  F(arb_poly_gamma_series)                                                                         \
+  F(arb_poly_lgamma_series)                                                                        \
+  F(arb_hypgeom_erfc_series)                                                                       \
   F(arb_hypgeom_erf_series)
 
 struct arb_library {
@@ -237,7 +237,9 @@ static bool series_of_derivatives(interval *result, int count, const arb_library
     if (x->low.sign <= 0)
       return arb && series_of_negative_log_gamma(result, count, arb, x, precision);
     return arb && series_by_arb(result, count, arb, function, x, precision);
-  default: return arb && !function_is_defined(function) && series_by_arb(result, count, arb, function, x, precision);
+  default:
+    return arb && !function_is_defined(function) &&
+           series_by_arb(result, count, arb, function, x, precision);
   }
 }
 

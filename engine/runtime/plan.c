@@ -227,7 +227,8 @@ static const prop *note_comparison(void *data, const prop *written, const term *
   return placeholder_for(p, (written_comparison){written, sides, side_count, NULL});
 }
 
-static const prop *note_predicate(void *data, const float_predicate *written, const char **complaint)
+static const prop *note_predicate(void *data, const float_predicate *written,
+                                  const char **complaint)
 {
   planner *p = ((pragma_reading *)data)->p;
   (void)complaint;

@@ -2,7 +2,8 @@
 #include "runtime/planner.h"
 
 /* The low bits of a value's encoding, as an integer. */
-static const ball *encoding(planner *p, const gappa_check_operand *operand, int bits, bool is_signed)
+static const ball *encoding(planner *p, const gappa_check_operand *operand, int bits,
+                            bool is_signed)
 {
   gappa_check_operand as_integer = {.type = {GAPPA_INTEGER, (uint16_t)bits, is_signed, 0, 0}};
   return ball_operand(&p->balls, planner_index(p, operand), &as_integer);

@@ -25,7 +25,8 @@ static const term *of_product(term_pool *pool, real_function function, const ter
   return term_function(pool, function, term_mul(pool, factor, x));
 }
 
-static const term *in_units(term_pool *pool, real_function function, const term *unit, const term *x)
+static const term *in_units(term_pool *pool, real_function function, const term *unit,
+                            const term *x)
 {
   return term_div(pool, term_function(pool, function, x), unit);
 }
@@ -95,7 +96,8 @@ static const term *angle(term_pool *pool, const term *y, const term *x, real_fun
   const term *divisor =
       term_select(pool, is_right, x, term_select(pool, is_left, x, term_integer(pool, 1)));
   const term *principal = term_function(pool, arctangent, term_div(pool, y, divisor));
-  const term *turn = term_select(pool, prop_lt(pool, y, zero), term_neg(pool, half_turn), half_turn);
+  const term *turn =
+      term_select(pool, prop_lt(pool, y, zero), term_neg(pool, half_turn), half_turn);
   const term *upright =
       term_select(pool, prop_eq(pool, y, zero), zero, term_div(pool, turn, term_integer(pool, 2)));
   return term_select(pool, is_right, principal,

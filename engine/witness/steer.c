@@ -98,7 +98,8 @@ static void invert_function(mpfr_ptr wanted, real_function function)
       [FUNCTION_COS] = mpfr_acos,    [FUNCTION_TAN] = mpfr_atan,    [FUNCTION_ASIN] = mpfr_sin,
       [FUNCTION_ACOS] = mpfr_cos,    [FUNCTION_ATAN] = mpfr_tan,    [FUNCTION_SINH] = mpfr_asinh,
       [FUNCTION_COSH] = mpfr_acosh,  [FUNCTION_TANH] = mpfr_atanh,  [FUNCTION_ERF] = mpfr_atanh,
-      [FUNCTION_CBRT] = cube, [FUNCTION_ASINH] = mpfr_sinh, [FUNCTION_ACOSH] = mpfr_cosh, [FUNCTION_ATANH] = mpfr_tanh};
+      [FUNCTION_CBRT] = cube,        [FUNCTION_ASINH] = mpfr_sinh,  [FUNCTION_ACOSH] = mpfr_cosh,
+      [FUNCTION_ATANH] = mpfr_tanh};
   bool angle = function >= FUNCTION_ASIN && function <= FUNCTION_ATAN;
   if (!inverses[function] || (angle && mpfr_cmpabs_ui(wanted, 4) > 0))
     mpfr_set_nan(wanted);

@@ -51,6 +51,14 @@ def test_calls_and_tables_are_followed():
     refused("[gappa-false]")
 
 
+def test_cxx_goes_by_its_symbols():
+    for factor, passes in [("2", True), ("2.1", False)]:
+        compile_unit("user.cc", USER)
+        compile_unit("rest.cc", f"extern {TABLE} float scale(float x) {{ return 2 * x; }}\n"
+                     f"double scale(double x) {{ return {factor} * x; }}\n")
+        assert (run(*PROVE).returncode == 0) == passes
+
+
 def test_objects_are_unchanged():
     loop = "int t[4]; int sum(int n) { int s = 0; while (n--) s += t[n] / 3; return s; }\n"
     for name, text, plain in [("half.c", HALF.replace("HIGH", "1"), [PLUGIN]),

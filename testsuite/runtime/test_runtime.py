@@ -31,6 +31,10 @@ def test_twins_with_frequent_garbage_collection():
     run_twins(GCC, "-O3 -g --param=ggc-min-expand=10 --param=ggc-min-heapsize=0")
 
 
+def test_twins_as_cxx():
+    run_twins(["g++", PLUGIN], "-O1 -fchecking")
+
+
 def test_twins_with_link_time_optimisation_and_fast_arithmetic():
     run_twins(GCC, "-O2 -flto -funsafe-math-optimizations -fchecking")
 

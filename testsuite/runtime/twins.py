@@ -121,12 +121,7 @@ __attribute__((noinline)) static int pure(int x) { return x + 1; }
 static int f(int x) { pure(x); return 0; }""", ["1"], ["2"]),
 ]
 
-OTHER_UNIT = """
-#ifdef __cplusplus
-extern "C++"
-#endif
-int bump(int *p, int by) { *p += by; return *p - by; }
-"""
+OTHER_UNIT = "int bump(int *p, int by) { *p += by; return *p - by; }\n"
 
 
 def program():

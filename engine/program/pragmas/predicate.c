@@ -147,7 +147,9 @@ static const prop *meets_case(machine *m, const value *v, const special_case *c,
                     has_sign(m, fold_lt(pool, v->number, number_of(m, 0)), c->negative));
   case RESULT_EXACT:
     all = prop_and(pool, v->finite, fold_eq(pool, v->real, c->real));
-    return is_constant(c->real) && constant_sign(c->real) ? all : prop_and(pool, all, zero_has_sign(m, v, c->negative));
+    return is_constant(c->real) && constant_sign(c->real)
+               ? all
+               : prop_and(pool, all, zero_has_sign(m, v, c->negative));
   case RESULT_ROUNDED: break;
   }
   if (!mode)

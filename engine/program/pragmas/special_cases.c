@@ -88,7 +88,8 @@ static const function_row rows[] = {
     {"log10p1", AT_ENDS(NOT_A_NUMBER, SAME_ZERO, PLUS_INFINITY), FROM(-1, MINUS_INFINITY)},
     {"asinh", AT_ENDS(MINUS_INFINITY, SAME_ZERO, PLUS_INFINITY)},
     {"acosh", AT_ENDS(NOT_A_NUMBER, NOT_A_NUMBER, PLUS_INFINITY), FROM(1, PLUS_ZERO)},
-    {"atanh", AT_ENDS(NOT_A_NUMBER, SAME_ZERO, NOT_A_NUMBER), FROM(-1, MINUS_INFINITY), UP_TO(1, PLUS_INFINITY)},
+    {"atanh", AT_ENDS(NOT_A_NUMBER, SAME_ZERO, NOT_A_NUMBER), FROM(-1, MINUS_INFINITY),
+     UP_TO(1, PLUS_INFINITY)},
     {"erfc", AT_ENDS(PLUS_TWO, AS_USUAL, PLUS_ZERO)},
     {"lgamma", AT_ENDS(PLUS_INFINITY, PLUS_INFINITY, PLUS_INFINITY), .list_integers = list_lgamma},
     {"tgamma", AT_ENDS(NOT_A_NUMBER, SAME_INFINITY, PLUS_INFINITY), .list_integers = list_tgamma},
@@ -96,8 +97,10 @@ static const function_row rows[] = {
     {"sinpi", AT_ENDS(NOT_A_NUMBER, SAME_ZERO, NOT_A_NUMBER), .list_integers = list_sinpi},
     {"cospi", AT_ENDS(NOT_A_NUMBER, PLUS_ONE, NOT_A_NUMBER), .list_integers = list_cospi},
     {"tanpi", AT_ENDS(NOT_A_NUMBER, SAME_ZERO, NOT_A_NUMBER), .list_integers = list_tanpi},
-    {"asinpi", AT_ENDS(NOT_A_NUMBER, SAME_ZERO, NOT_A_NUMBER), FROM(-1, AS_USUAL), UP_TO(1, AS_USUAL)},
-    {"acospi", AT_ENDS(NOT_A_NUMBER, AS_USUAL, NOT_A_NUMBER), FROM(-1, AS_USUAL), UP_TO(1, PLUS_ZERO)},
+    {"asinpi", AT_ENDS(NOT_A_NUMBER, SAME_ZERO, NOT_A_NUMBER), FROM(-1, AS_USUAL),
+     UP_TO(1, AS_USUAL)},
+    {"acospi", AT_ENDS(NOT_A_NUMBER, AS_USUAL, NOT_A_NUMBER), FROM(-1, AS_USUAL),
+     UP_TO(1, PLUS_ZERO)},
     {"atanpi", AT_ENDS(MINUS_HALF, SAME_ZERO, PLUS_HALF)},
     {"hypot", .list = list_hypot},
     {"fmod", .list = list_fmod},
@@ -323,7 +326,8 @@ static void list_hypot(listing *l)
 static const prop *has_minus_sign(machine *m, const value *x)
 {
   const prop *minus_zero = zero_is_negative(m, x), *below = is_below_zero(m, x);
-  return minus_zero ? prop_or(m->pool, below, prop_and(m->pool, equals(m, x, 0), minus_zero)) : below;
+  return minus_zero ? prop_or(m->pool, below, prop_and(m->pool, equals(m, x, 0), minus_zero))
+                    : below;
 }
 
 static void list_fmod(listing *l)
@@ -333,8 +337,10 @@ static void list_fmod(listing *l)
   const value *x = l->x[0], *y = l->x[1];
   const prop *invalid = prop_or(pool, prop_not(pool, x->finite), equals(m, y, 0));
   add_listed(l, prop_or(pool, invalid, y->nan), NOT_A_NUMBER);
-  add_case(l, (special_case){prop_not(pool, y->finite), RESULT_EXACT, x->real, has_minus_sign(m, x)});
-  add_case(l, (special_case){prop_constant(pool, true), RESULT_EXACT, l->real, has_minus_sign(m, x)});
+  add_case(l,
+           (special_case){prop_not(pool, y->finite), RESULT_EXACT, x->real, has_minus_sign(m, x)});
+  add_case(l,
+           (special_case){prop_constant(pool, true), RESULT_EXACT, l->real, has_minus_sign(m, x)});
 }
 
 /* So many eighths of a turn, with the sign of the first argument. */

@@ -34,7 +34,7 @@ static void count_term(void *data, const term *t)
   p->has_logarithms |= t->kind == TERM_FUNCTION && !t->ground &&
                        ((t->function >= FUNCTION_LOG && t->function <= FUNCTION_LOG10) ||
                         t->function == FUNCTION_ACOS || t->function == FUNCTION_ACOSPI ||
- t->function == FUNCTION_ACOSH || t->function == FUNCTION_LGAMMA);
+                        t->function == FUNCTION_ACOSH || t->function == FUNCTION_LGAMMA);
   p->has_waves |=
       t->kind == TERM_FUNCTION && t->function >= FUNCTION_SIN && t->function <= FUNCTION_TAN;
   p->has_rounded_quotients |= rounds && (t->left->kind == TERM_SQRT ||
