@@ -32,20 +32,19 @@ typedef struct {
 
 typedef VECTOR(arm) arms;
 
-static void add_arms(machine *m, arms *all, const value *v, const prop *when, int room)
+static void add_arms(machine *m, arms *all, const value *v, const condition *when, int room)
 {
-  term_pool *pool = m->pool;
+  logic *l = &m->logic;
   while (float_copied(v))
     v = float_copied(v);
-  if (when->kind == PROP_FALSE)
+  if (when == l->never)
     return;
   if (!v->choice || (int)all->count >= room) {
-    VECTOR_PUSH(m->memory, *all, (arm){when, v});
+    VECTOR_PUSH(m->memory, *all, (arm){as_prop(m, when), v});
     return;
   }
-  const prop *test = as_prop(m, v->choice);
-  add_arms(m, all, v->then, prop_and(pool, when, test), room - 1);
-  add_arms(m, all, v->otherwise, prop_and(pool, when, prop_not(pool, test)), room - 1);
+  add_arms(m, all, v->then, condition_and(l, when, v->choice), room - 1);
+  add_arms(m, all, v->otherwise, condition_unless(l, when, v->choice), room - 1);
 }
 
 static const prop *is_infinity(machine *m, const value *v, bool negative)
@@ -194,7 +193,7 @@ static void add_implements(reading *text, const float_predicate *written, const 
       special_cases_of(m, written->function, arguments,
                        substitute_term(&text->state->meaning, written->application));
   arms ways = {0};
-  add_arms(m, &ways, v, prop_constant(pool, true), v->excess ? 0 : MOST_ARMS);
+  add_arms(m, &ways, v, m->logic.always, v->excess ? 0 : MOST_ARMS);
   for (const special_case *c = cases.items; c < cases.items + cases.count; c++) {
     const prop *met = prop_constant(pool, true);
     for (const arm *way = ways.items; way < ways.items + ways.count; way++)

@@ -142,6 +142,14 @@ const term *float_zero_sign(machine *m, const value *v)
   return sign;
 }
 
+/* Then how its zero would be signed only makes the term larger. */
+static bool seems_nonzero(machine *m, const value *v)
+{
+  const prop *nonzero = prop_not(m->pool, fold_eq(m->pool, v->number, number_of(m, 0)));
+  return m->goes_right && v->needs && !v->zero_sign &&
+         m->goes_right(m->goes_right_data, value_check(m, NULL, SIDE_DOMAIN, v->number, nonzero));
+}
+
 const term *float_sign_bit(machine *m, const value *v)
 {
   term_pool *pool = m->pool;
@@ -150,7 +158,7 @@ const term *float_sign_bit(machine *m, const value *v)
     return number_of(m, constant_sign(v->number) < 0);
   value unsigned_zero = {0};
   const term *of_zero =
-      float_zero_sign(m, m->semantics & GAPPA_NO_SIGNED_ZEROS ? &unsigned_zero : v);
+      float_zero_sign(m, (m->semantics & GAPPA_NO_SIGNED_ZEROS) || seems_nonzero(m, v) ? &unsigned_zero : v);
   if (v->number->kind == TERM_ABS && of_zero == zero)
     return zero;
   return fold_select(pool, fold_lt(pool, zero, v->number), zero,
