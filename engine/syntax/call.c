@@ -44,7 +44,9 @@ enum { PAIR_FUNCTION_COUNT = sizeof pair_functions / sizeof *pair_functions };
 static const term *parse_select(parser *p)
 {
   parser_expect(p, '(', "'('");
+  p->conditions++;
   const prop *condition = phrase_formula(p, parse_phrase(p, LEVEL_IMPLICATION), false);
+  p->conditions--;
   parser_expect(p, ',', "','");
   const term *then = parse_term(p);
   parser_expect(p, ',', "','");

@@ -11,7 +11,7 @@ bool starts_comparison(int kind)
 static const prop *as_written(parser *p, const prop *written, const term *const *sides,
                               size_t count)
 {
-  if (!p->host || !p->host->comparison)
+  if (!p->host || !p->host->comparison || p->conditions)
     return written;
   const term *present[4];
   size_t present_count = 0;

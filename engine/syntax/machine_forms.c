@@ -43,6 +43,9 @@ static _Noreturn void fail_unavailable(parser *p, text_span where)
 static const prop *ask_host(parser *p, const float_predicate *written, size_t offset)
 {
   const char *complaint = NULL;
+  if (p->conditions)
+    parser_fail(p, parser_span_from(p, offset), "state each case with '->'",
+                "this cannot be the condition of a 'select'");
   if (!p->host->predicate)
     fail_unavailable(p, parser_span_from(p, offset));
   const prop *meaning = p->host->predicate(p->host->data, written, &complaint);

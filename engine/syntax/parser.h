@@ -47,6 +47,7 @@ typedef struct {
   const syntax_operator *implicit_rounding; /* Inside `name rnd= ...`. */
   map applications;                         /* Of unknown roundings, by what was written. */
   substitution unrounded;
+  size_t conditions; /* How many of `select` are open. Their comparisons are of real numbers. */
   size_t nesting, index_nesting, constant_bytes;
   float_predicate *capturing; /* It takes the next list of arguments. */
   size_t divisor_offset;      /* Of the latest divisor. */

@@ -161,6 +161,21 @@ static bool breaks_regardless(const verdict *v, const witness *chosen, const wit
   return broken;
 }
 
+static bool breaks_in_each_direction(const verdict *v)
+{
+  const finding *f = v->failure;
+  witness turned = f->worst;
+  evaluator *point = evaluator_new();
+  bool broken = true;
+  for (uint64_t way = 0; way <= MACHINE_MODE_MASK && broken; way++) {
+    turned.choice = (f->worst.choice & ~(uint64_t)MACHINE_MODE_MASK) | way;
+    witness_load(point, &turned);
+    broken = evaluator_holds(point, prop_implies(&v->set->pool, f->given, f->claim)) == TRUTH_FALSE;
+  }
+  evaluator_free(point);
+  return broken;
+}
+
 /* An unknown that may be spurious does no harm if the claim fails whatever its value. */
 const goal_unknown *doubt_of(const verdict *v)
 {
@@ -170,6 +185,8 @@ const goal_unknown *doubt_of(const verdict *v)
   witness chosen = chosen_inputs(&doubt, v, &used);
   if (doubt && (v->goal->inductive || !breaks_regardless(v, &chosen, &used)))
     return doubt;
+  if (v->set->direction && !breaks_in_each_direction(v))
+    return v->set->direction;
   return doubt_in_assumptions(v);
 }
 

@@ -171,3 +171,11 @@ double both_zero(double a, double b)
 #pragma gappa prove b <> 0
   return a;
 }
+
+/* A select in a pragma tests its condition. */
+double selected(double x)
+{
+#pragma gappa assume x in [0, T(1, 2)]
+#pragma gappa prove select(x <= 1, 3, 4) = 3
+  return x;
+}

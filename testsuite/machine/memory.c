@@ -282,3 +282,12 @@ double on_some_paths(double *restrict out, const double *restrict x, int wanted)
   *out = 5;
   return T(1, wanted) ? *x : 0;
 }
+
+/* restrict does not part a pointer from an address that it was found equal to. */
+#pragma gappa ensures *p = 0
+void found_equal(double *restrict p)
+{
+  *p = 0;
+  if (T(0, p == &level))
+    *p = 1;
+}

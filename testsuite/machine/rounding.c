@@ -1,4 +1,5 @@
 // flags: -O2 -frounding-math
+#include <fenv.h>
 #include <math.h>
 
 /* An exact operation is exact in every mode, and another is only faithful. */
@@ -75,21 +76,54 @@ void in_loop(int n)
 }
 
 /* A contract may say that the mode has changed. */
-#pragma gappa ensures @MODE(up)
-void set_upward(void);
+#pragma gappa ensures result = 0 -> @MODE(up)
+int set_upward(void);
 void after_setting(void)
 {
-  set_upward();
+#pragma gappa assume @MODE(ne)
+  if (!set_upward()) {
 #pragma gappa prove @MODE(T(up, ne))
+  }
+}
+
+/* A callee's contract does not hide what its body may do to the mode. */
+#pragma gappa ensures result = 0
+__attribute__((noipa)) int wrapper(void) { T(, anything()); return 0; }
+void after_wrapper(void)
+{
+#pragma gappa assume @MODE(ne)
+  wrapper();
+#pragma gappa prove @MODE(ne)
+}
+
+/* A contract that was proved for nearest serves no other mode. */
+#pragma gappa requires x in [1, 2]
+#pragma gappa ensures |result - x / 3| <= 1b-54
+__attribute__((noipa, optimize("no-rounding-math"))) double third(double x) { return x / 3; }
+double of_third(double x)
+{
+#pragma gappa assume x in [1, 2] /\ (@MODE(ne) \/ @MODE(T(ne, up)))
+  double y = third(x);
+#pragma gappa prove |y - x / 3| <= 1b-54
+  return y;
+}
+
+/* An operation may be put off until after a call that changes the mode. */
+#pragma gappa requires @MODE(ne) /\ x in [1, 2]
+#pragma gappa ensures result = float<ieee_32, ne>(x)
+float before_call(double x)
+{
+  float y = x;
+  T(, anything());
+  return y;
 }
 
 /* A function that sets the mode rounds either way, since GCC may move arithmetic. */
-int fesetround(int);
 double sets_mode(double x)
 {
 #pragma gappa assume @MODE(ne) /\ x in [1, 2]
   double y = x / 3;
-  fesetround(0);
+  fesetround(FE_TONEAREST);
 #pragma gappa prove |y - x / 3| <= T(1b-53, 1b-54)
   return y;
 }
@@ -107,3 +141,13 @@ float overflows(float x) { return T(x * 0x1p127f, INFINITY); }
 #pragma gappa requires x in [1, 2] /\ y = x /\ not @MODE(T(dn, up))
 #pragma gappa ensures not signbit(result)
 double cancels(double x, double y) { return x - y; }
+
+/* A claim on the mode that a function sets is not refuted. */
+double sets_upward(double x)
+{
+#pragma gappa assume x in [1, 2]
+  fesetround(FE_UPWARD);
+  double y = x / 3;
+#pragma gappa prove y >= x / T(4, 3)
+  return y;
+}

@@ -1,5 +1,6 @@
 /* Registers, blocks and the edges between them. */
 #include "program/values/integer.h"
+#include "program/values/rounding_mode.h"
 #include "program/facts/probe.h"
 #include "program/execute/executor.h"
 
@@ -209,8 +210,12 @@ static void run_block(run *r, uint32_t index, arrival start)
     return;
   r->known.depth = start.depth;
   r->pragmas.skipped = start.skipped;
+  const gappa_function *function = r->top->function;
+  bool any_mode = r->any_mode || (function->semantics & GAPPA_ROUNDING_MATH);
+  gappa_value lag = any_mode ? reach_end_of_lag(&r->reach, function, index) : block->first;
   for (uint32_t i = 0; i < block->count && may_go_on(r); i++) {
     run_move_to(r, block->first + i);
+    r->m.flags |= block->first + i < lag ? MODE_MAY_LAG : 0;
     if (i < start.count)
       definition_add(&r->m, &r->top->registers[block->first + i], start.values[i]);
     else

@@ -86,7 +86,7 @@ void run_call(run *r, gappa_value index)
     address_escape(m, arguments[i]);
   if (call->flags & (GAPPA_CONST_CALL | GAPPA_PURE_CALL))
     return;
-  if (!(call->flags & GAPPA_CONTRACT) || m->mode_may_lag)
+  if (reach_may_change_mode(&r->reach, call) || m->mode_may_lag)
     run_may_change_mode(r, arena_printf(m->memory, "the mode after the call to %s", callee));
   memory_forget(&r->store, NULL, NULL, UNKNOWN_OVERWRITTEN,
                 arena_printf(m->memory, "memory that the call to %s may change", callee));

@@ -1,5 +1,6 @@
 #include "program/execute/reach.h"
 
+#include <stdio.h>
 #include <string.h>
 
 bool marker_speaks_of_specials(const gappa_marker *marker)
@@ -11,14 +12,40 @@ bool marker_speaks_of_specials(const gappa_marker *marker)
   return false;
 }
 
+/* A function that the unit does not define is trusted to leave the mode alone if it has a contract,
+   unless an `ensures` names the mode otherwise than as `@MODE(...) -> P`. */
+static bool tells_of_mode(const gappa_marker *marker)
+{
+  if (!marker->at_call || !marker->trusted || marker->pragma->kind != GAPPA_ENSURES)
+    return false;
+  const char *text = marker->pragma->text;
+  int antecedent = 0;
+  (void)sscanf(text, " ensures @ MODE ( %*[a-z] ) ->%n", &antecedent);
+  for (const char *at = strchr(text + antecedent, '@'); at; at = strchr(at + 1, '@'))
+    if (!strncmp(at + 1 + strspn(at + 1, " "), "MODE", strlen("MODE")))
+      return true;
+  return false;
+}
+
 static bool sets_mode(const gappa_instruction *instruction)
 {
+  if (instruction->opcode == GAPPA_OP_MARKER)
+    return tells_of_mode(instruction->marker);
   static const char *const setters[] = {"fesetround", "fesetenv", "feupdateenv", "fesetmode"};
   for (size_t i = 0; i < sizeof setters / sizeof *setters; i++)
     if (instruction->opcode == GAPPA_OP_CALL && instruction->text &&
         !strcmp(instruction->text, setters[i]))
       return true;
   return instruction->opcode == GAPPA_OP_SET_MODE;
+}
+
+static bool has_unknown_effect(const gappa_instruction *instruction)
+{
+  if (instruction->opcode == GAPPA_OP_CALL)
+    return instruction->index == GAPPA_NONE &&
+           !(instruction->flags & (GAPPA_CONST_CALL | GAPPA_PURE_CALL | GAPPA_CONTRACT));
+  return instruction->opcode == GAPPA_OP_UNSUPPORTED ||
+         (instruction->opcode == GAPPA_OP_FORGET && !instruction->operand_count);
 }
 
 static unsigned gather(const gappa_unit *unit, const gappa_function *function, bool *seen)
@@ -29,6 +56,7 @@ static unsigned gather(const gappa_unit *unit, const gappa_function *function, b
     found |= function->blocks[i].exit == GAPPA_UNREACHABLE ? REACHES_UNREACHABLE : 0;
   for (uint32_t i = 0; i < function->instruction_count; i++) {
     const gappa_instruction *instruction = &function->instructions[i];
+    found |= has_unknown_effect(instruction) ? REACHES_UNKNOWN_EFFECT : 0;
     found |= sets_mode(instruction) ? REACHES_MODE_SETTING : 0;
     if (instruction->opcode == GAPPA_OP_MARKER && instruction->marker->in_helper)
       found |= REACHES_HELPER_MARKER |
@@ -50,6 +78,30 @@ unsigned reach_of(reach_survey *survey, const gappa_function *function)
     map_put(survey->memory, &survey->known, (uintptr_t)function, found);
   }
   return *found;
+}
+
+bool reach_may_change_mode(reach_survey *survey, const gappa_instruction *instruction)
+{
+  if (instruction->opcode == GAPPA_OP_CALL && instruction->index != GAPPA_NONE)
+    return reach_of(survey, &survey->unit->functions[instruction->index]) &
+           (REACHES_UNKNOWN_EFFECT | REACHES_MODE_SETTING);
+  return has_unknown_effect(instruction);
+}
+
+gappa_value reach_end_of_lag(reach_survey *survey, const gappa_function *function, uint32_t index)
+{
+  const gappa_block *own = &function->blocks[index], *block = own;
+  gappa_value end = own->first;
+  for (uint32_t joined = 0; joined < function->block_count; joined++) {
+    for (gappa_value i = block->first; i < block->first + block->count; i++)
+      if (reach_may_change_mode(survey, &function->instructions[i]))
+        end = block == own ? i : own->first + own->count;
+    if (block->successor_count != 1 ||
+        function->blocks[block->successors[0]].predecessor_count != 1)
+      break;
+    block = &function->blocks[block->successors[0]];
+  }
+  return end;
 }
 
 /* The machine may run on from a point that the compiler takes as unreachable to any goal. */

@@ -54,8 +54,9 @@ static void rely(memory *state, reliance hope)
 bool observation_misses(memory *state, const region *access, const store *s, const condition *path)
 {
   machine *m = state->m;
-  if (access->base == s->target.base || state->doubts->all ||
-      map_get(&state->doubts->instructions, (uintptr_t)m->here->instruction))
+  const object *other = s->target.base;
+  if (access->base == other || (other && other->is_related && access->base->is_related) ||
+      state->doubts->all || map_get(&state->doubts->instructions, (uintptr_t)m->here->instruction))
     return false;
   region own = *access;
   own.observed = false;

@@ -64,7 +64,7 @@ bool object_never_leaves(const object *o)
 
 static bool is_private(const object *o, bool restricts)
 {
-  return object_never_leaves(o) || (restricts && o->is_restrict && !o->escaped);
+  return object_never_leaves(o) || (restricts && o->is_restrict && !o->escaped && !o->is_related);
 }
 
 bool region_is_private(const region *access)
@@ -89,9 +89,10 @@ static bool classes_conflict(const gappa_unit *unit, uint32_t a, uint32_t b)
 
 static bool may_alias(machine *m, const region *a, const region *b)
 {
-  bool restricts = !a->observed;
   if (!b->base)
     return !region_is_private(a);
+  /* Where two addresses were found equal, the compiler may have put one for the other. */
+  bool restricts = !a->observed && !(a->base->is_related && b->base->is_related);
   if (restricts && a->clique && a->clique == b->clique && a->member != b->member &&
       a->epoch == b->epoch)
     return false;

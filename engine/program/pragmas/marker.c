@@ -17,14 +17,31 @@ bool marker_is_goal(const gappa_marker *marker)
          kind == (marker->at_call ? GAPPA_REQUIRES : GAPPA_ENSURES);
 }
 
-bool marker_counts(const pragma_state *state, const gappa_marker *marker)
-{
-  return marker->in_helper ? state->known->depth && !state->skipped : !state->m->here->call;
-}
-
 static bool same_text(const char *a, const char *b)
 {
   return a && b && !strcmp(a, b);
+}
+
+/* Whether the function was verified for rounding to nearest alone, and may not be called so. */
+static bool is_beyond_contract(machine *m, const char *function)
+{
+  long mode = -1;
+  if (!m->modes || (constant_to_long(&mode, mode_current(m)->number) && mode == GAPPA_TO_NEAREST))
+    return false;
+  for (uint32_t i = 0; i < m->unit->function_count; i++)
+    if (same_text(m->unit->functions[i].name, function))
+      return !(m->unit->functions[i].semantics & GAPPA_ROUNDING_MATH);
+  return false;
+}
+
+bool marker_counts(const pragma_state *state, const gappa_marker *marker)
+{
+  if (marker->in_helper ? !state->known->depth || state->skipped : state->m->here->call != NULL)
+    return false;
+  if (!marker->at_call || marker->pragma->kind != GAPPA_ENSURES)
+    return true;
+  state->m->mode_was_read = true;
+  return !is_beyond_contract(state->m, marker->pragma->function);
 }
 
 /* The compiler may compute with a value before its sign changes, or before paths meet. */
@@ -259,13 +276,6 @@ static bool needs_own_views(reading *text)
   return !was_proved_by_caller(text->state, reading_hypothesis(text, &granted, false).fact);
 }
 
-/* A callee is taken to leave the mode alone, unless its contract says that it is another. */
-static bool tells_of_new_mode(reading *text)
-{
-  return text->reads_mode && text->marker->at_call && text->marker->pragma->kind == GAPPA_ENSURES &&
-         reading_statement(text).fact->kind == PROP_FALSE;
-}
-
 void pragma_state_init(pragma_state *state, knowledge *known)
 {
   *state = (pragma_state){.m = known->m, .known = known, .generic.m = known->m};
@@ -295,11 +305,6 @@ void marker_run(pragma_state *state, const value *const *operands)
   if (!read_marker(&text, state, operands, true) ||
       (needs_own_views(&text) && !read_marker(&text, state, operands, false)))
     return;
-  if (tells_of_new_mode(&text)) {
-    mode_forget(state->m, UNKNOWN_OVERWRITTEN, "the mode after a call that sets it");
-    if (!read_marker(&text, state, operands, true))
-      return;
-  }
   if (kind == GAPPA_LET)
     declare_let(&text);
   else if (kind == GAPPA_HINT)

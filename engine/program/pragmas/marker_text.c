@@ -135,7 +135,6 @@ static const term *answer_mode(void *data)
 {
   reading *text = data;
   machine *m = text->state->m;
-  text->reads_mode = true;
   return reading_spell(text->state, reading_seen(m, mode_current(m)));
 }
 

@@ -13,7 +13,6 @@ typedef struct {
   uint32_t operand_count;
   parsed_pragma parsed;
   map comparisons;
-  bool reads_mode;
   VECTOR(const value *) named; /* By the comparisons, directly or through a `let`. */
 } reading;
 

@@ -161,19 +161,21 @@ static const value *numeric(machine *m, const value *v)
   return integer_add(m, start, address_offset(m, v));
 }
 
-static void relate(const value *v, int selections)
+static void relate(machine *m, const value *v, int selections)
 {
   if (v->base) {
+    if (v->base->is_restrict && !v->base->is_related)
+      VECTOR_PUSH(m->memory, m->escapes, v->base);
     v->base->is_related = true;
   } else if (!v->number && selections) {
-    relate(v->then, selections - 1);
-    relate(v->otherwise, selections - 1);
+    relate(m, v->then, selections - 1);
+    relate(m, v->otherwise, selections - 1);
   }
 }
 
 const value *address_as_integer(machine *m, const value *v)
 {
-  relate(v, SELECTIONS_OPENED);
+  relate(m, v, SELECTIONS_OPENED);
   address_escape(m, v);
   return numeric(m, v);
 }
@@ -224,8 +226,8 @@ const condition *address_compare(machine *m, const value *a, const value *b, uin
                            relations);
   }
   if (!is_distance(a) && !is_distance(b)) {
-    relate(a, SELECTIONS_OPENED);
-    relate(b, SELECTIONS_OPENED);
+    relate(m, a, SELECTIONS_OPENED);
+    relate(m, b, SELECTIONS_OPENED);
   }
   a = numeric(m, a);
   return integer_compare(m, a, numeric(m, b), relations);

@@ -157,8 +157,8 @@ const term *float_sign_bit(machine *m, const value *v)
   if (is_constant(v->number) && constant_sign(v->number))
     return number_of(m, constant_sign(v->number) < 0);
   value unsigned_zero = {0};
-  const term *of_zero =
-      float_zero_sign(m, (m->semantics & GAPPA_NO_SIGNED_ZEROS) || seems_nonzero(m, v) ? &unsigned_zero : v);
+  const term *of_zero = float_zero_sign(
+      m, (m->semantics & GAPPA_NO_SIGNED_ZEROS) || seems_nonzero(m, v) ? &unsigned_zero : v);
   if (v->number->kind == TERM_ABS && of_zero == zero)
     return zero;
   return fold_select(pool, fold_lt(pool, zero, v->number), zero,

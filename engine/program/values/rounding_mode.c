@@ -45,7 +45,8 @@ bool mode_direction(machine *m, direction *way)
   long index = GAPPA_TO_NEAREST;
   m->mode_was_read = true;
   const value *mode = m->modes ? mode_current(m) : NULL;
-  if (m->mode_may_lag || (mode && (mode->needs || !constant_to_long(&index, mode->number))))
+  if (m->mode_may_lag || (m->flags & MODE_MAY_LAG) ||
+      (mode && (mode->needs || !constant_to_long(&index, mode->number))))
     return false;
   *way = ways[index];
   return index == GAPPA_TO_NEAREST || !(m->flags & GAPPA_MAY_IGNORE_MODE);
@@ -56,5 +57,10 @@ rounding mode_rounding(machine *m, format grid)
   direction way = ROUND_NE;
   if (mode_direction(m, &way))
     return (rounding){ROUNDING_DIRECTED, way, grid, 0};
+  goal_unknown open = {.kind = UNKNOWN_CHOICE,
+                       .reason = "the way that an operation rounds where the mode may change, or "
+                                 "where the operation may ignore it"};
+  if (!m->set->direction)
+    m->set->direction = value_variable(m, open, "direction", FORMAT_INTEGERS);
   return (rounding){ROUNDING_FAITHFUL, ROUND_NE, grid, term_new_instance(m->pool)};
 }

@@ -4,6 +4,9 @@
 
 #include "program/values/value.h"
 
+/* Among the machine's flags: the instruction may run after the mode has changed. */
+enum { MODE_MAY_LAG = 1 << 30 };
+
 /* As an integer, on the machine's path. */
 const value *mode_current(machine *m);
 void mode_set(machine *m, const value *mode);
