@@ -1,7 +1,10 @@
 /* Where to expand a range, and where to cut it. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "search/analysis/forms.h"
+
+enum { ANGLE_BITS = 160 };
 
 bool is_moderate(const interval *range)
 {
@@ -32,8 +35,25 @@ bool is_wide(const interval *range)
   return dyadic_compare(&most, &least) > 0;
 }
 
+/* A multiple of pi / 2 other than zero, where a wave has a zero or a pole, if the range is near it. */
+static dyadic quarter_turn_near(const interval *range)
+{
+  double low = dyadic_to_double(&range->low, MPFR_RNDN), high = dyadic_to_double(&range->high, MPFR_RNDN);
+  double turns = round((low + high) / M_PI);
+  if (!(fabs(turns) >= 1 && fabs(turns) < 1e9 && fmax(high - turns * M_PI_2, turns * M_PI_2 - low) < 0.25))
+    return (dyadic){0};
+  interval pi = interval_pi(), count = interval_from_long((long)turns);
+  interval twice = interval_mul(&pi, &count), angle = interval_scale(&twice, -1);
+  interval point = interval_point(dyadic_round(&angle.low, (format){ANGLE_BITS, NO_MIN_EXPONENT}, ROUND_NE));
+  interval offsets = interval_sub(range, &point);
+  return is_wide(&offsets) ? point.low : (dyadic){0};
+}
+
 dyadic anchor_of(const prover *p, const interval *range)
 {
+  dyadic angle = p->has_waves ? quarter_turn_near(range) : (dyadic){0};
+  if (angle.sign)
+    return angle;
   if (!p->has_logarithms || range->low.sign <= 0 || range->high.infinite || !is_moderate(range))
     return (dyadic){0};
   interval power =
