@@ -53,16 +53,5 @@ Qed.
 Lemma asin_half_angle : -1 <= x <= 1 -> asin x = PI / 2 - 2 * asin (sqrt ((1 - x) / 2)).
 Proof. intros X. now rewrite <- (acos_half_angle X), <- (asin_acos _ X). Qed.
 
-Lemma expm1_exponential : expm1 x = exp x - 1. Proof. easy. Qed.
-Lemma sinh_exponential : sinh x = (expm1 x + expm1 x / (expm1 x + 1)) / 2.
-Proof. unfold sinh, expm1. rewrite exp_Ropp. assert (P := exp_pos x). field. lra. Qed.
-Lemma cosh_exponential : cosh x = 1 + expm1 x * expm1 x / (2 * (expm1 x + 1)).
-Proof. unfold cosh, expm1. rewrite exp_Ropp. assert (P := exp_pos x). field. lra. Qed.
-Lemma tanh_exponential : tanh x = expm1 (2 * x) / (expm1 (2 * x) + 2).
-Proof.
-  unfold tanh, sinh, cosh, expm1. replace (2 * x) with (x + x) by ring.
-  rewrite exp_Ropp, exp_plus. assert (P := exp_pos x). field. nra.
-Qed.
-
 Lemma tan_quotient : tan x = sin x / cos x. Proof. easy. Qed.
 End Identities.

@@ -66,7 +66,6 @@ piece translate_function_identity(writer *w, const step *s)
   static const char *const names[] = {[IDENTITY_REFLECTION] = "reflected",
                                       [IDENTITY_RECIPROCAL] = "reciprocal",
                                       [IDENTITY_HALF_ANGLE] = "half_angle",
-                                      [IDENTITY_EXPONENTIAL] = "exponential",
                                       [IDENTITY_QUOTIENT] = "quotient"};
   const term *t = s->subject;
   w->module = "Identities";

@@ -56,25 +56,6 @@ static const term *half_angle(term_pool *pool, real_function function, const ter
   return function == FUNCTION_ACOS ? angle : term_sub(pool, half(pool, term_pi(pool)), angle);
 }
 
-/* expm1(x) = exp(x) - 1. With m = expm1(x), sinh(x) = (m + m / (m + 1)) / 2 and
-   cosh(x) = 1 + m^2 / (2 (m + 1)). With m = expm1(2 x), tanh(x) = m / (m + 2). No divisor is zero,
-   since m > -1. */
-static const term *exponential(term_pool *pool, real_function function, const term *x)
-{
-  const term *one = term_integer(pool, 1);
-  const term *m =
-      term_function(pool, FUNCTION_EXPM1, function == FUNCTION_TANH ? twice(pool, x) : x);
-  const term *grown = term_add(pool, m, one);
-  switch (function) {
-  case FUNCTION_EXPM1: return term_sub(pool, term_function(pool, FUNCTION_EXP, x), one);
-  case FUNCTION_SINH: return half(pool, term_add(pool, m, term_div(pool, m, grown)));
-  case FUNCTION_COSH:
-    return term_add(pool, one, term_div(pool, term_mul(pool, m, m), twice(pool, grown)));
-  case FUNCTION_TANH: return term_div(pool, m, term_add(pool, m, term_integer(pool, 2)));
-  default: return NULL;
-  }
-}
-
 /* tan(x) = sin(x) / cos(x), where the cosine is not zero. */
 static const term *quotient(kernel *k, const step *s, real_function function, const term *x)
 {
@@ -92,7 +73,6 @@ static const term *restated(kernel *k, const step *s, real_function function, co
   case IDENTITY_REFLECTION: return reflection(k->pool, function, x, known);
   case IDENTITY_RECIPROCAL: return reciprocal(k->pool, function, x, known);
   case IDENTITY_HALF_ANGLE: return half_angle(k->pool, function, x, known);
-  case IDENTITY_EXPONENTIAL: return exponential(k->pool, function, x);
   case IDENTITY_QUOTIENT: return quotient(k, s, function, x);
   default: return NULL;
   }

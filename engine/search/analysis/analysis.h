@@ -43,6 +43,7 @@ typedef struct {
   arena *lasting;    /* For what the outcome shows. */
   bool wants_verdict_only, use_hints, explains, exhausted, has_cut;
   bool has_functions, has_logarithms, has_waves, has_rounded_quotients;
+  bool has_shifted_exponentials; /* expm1, or a function that is made of it. */
   arena memory, case_memory;
   term_entry *entries; /* By id, from malloc. */
   size_t entry_count;

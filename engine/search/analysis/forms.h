@@ -28,6 +28,8 @@ bool is_form_leaf(analysis *a, const term *t);
 /* Whether a rounding takes a number that is not small to an integer, as an argument reduction does.
  */
 bool is_reduction(analysis *a, const term *rounded);
+/* Whether its error is the argument that the rest of the code works on. */
+bool leaves_reduced_argument(analysis *a, const term *rounded);
 
 /* forms.c */
 /* The form of any term, or NULL. */

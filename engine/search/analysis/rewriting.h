@@ -38,6 +38,8 @@ void register_integer(analysis *a, const term *t);
 
 /* functions.c: a real function in terms of others, whose series do better on its range. */
 const fact *restate_function(analysis *a, const term *t);
+/* y 2^n - 1 is (y - 2^-n) 2^n, so that expm1 and its kin are one case for all large n. */
+const fact *factor_growth(analysis *a, const term *sum);
 
 /* t is body * power, negated if `negated`, for a power of two that is no constant. */
 typedef struct {

@@ -1,5 +1,6 @@
 /* A hypothesis such as |yl / yh| <= 1b-53 is a change of variable: yl becomes yh times a symbol. */
 #include "kernel/shape.h"
+#include "number/summary_bits.h"
 #include "search/analysis/error_bounds.h"
 #include "search/analysis/fingerprint.h"
 #include "search/analysis/forms.h"
@@ -26,6 +27,14 @@ bool is_reduction(analysis *a, const term *rounded)
   dyadic width = interval_width(&whole->range);
   return !width.infinite && whole->least.sign && width.exponent < whole->least.exponent - 2 &&
          whole->grid.min_exponent >= -16;
+}
+
+bool leaves_reduced_argument(analysis *a, const term *rounded)
+{
+  /* A floor of integers is a shift, and one of a float is C's conversion. */
+  return is_reduction(a, rounded) &&
+         (!is_floor(rounded) || (a->prover->has_functions && rounded->left->kind == TERM_ROUND &&
+                                 !summary_is_integer(stored_summary(a, rounded->left))));
 }
 
 static bool reaches(analysis *a, const term *t, const term *target);

@@ -9,7 +9,7 @@
 
 #define SETTINGS(a) .bits = (a)->forms->bits, .max_terms = (a)->forms->cap
 
-enum { CANCELLED_BITS = 3 };
+enum { CANCELLED_BITS = 3, LEADER_DEPTH = 4 };
 
 /* Double-word division cancels exactly only while its operands are monomials. */
 static bool prefers_monomials(const analysis *a)
@@ -81,6 +81,38 @@ static const fact *error_near_input(analysis *a, const term *rounded, const fact
   return dyadic_compare(&own, &other) < 0 ? found : usual;
 }
 
+/* A member of the format to which x, in a wider format, only adds a correction. */
+static const term *narrow_leader(analysis *a, const term *x, format grid)
+{
+  for (int depth = 0; depth < LEADER_DEPTH && x->left; depth++) {
+    if (x->kind != TERM_ROUND && !is_sum(x))
+      return NULL;
+    bool second = x->kind == TERM_ADD && summary_fits(stored_summary(a, x->right), grid);
+    x = second ? x->right : x->left;
+    if (summary_fits(stored_summary(a, x), grid))
+      return x->ground ? NULL : x;
+  }
+  return NULL;
+}
+
+/* Narrowing such a value loses no more than its correction. */
+static const fact *error_of_narrowing(analysis *a, const term *rounded, const fact *usual)
+{
+  format grid = rounded->rounding.grid;
+  const term *x = rounded->left, *leader = x->kind == TERM_ROUND ? narrow_leader(a, x, grid) : NULL;
+  const fact *near = leader ? ratio_by_forms(a, term_sub(a->pool, x, leader), leader) : NULL;
+  if (!fact_is(near, FACT_RATIO) ||
+      interval_magnitude(&said(near)->ratio).exponent > -grid.precision - 1 ||
+      !interval_is_bounded(&said(near)->ratio))
+    return usual;
+  const fact *ratio = DERIVE(a, RULE_NEAREST_CANDIDATE, .subject = rounded, .reference = leader,
+                             PREMISES(near, summary_fact(a, leader)));
+  const fact *found =
+      ratio ? DERIVE(a, RULE_FORM_OF_RATIO, SETTINGS(a), PREMISES(ratio, form_fact(a, leader)))
+            : NULL;
+  return found ? found : usual;
+}
+
 static const fact *error_form(analysis *a, const term *error)
 {
   const term *rounded = error->left, *x = error->right;
@@ -94,10 +126,10 @@ static const fact *error_form(analysis *a, const term *error)
                       .keeps_zeros = a->plan.keeps_zeros,
                       PREMISES(operand, stored_fact(a, x), stored_fact(a, error)));
   if (operand && a->forms->relative)
-    relative = error_near_input(a, rounded, operand, relative);
+    relative = error_of_narrowing(a, rounded, error_near_input(a, rounded, operand, relative));
   /* The error of a reduction to an integer is the reduced argument. */
   return relative ? relative
-                  : symbol_form(a, error, is_reduction(a, rounded) && !is_floor(rounded));
+                  : symbol_form(a, error, leaves_reduced_argument(a, rounded));
 }
 
 static const fact *operation_form(analysis *a, const term *t)

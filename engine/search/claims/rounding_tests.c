@@ -49,6 +49,9 @@ const fact *ratio_to_ulp(analysis *a, const term *x, const term *ulp, bool thoro
                              PREMISES(before, summary_fact(a, f), stored_fact(a, result->left)));
   if (!fact_is(after, FACT_RATIO))
     return through_relative_error(a, x, ulp, thorough);
+  /* From one ulp on, that theorem adds a whole one, and the relative error may say less. */
+  if (a->forms && interval_magnitude(&said(after)->ratio).exponent > 1)
+    store_ratio(a, through_relative_error(a, x, ulp, thorough));
   bool negated = fingerprint_of(a->prover, error) != fingerprint_of(a->prover, x);
   return DERIVE(a, RULE_TRANSPORT_RATIO, .subject = x, .reference = ulp, .negated = negated,
                 PREMISES(after, ring_equal(a, x, negated ? term_neg(a->pool, error) : error),

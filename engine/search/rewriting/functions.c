@@ -76,6 +76,8 @@ const fact *restate_function(analysis *a, const term *t)
   if (t->ground)
     return NULL;
   take_quotient_as_input(a, t->left);
+  a->prover->has_shifted_exponentials |=
+      t->function == FUNCTION_EXPM1 || t->function == FUNCTION_SINH || t->function == FUNCTION_COSH;
   switch (t->function) {
   case FUNCTION_TAN: return as_quotient(a, t);
   case FUNCTION_ATAN: return far_out(a, t, 2, IDENTITY_RECIPROCAL);
@@ -83,4 +85,49 @@ const fact *restate_function(analysis *a, const term *t)
   case FUNCTION_ACOS: return far_out(a, t, 0.5001, IDENTITY_HALF_ANGLE);
   default: return NULL;
   }
+}
+
+/* small = small * (2^-n * 2^n), for the power 2^n. */
+static const fact *times_one(analysis *a, const term *small, const term *inverse, const term *power)
+{
+  term_pool *pool = a->pool;
+  const term *one = term_integer(pool, 1), *product = term_mul(pool, inverse, power);
+  const term *spelt = term_mul(pool, small, one);
+  const fact *is_one = equal_by_representative(a, one, product);
+  const fact *widened = is_one ? DERIVE(a, RULE_CONGRUENCE, .subject = spelt, .left = small,
+                                        .right = product, PREMISES(is_one))
+                               : NULL;
+  return widened ? chain_equal(a, small, ring_equal(a, small, spelt), widened) : NULL;
+}
+
+static bool dominates(analysis *a, const term *large, const term *small)
+{
+  scaled_term scaled = as_scaled(large);
+  dyadic most = interval_magnitude(&stored_summary(a, small)->range);
+  return scaled.power && !scaled.body->ground && stored_summary(a, scaled.power)->least.exponent > 0 &&
+         stored_summary(a, large)->least.sign && !most.infinite &&
+         most.exponent < stored_summary(a, large)->least.exponent &&
+         (small->ground || without_sign(small)->kind == TERM_DIV);
+}
+
+const fact *factor_growth(analysis *a, const term *sum)
+{
+  term_pool *pool = a->pool;
+  bool second = dominates(a, sum->right, sum->left);
+  if (!a->prover->has_shifted_exponentials || (!second && !dominates(a, sum->left, sum->right)))
+    return NULL;
+  const term *small = second ? sum->left : sum->right;
+  scaled_term large = as_scaled(second ? sum->right : sum->left);
+  const term *inverse = term_unary(pool, TERM_POW2, term_neg(pool, large.power->left));
+  const fact *widened = times_one(a, small, inverse, large.power);
+  if (!widened)
+    return NULL;
+  const fact *spread =
+      DERIVE(a, RULE_CONGRUENCE, .subject = sum, .left = second ? said(widened)->b : sum->left,
+             .right = second ? sum->right : said(widened)->b, PREMISES(widened));
+  const term *body = large.negated ? term_neg(pool, large.body) : large.body;
+  const term *rest = term_mul(pool, small, inverse);
+  const term *inner = term_binary(pool, sum->kind, second ? rest : body, second ? body : rest);
+  const fact *gathered = spread ? ring_equal(a, said(spread)->b, term_mul(pool, inner, large.power)) : NULL;
+  return gathered ? chain_equal(a, sum, spread, gathered) : NULL;
 }

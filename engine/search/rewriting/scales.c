@@ -132,7 +132,10 @@ const fact *simplify_scales(analysis *a, const term *t)
   switch (t->kind) {
   case TERM_MUL: return simplify_product(a, t);
   case TERM_ADD:
-  case TERM_SUB:
+  case TERM_SUB: {
+    const fact *common = simplify_common_power(a, t);
+    return common ? common : factor_growth(a, t);
+  }
   case TERM_DIV: return simplify_common_power(a, t);
   case TERM_ABS:
   case TERM_ULP:
