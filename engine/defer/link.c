@@ -218,9 +218,13 @@ static const char *call_obstacle(const linker *l, function_origin caller, const 
     return definition->obstacle ? definition->obstacle : "is no function that is modelled";
   if (!same_text(definition->convention, callee->convention))
     return "has another prototype or calling convention than the call";
-  uint32_t semantics = found->unit->entry.unit.functions[definition->index].semantics;
-  if (caller.from->code->functions[caller.index].semantics & ~semantics & GAPPA_ROUNDING_MATH)
+  // These are states of the processor, and the callee was translated for its own unit's.
+  uint32_t lacking = caller.from->code->functions[caller.index].semantics &
+                     ~found->unit->entry.unit.functions[definition->index].semantics;
+  if (lacking & GAPPA_ROUNDING_MATH)
     return "was compiled without '-frounding-math', unlike its caller";
+  if (lacking & GAPPA_FLUSH_TO_ZERO)
+    return "was compiled without '-fplugin-arg-gappa-ftz', and its caller may flush subnormals";
   if (caller.from == l->members.items[0] && l->keeps_roundings[caller.index])
     return "may have had roundings folded away, which 'exact' must see";
   if (uses_shared_variable(l, found->unit, definition->index))
@@ -376,16 +380,6 @@ static const uint8_t *join_alias_classes(const linker *l)
   return conflicts;
 }
 
-/* Flushing is a state of the processor, so it holds in the functions of other units too. */
-static void spread_flushing(linker *l)
-{
-  uint32_t flushes = 0;
-  for (size_t i = 0; i < l->functions.count; i++)
-    flushes |= l->functions.items[i].semantics & GAPPA_FLUSH_TO_ZERO;
-  for (size_t i = 0; i < l->functions.count; i++)
-    l->functions.items[i].semantics |= flushes;
-}
-
 linked_unit link_unit(arena *memory, const deferred_folder *folder, const deferred_unit *root)
 {
   linker l = {memory, folder, .result.unit = root->entry.unit};
@@ -396,7 +390,6 @@ linked_unit link_unit(arena *memory, const deferred_folder *folder, const deferr
       place_function(&l, own, i);
   for (size_t place = 0; place < l.functions.count; place++)
     link_function(&l, place);
-  spread_flushing(&l);
   gappa_unit *unit = &l.result.unit;
   unit->functions = l.functions.items;
   unit->function_count = (uint32_t)l.functions.count;

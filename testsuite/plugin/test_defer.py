@@ -129,11 +129,18 @@ def test_the_two_sides_must_agree():
 
 
 def test_flushing_reaches_the_callee():
-    user = USER.replace("x in [1, 2]", "x = 1b-1074").replace("in [1.5, 8]", "> 0")
-    build(user=user.replace(" * weights[i]", ""))
+    user = USER.replace("x in [1, 2]", "x in [LOW, 1]").replace("in [1.5, 8]", "> 0")
+    user = user.replace("scale(x) * weights[i]", "scale(x)")
+    least = "double scale(double x) { return x < 2 ? x : 2; }"
+    flushes = "-fplugin-arg-gappa-ftz"
+    build(user=user, scale=least, flags=["-DLOW=1b-1074"])
     succeeds(*PROVE)
-    compile_unit("user.c", user.replace(" * weights[i]", ""), "-fplugin-arg-gappa-ftz")
+    compile_unit("user.c", user, "-DLOW=1b-1074", flushes)
+    refused("its caller may flush subnormals")
+    build(user=user, scale=least, flags=["-DLOW=1b-1074", "-ffinite-math-only", flushes])
     refused("error: ")
+    build(user=user, scale=least, flags=["-DLOW=1b-1022", flushes])
+    succeeds(*PROVE)
 
 
 def test_a_callees_stores_are_seen():

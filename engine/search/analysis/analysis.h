@@ -15,9 +15,9 @@ typedef struct {
   uint64_t fingerprint, shape, skeleton;
   bool hashed;
   bool integral, rounded,
-      transcendental; /* Linear in an integer; has a rounding; a real function. */
-  bool opaque;        /* A rounding of a variable that occurs nowhere else: an input. */
-  bool cut;           /* A computed value that is treated as an input. It is opaque too. */
+      transcendental;    /* Linear in an integer; has a rounding; a real function. */
+  bool opaque;           /* A rounding of a variable that occurs nowhere else: an input. */
+  bool cut;              /* A computed value that is treated as an input. It is opaque too. */
   bool weighed_as_input; /* A quotient of which that was decided. */
   uint32_t analysis;
   node *node;

@@ -35,16 +35,20 @@ bool is_wide(const interval *range)
   return dyadic_compare(&most, &least) > 0;
 }
 
-/* A multiple of pi / 2 other than zero, where a wave has a zero or a pole, if the range is near it. */
+/* A multiple of pi / 2 other than zero, where a wave has a zero or a pole, if the range is near it.
+ */
 static dyadic quarter_turn_near(const interval *range)
 {
-  double low = dyadic_to_double(&range->low, MPFR_RNDN), high = dyadic_to_double(&range->high, MPFR_RNDN);
+  double low = dyadic_to_double(&range->low, MPFR_RNDN),
+         high = dyadic_to_double(&range->high, MPFR_RNDN);
   double turns = round((low + high) / M_PI);
-  if (!(fabs(turns) >= 1 && fabs(turns) < 1e9 && fmax(high - turns * M_PI_2, turns * M_PI_2 - low) < 0.25))
+  if (!(fabs(turns) >= 1 && fabs(turns) < 1e9 &&
+        fmax(high - turns * M_PI_2, turns * M_PI_2 - low) < 0.25))
     return (dyadic){0};
   interval pi = interval_pi(), count = interval_from_long((long)turns);
   interval twice = interval_mul(&pi, &count), angle = interval_scale(&twice, -1);
-  interval point = interval_point(dyadic_round(&angle.low, (format){ANGLE_BITS, NO_MIN_EXPONENT}, ROUND_NE));
+  interval point =
+      interval_point(dyadic_round(&angle.low, (format){ANGLE_BITS, NO_MIN_EXPONENT}, ROUND_NE));
   interval offsets = interval_sub(range, &point);
   return is_wide(&offsets) ? point.low : (dyadic){0};
 }

@@ -128,8 +128,7 @@ static const fact *error_form(analysis *a, const term *error)
   if (operand && a->forms->relative)
     relative = error_of_narrowing(a, rounded, error_near_input(a, rounded, operand, relative));
   /* The error of a reduction to an integer is the reduced argument. */
-  return relative ? relative
-                  : symbol_form(a, error, leaves_reduced_argument(a, rounded));
+  return relative ? relative : symbol_form(a, error, leaves_reduced_argument(a, rounded));
 }
 
 static const fact *operation_form(analysis *a, const term *t)

@@ -86,7 +86,8 @@ static void visit_rounding(analysis *a, cone *found, const term *t)
   if (!is_reduction(a, t))
     return;
   const node *error = rounding_error(a, t);
-  if (error->summary && (leaves_reduced_argument(a, t) || has_few_values(&said(error->summary)->summary)))
+  if (error->summary &&
+      (leaves_reduced_argument(a, t) || has_few_values(&said(error->summary)->summary)))
     add_subject(a, found, error->term);
   if (has_few_values(stored_summary(a, t)))
     add_subject(a, found, t);

@@ -25,7 +25,8 @@ static const fact *as_quotient(analysis *a, const term *t)
   if (!most.infinite && most.exponent <= 0)
     return NULL;
   const fact *cosine = summary_fact(a, term_function(a->pool, FUNCTION_COS, t->left));
-  return DERIVE(a, RULE_FUNCTION_IDENTITY, .subject = t, .part = IDENTITY_QUOTIENT, PREMISES(cosine));
+  return DERIVE(a, RULE_FUNCTION_IDENTITY, .subject = t, .part = IDENTITY_QUOTIENT,
+                PREMISES(cosine));
 }
 
 static const term *under_signs(const term *t)
@@ -46,8 +47,8 @@ static void note_other_use(void *data, const term *t)
   const term *left = under_signs(t->left), *right = under_signs(t->right);
   bool computes = t->kind >= TERM_SQRT && t->kind <= TERM_POW && t->kind != TERM_ROUND;
   if (computes && !(t->kind == TERM_DIV && left == uses->top && right == uses->bottom))
-    uses->is_shared |= left == uses->top || left == uses->bottom || right == uses->top ||
-                       right == uses->bottom;
+    uses->is_shared |=
+        left == uses->top || left == uses->bottom || right == uses->top || right == uses->bottom;
 }
 
 /* Where two inputs enter the arithmetic only through their quotient, as in atan2, that quotient is
@@ -104,7 +105,8 @@ static bool dominates(analysis *a, const term *large, const term *small)
 {
   scaled_term scaled = as_scaled(large);
   dyadic most = interval_magnitude(&stored_summary(a, small)->range);
-  return scaled.power && !scaled.body->ground && stored_summary(a, scaled.power)->least.exponent > 0 &&
+  return scaled.power && !scaled.body->ground &&
+         stored_summary(a, scaled.power)->least.exponent > 0 &&
          stored_summary(a, large)->least.sign && !most.infinite &&
          most.exponent < stored_summary(a, large)->least.exponent &&
          (small->ground || without_sign(small)->kind == TERM_DIV);
@@ -128,6 +130,7 @@ const fact *factor_growth(analysis *a, const term *sum)
   const term *body = large.negated ? term_neg(pool, large.body) : large.body;
   const term *rest = term_mul(pool, small, inverse);
   const term *inner = term_binary(pool, sum->kind, second ? rest : body, second ? body : rest);
-  const fact *gathered = spread ? ring_equal(a, said(spread)->b, term_mul(pool, inner, large.power)) : NULL;
+  const fact *gathered =
+      spread ? ring_equal(a, said(spread)->b, term_mul(pool, inner, large.power)) : NULL;
   return gathered ? chain_equal(a, sum, spread, gathered) : NULL;
 }
