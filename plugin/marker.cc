@@ -125,7 +125,7 @@ void remove_statement(gimple *statement, std::vector<tree> &operands)
   }
 }
 
-/* A use that outlives the markers is one whose value GCC knows not to matter. */
+/* One of a value becomes a copy. If one of memory is still used, GCC knows that not to matter. */
 void remove_observation(gasm *observation, std::vector<tree> &operands)
 {
   tree result = observed_value(observation), used;
@@ -133,9 +133,11 @@ void remove_observation(gasm *observation, std::vector<tree> &operands)
   FOR_EACH_SSA_TREE_OPERAND (used, observation, iterator, SSA_OP_USE)
     operands.push_back(used);
   operands.push_back(result);
+  tree source = observed_reference(observation);
+  if (!is_gimple_val(source))
+    source = build_zero_cst(TREE_TYPE(result));
   gimple_stmt_iterator position = gsi_for_stmt(observation);
-  gsi_insert_before(&position, gimple_build_assign(result, build_zero_cst(TREE_TYPE(result))),
-                    GSI_SAME_STMT);
+  gsi_insert_before(&position, gimple_build_assign(result, source), GSI_SAME_STMT);
   gsi_remove(&position, true);
 }
 
@@ -289,7 +291,7 @@ const gappa_marker *read_marker(const gasm *statement)
 
 bool has_markers(function *body)
 {
-  return body->cfg && !markers_in(body).empty();
+  return body->cfg && !(markers_in(body).empty() && statements_that(is_observation, body).empty());
 }
 
 void collect_pragmas(function *body, std::set<const gappa_pragma *> &pragmas)

@@ -82,7 +82,7 @@ void list_pragma(const gappa_pragma *pragma);
 
 std::vector<gimple *> statements_of(function *body);
 tree asm_operand(const char *constraint, tree operand);
-/* A read of memory for a pragma alone. GCC may since have turned the reference into a value. */
+/* A read of memory for a pragma alone; or, of a value, a copy that GCC cannot see through. */
 gasm *build_observation(tree result, tree reference);
 bool is_observation(const gimple *statement);
 tree observed_reference(const gasm *observation);

@@ -174,25 +174,21 @@ void treat_calls(cgraph_node *node, role caller)
 void mark_calls()
 {
   node_set checked = reachable_from(MARKERS_ATTRIBUTE);
-  for (symtab_node *node : reachable_from(EXACT_ATTRIBUTE)) {
-    if (!is_a<cgraph_node *>(node) || !node->definition)
-      continue;
-    protect_roundings();
-    add_attribute(node->decl, EXACT_ATTRIBUTE);
-    // A clone gets the constants that GCC has computed for its arguments.
-    add_attribute(node->decl, "noclone");
-  }
-  std::vector<cgraph_node *> functions;
+  node_set followed_exactly = reachable_from(EXACT_ATTRIBUTE);
+  std::vector<cgraph_node *> functions, exact_functions;
   cgraph_node *node;
   FOR_EACH_FUNCTION (node) {
     if (has_body(node))
       functions.push_back(node);
+    if (has_body(node) && followed_exactly.count(node))
+      exact_functions.push_back(node);
     if (checked.count(node))
       keep_own_copy(node);
     if ((node->address_taken || DECL_VIRTUAL_P(node->decl)) &&
         owes_requirement(terms_of_call_to(node->decl)))
       list_unchecked_call("a pointer", node->decl, DECL_SOURCE_LOCATION(node->decl));
   }
+  keep_computations_in_sight(exact_functions);
   for (auto next = functions.rbegin(); next != functions.rend(); ++next) {
     // The link may inline any function into another unit's.
     bool is_helper = checked.count(*next) || flag_generate_lto;

@@ -105,6 +105,17 @@ tree as_passed(tree parameter)
   return address;
 }
 
+// After the name of a pack, which stands for any number of parameters.
+constexpr char PACK[] = "...";
+
+/* Those from a pack on have no fixed position, and so no meaning. */
+std::vector<std::string> positional(std::vector<std::string> names)
+{
+  auto is_pack = [](const std::string &name) { return name.find(PACK) != std::string::npos; };
+  names.erase(std::find_if(names.begin(), names.end(), is_pack), names.end());
+  return names;
+}
+
 std::vector<binding> bind_parameters(tree function, const std::vector<std::string> &names)
 {
   std::vector<binding> parameters;
@@ -184,16 +195,16 @@ file_scope current_file_scope()
 std::vector<std::string> names_of_parameters(tree first)
 {
   std::vector<std::string> names;
-  for (tree next = first; next && !(lang_GNU_CXX() && DECL_PACK_P(next)); next = DECL_CHAIN(next))
+  for (tree next = first; next; next = DECL_CHAIN(next))
     if (!DECL_ARTIFICIAL(next))
-      names.push_back(source_name(next));
+      names.push_back(source_name(next) + (lang_GNU_CXX() && DECL_PACK_P(next) ? PACK : ""));
   return names;
 }
 
 void read_contract(tree function, const written_contract &written)
 {
   const statement *outer = written.around.latest_let;
-  contract terms = {bind_parameters(function, written.parameter_names),
+  contract terms = {bind_parameters(function, positional(written.parameter_names)),
                     {},
                     outer,
                     outer,
@@ -204,7 +215,10 @@ void read_contract(tree function, const written_contract &written)
   tree returned = TYPE_MAIN_VARIANT(TREE_TYPE(TREE_TYPE(function)));
   for (const pragma_line &line : written.lines) {
     c_names names;
-    names.locals = terms.parameters;
+    // A parameter that cannot be named still hides a global.
+    for (const std::string &name : written.parameter_names)
+      names.locals.emplace_back(name.substr(0, name.find(PACK)), error_mark_node);
+    names.locals.insert(names.locals.end(), terms.parameters.begin(), terms.parameters.end());
     if (line.word(0) == "ensures" && COMPLETE_TYPE_P(returned))
       bind_result(names.locals, create_tmp_var_raw(returned));
     const statement *pragma = read_statement(line, terms.scope, names, function);
@@ -258,6 +272,9 @@ void refuse_misleading_contracts()
              quoted(qualified_name(terms.function)) +
                  " is pure virtual, and an 'ensures' does not bind the functions that override it; "
                  "put it on each of those");
+    if (lang_GNU_CXX() && trivial_fn_p(terms.function))
+      report(GAPPA_TAG_UNSUPPORTED, terms.location,
+             quoted(qualified_name(terms.function)) + " is trivial, so it has no code to check");
     for (const contract *other : contracts_of(terms.function))
       refuse_hidden_requirements(terms, *other);
     if (terms.has(GAPPA_ENSURES) && is_alias(terms.function))

@@ -34,7 +34,8 @@ bool follows_contract(tree function, location_t contract)
   if (LAMBDA_FUNCTION_P(function))
     return true;
   tree latest = open_class() ? TYPE_FIELDS(open_class()) : NULL_TREE;
-  return open_class() == class_of_contract && !at_function_scope_p() &&
+  return !processing_explicit_instantiation && open_class() == class_of_contract &&
+         !at_function_scope_p() &&
          !(latest && linemap_location_before_p(line_table, contract, DECL_SOURCE_LOCATION(latest)));
 }
 
@@ -83,9 +84,9 @@ std::set<size_t> written_on(tree function)
 
 bool is_ready(tree function)
 {
-  tree scope = CP_DECL_CONTEXT(function);
-  return !processing_template_decl && !undeduced_auto_decl(function) &&
-         !(TYPE_P(scope) && TYPE_BEING_DEFINED(scope));
+  tree returned = TREE_TYPE(TREE_TYPE(function));
+  return !processing_template_decl && !undeduced_auto_decl(function) && !open_class() &&
+         (VOID_TYPE_P(returned) || COMPLETE_TYPE_P(returned));
 }
 
 void read_contracts_of_members(tree type)
@@ -195,7 +196,7 @@ bool is_lost_cxx_statement(const gimple *code)
 
 void read_written_contracts(tree function)
 {
-  if (written_contracts.empty())
+  if (written_contracts.empty() || origin_of(function) != function)
     return;
   for (size_t number : written_on(function)) {
     written_contract &written = written_contracts[number];

@@ -14,25 +14,46 @@ tree without_dependence(tree found)
   return found;
 }
 
-tree innermost_template_argument(tree function, tree name)
+tree enclosing_scope(tree scope)
 {
-  for (tree scope = function; scope && TREE_CODE(scope) != NAMESPACE_DECL;
-       scope = TYPE_P(scope) ? CP_TYPE_CONTEXT(scope) : CP_DECL_CONTEXT(scope)) {
-    tree info = get_template_info(scope);
-    if (!info || TREE_CODE(TI_TEMPLATE(info)) != TEMPLATE_DECL)
-      continue;
-    // A member's own record has the names and the arguments of a partial specialisation.
-    tree pattern = most_general_template(TI_TEMPLATE(info)), arguments = TI_ARGS(info);
-    for (tree level = DECL_TEMPLATE_PARMS(pattern); level; level = TREE_CHAIN(level)) {
-      tree parameters = TREE_VALUE(level);
-      int depth = TMPL_PARMS_DEPTH(level);
-      for (int i = 0; i < TREE_VEC_LENGTH(parameters); i++)
-        if (DECL_NAME(TREE_VALUE(TREE_VEC_ELT(parameters, i))) == name &&
-            depth <= TMPL_ARGS_DEPTH(arguments) &&
-            i < TREE_VEC_LENGTH(TMPL_ARGS_LEVEL(arguments, depth)))
-          return TMPL_ARG(arguments, depth, i);
-    }
+  return TYPE_P(scope) ? CP_TYPE_CONTEXT(scope) : CP_DECL_CONTEXT(scope);
+}
+
+/* Of the innermost instance around the function. A lambda's own has lost the outer arguments. */
+tree instance_around(tree function)
+{
+  for (tree scope = function; TREE_CODE(scope) != NAMESPACE_DECL; scope = enclosing_scope(scope)) {
+    bool is_lambda = TYPE_P(scope) ? LAMBDA_TYPE_P(scope) : LAMBDA_FUNCTION_P(scope);
+    tree info = is_lambda ? NULL_TREE : get_template_info(scope);
+    if (info && TREE_CODE(TI_TEMPLATE(info)) == TEMPLATE_DECL)
+      return info;
   }
+  return NULL_TREE;
+}
+
+/* By its position, since each declaration of a template may name its parameters anew. */
+tree template_argument(tree function, tree parameter)
+{
+  tree info = instance_around(function);
+  bool is_type = TREE_CODE(parameter) == TYPE_DECL;
+  tree index = is_type ? TEMPLATE_TYPE_PARM_INDEX(TREE_TYPE(parameter)) : DECL_INITIAL(parameter);
+  if (!info || !index || TREE_CODE(index) != TEMPLATE_PARM_INDEX)
+    return NULL_TREE;
+  int level = TEMPLATE_PARM_ORIG_LEVEL(index), place = TEMPLATE_PARM_IDX(index);
+  return level <= TMPL_ARGS_DEPTH(TI_ARGS(info)) &&
+                 place < TREE_VEC_LENGTH(TMPL_ARGS_LEVEL(TI_ARGS(info), level))
+             ? TMPL_ARG(TI_ARGS(info), level, place)
+             : NULL_TREE;
+}
+
+tree template_parameter_named(tree function, tree name)
+{
+  tree info = instance_around(function);
+  tree level = info ? DECL_TEMPLATE_PARMS(most_general_template(TI_TEMPLATE(info))) : NULL_TREE;
+  for (; level; level = TREE_CHAIN(level))
+    for (int i = 0; i < TREE_VEC_LENGTH(TREE_VALUE(level)); i++)
+      if (DECL_NAME(TREE_VALUE(TREE_VEC_ELT(TREE_VALUE(level), i))) == name)
+        return TREE_VALUE(TREE_VEC_ELT(TREE_VALUE(level), i));
   return NULL_TREE;
 }
 
@@ -50,8 +71,7 @@ tree member_of_scope(tree scope, tree name)
 /* In the classes around the function. A lambda's captures are members with a prefix. */
 tree member_around(tree function, const std::string &name)
 {
-  for (tree scope = CP_DECL_CONTEXT(function); TREE_CODE(scope) != NAMESPACE_DECL;
-       scope = TYPE_P(scope) ? CP_TYPE_CONTEXT(scope) : CP_DECL_CONTEXT(scope)) {
+  for (tree scope = function; TREE_CODE(scope) != NAMESPACE_DECL; scope = enclosing_scope(scope)) {
     std::string spelling = TYPE_P(scope) && LAMBDA_TYPE_P(scope) ? "__" + name : name;
     if (tree found = member_of_scope(scope, get_identifier(spelling.c_str())))
       return found;
@@ -68,15 +88,36 @@ tree in_namespaces_around(tree function, tree name)
   }
 }
 
-/* Whether the parser found something that each instance has its own copy of. */
-bool is_of_pattern(tree found)
+/* What belongs to a class or a function may be a template's, of which each instance has a copy. */
+bool is_of_namespace(tree found)
 {
-  if (!DECL_P(found) || DECL_TEMPLATE_PARM_P(found))
-    return DECL_P(found);
-  tree scope = CP_DECL_CONTEXT(found);
-  if (TREE_CODE(scope) == ENUMERAL_TYPE)
-    scope = CP_TYPE_CONTEXT(scope);
-  return TREE_CODE(scope) != NAMESPACE_DECL;
+  tree scope = DECL_P(found) ? CP_DECL_CONTEXT(found) : global_namespace;
+  return TREE_CODE(TREE_CODE(scope) == ENUMERAL_TYPE ? enclosing_scope(scope) : scope) ==
+         NAMESPACE_DECL;
+}
+
+/* A name of an enclosing function serves if it is captured, or needs no capture. */
+tree of_enclosing_function(tree seen, tree member, bool in_template)
+{
+  if (member && DECL_P(member) && LAMBDA_TYPE_P(CP_DECL_CONTEXT(member)))
+    return member;
+  bool is_shared = TREE_CODE(seen) == CONST_DECL ||
+                   (VAR_P(seen) && (TREE_STATIC(seen) || decl_constant_var_p(seen)));
+  return is_shared && !in_template ? seen : NULL_TREE;
+}
+
+/* For a pragma that the parser met, and noted what the name meant there, if anything. */
+tree find_as_parsed(const std::string &name, tree function, const pragma_line &line)
+{
+  tree seen = line.meanings.at(name);
+  if (seen && DECL_P(seen) && DECL_TEMPLATE_PARM_P(seen))
+    return template_argument(function, seen);
+  // A contract comes before the members that its class declares later.
+  tree member = member_around(function, name);
+  if (!seen || is_of_namespace(seen))
+    return seen && (line.in_body || !member) ? seen : member;
+  bool is_local = decl_function_context(seen) && !DECL_CLASS_SCOPE_P(seen);
+  return is_local ? of_enclosing_function(seen, member, line.in_template) : member;
 }
 
 tree find_unqualified(const std::string &name, tree function, const pragma_line *line)
@@ -84,29 +125,13 @@ tree find_unqualified(const std::string &name, tree function, const pragma_line 
   tree identifier = get_identifier(name.c_str());
   if (!function)
     return without_dependence(lookup_name(identifier));
-  tree seen = NULL_TREE;
-  bool was_parsed = line && line->meanings.count(name);
-  if (was_parsed)
-    seen = line->meanings.at(name);
-  if (seen && !is_of_pattern(seen) && line->in_body)
-    return seen;
-  bool is_local = seen && DECL_P(seen) && !DECL_TEMPLATE_PARM_P(seen) &&
-                  decl_function_context(seen) && !DECL_CLASS_SCOPE_P(seen);
-  tree member = member_around(function, name);
-  if (is_local && !(member && DECL_P(member) && LAMBDA_TYPE_P(CP_DECL_CONTEXT(member))))
-    // One of an enclosing function, which serves only if it needs no capture.
-    return !line->in_template && (TREE_CODE(seen) == CONST_DECL ||
-                                  (VAR_P(seen) && (TREE_STATIC(seen) || decl_constant_var_p(seen))))
-               ? seen
-               : NULL_TREE;
-  bool is_parameter = seen && DECL_P(seen) && DECL_TEMPLATE_PARM_P(seen);
-  if (member && !is_parameter)
+  if (line->meanings.count(name))
+    return find_as_parsed(name, function, *line);
+  if (tree member = member_around(function, name))
     return member;
-  if (tree argument = innermost_template_argument(function, identifier))
-    return argument;
-  if (was_parsed)
-    return seen && is_of_pattern(seen) ? NULL_TREE : seen;
-  return in_namespaces_around(function, identifier);
+  tree parameter = template_parameter_named(function, identifier);
+  return parameter ? template_argument(function, parameter)
+                   : in_namespaces_around(function, identifier);
 }
 
 /* A constant needs no storage, and may have none. */
@@ -165,6 +190,13 @@ tree find_in_cxx(const std::string &name, tree function, const pragma_line *line
 tree find_cxx_member(tree type, const std::string &name)
 {
   return as_value(member_of_scope(TYPE_MAIN_VARIANT(type), get_identifier(name.c_str())));
+}
+
+bool has_member_once(tree type, tree field)
+{
+  tree owner = TYPE_MAIN_VARIANT(context_for_name_lookup(field));
+  tree base = lookup_base(TYPE_MAIN_VARIANT(type), owner, ba_unique, nullptr, tf_none);
+  return owner == TYPE_MAIN_VARIANT(type) || (base && base != error_mark_node);
 }
 
 const char *owner_of_member(tree field)

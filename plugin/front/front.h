@@ -255,6 +255,12 @@ private:
   std::map<const statement *, uint32_t> emitted;
 };
 
+/* ---- exact.cc ---- */
+
+/* For a function that uses `exact`; and then for all that such functions may run. */
+void keep_computation_apart(tree function);
+void keep_computations_in_sight(const std::vector<cgraph_node *> &functions);
+
 /* ---- calls.cc ---- */
 
 /* Puts each callee's contract around the calls that checked code may make. */
@@ -290,6 +296,8 @@ void note_meanings(pragma_line &line);
 /* Both give a variable of static storage, a constant, a FIELD_DECL or NULL_TREE. */
 tree find_in_cxx(const std::string &name, tree function, const pragma_line *line);
 tree find_cxx_member(tree type, const std::string &name);
+/* Two base classes may each have a copy of the same member. */
+bool has_member_once(tree type, tree field);
 /* The parameter through which a function names this member. */
 const char *owner_of_member(tree field);
 /* These five serve C too. */

@@ -36,17 +36,6 @@ void keep_calls_to(tree function)
     DECL_LOOPING_CONST_OR_PURE_P(function) = true;
 }
 
-/* `exact` starts from the function's inputs. In an inlined copy GCC would replace them, and what is
-   computed from them, by the caller's own computations. */
-void keep_computation_apart(tree function)
-{
-  add_attribute(function, EXACT_ATTRIBUTE);
-  if (!DECL_DISREGARD_INLINE_LIMITS(function)) {
-    add_attribute(function, "noinline");
-    DECL_UNINLINABLE(function) = true;
-  }
-}
-
 /* The markers of a function that has pragmas. */
 class activation
 {

@@ -44,6 +44,8 @@ template <typename Test> tree find_field(tree object, const Test &is_wanted)
 
 tree field_in(tree object, tree wanted)
 {
+  if (!has_member_once(TREE_TYPE(object), wanted))
+    return NULL_TREE;
   return find_field(object, [wanted](tree field) { return field == wanted; });
 }
 

@@ -12,6 +12,15 @@ bool is_word_character(char c)
   return ISIDNUM(c) || c == '.' || (c & 0x80);
 }
 
+/* A macro has C's value, in which a leading zero makes a number octal. A suffix tells the parser.
+ */
+std::string as_in_c(const std::string &spelling)
+{
+  bool is_octal = spelling.size() > 2 && spelling[0] == '0' &&
+                  spelling.find_first_not_of("01234567") == std::string::npos;
+  return is_octal ? spelling + "u" : spelling;
+}
+
 void append(pragma_line &line, pragma_token token)
 {
   if (line.tokens.empty())
@@ -38,16 +47,24 @@ bool ends_a_line_with_conjunction(location_t location)
   return false;
 }
 
-/* The language's own propositions, which <math.h> makes macros of. */
-const char *const PREDICATES[] = {"isnan", "isinf", "isfinite", "signbit"};
-
-void set_predicates_expandable(bool expandable)
+/* The C library may make macros of its functions, as <math.h> does of `isnan` and <tgmath.h> of
+   `sqrt`, and <iso646.h> one of `not`. In a pragma those are the language's own words. */
+void set_library_macros_expandable(bool expandable)
 {
-  for (const char *name : PREDICATES) {
-    cpp_hashnode *node = identifier_node(name);
-    if (cpp_user_macro_p(node) && node->value.macro->fun_like)
+  static const std::vector<cpp_hashnode *> names = [] {
+    std::vector<cpp_hashnode *> all = {identifier_node("not")};
+    std::string prefix = "__builtin_";
+    for (int code = BUILT_IN_NONE + 1; code < END_BUILTINS; code++) {
+      std::string name = source_name(builtin_decl_explicit(built_in_function(code)));
+      if (name.rfind(prefix, 0) == 0)
+        all.push_back(identifier_node(name.substr(prefix.size())));
+    }
+    return all;
+  }();
+  for (cpp_hashnode *node : names)
+    if (cpp_user_macro_p(node) && node->value.macro->syshdr &&
+        (node->value.macro->fun_like || node == names[0]))
       node->flags = expandable ? node->flags & ~NODE_DISABLED : node->flags | NODE_DISABLED;
-  }
 }
 
 const cpp_macro *object_macro(const std::string &name)
@@ -59,7 +76,7 @@ const cpp_macro *object_macro(const std::string &name)
   if (macro->lazy)
     cpp_get_callbacks(parse_in)->user_lazy_macro(parse_in, macro, macro->lazy - 1);
   macro->lazy = 0;
-  return macro->fun_like ? nullptr : macro;
+  return macro->fun_like || (name == "not" && macro->syshdr) ? nullptr : macro;
 }
 
 /* Of the word, the number or the string that the text starts with; else 1. */
@@ -125,7 +142,7 @@ void append_expanded(pragma_line &line, const pragma_token &token, std::set<std:
   for (unsigned i = 0; i < macro->count; i++) {
     const cpp_token *part = &macro->exp.tokens[i];
     bool spaced = i ? part->flags & PREV_WHITE : token.spaced;
-    append_expanded(line, {spell_token(part), spaced, token.location}, except);
+    append_expanded(line, {as_in_c(spell_token(part)), spaced, token.location}, except);
   }
   except.erase(token.spelling);
 }
@@ -214,7 +231,7 @@ bool pragma_line::declares() const
 bool read_pragma_line(pragma_line &line, location_t start)
 {
   line.location = expansion_point_location(start);
-  set_predicates_expandable(false);
+  set_library_macros_expandable(false);
   int first_line = LOCATION_LINE(line.location);
   bool spaced = false;
   for (;;) {
@@ -226,14 +243,16 @@ bool read_pragma_line(pragma_line &line, location_t start)
       spaced |= token->val.source && (token->val.source->flags & PREV_WHITE);
       continue;
     }
+    std::string spelling =
+        from_macro_expansion_at(location) ? as_in_c(spell_token(token)) : spell_token(token);
     // The tokens of a _Pragma have no place of their own.
     location = expansion_point_location(location);
     if (LOCATION_LINE(location) < first_line)
       location = line.location;
-    append(line, {spell_token(token), spaced || (token->flags & PREV_WHITE), location});
+    append(line, {spelling, spaced || (token->flags & PREV_WHITE), location});
     spaced = false;
   }
-  set_predicates_expandable(true);
+  set_library_macros_expandable(true);
   if (is_quoted(line))
     line = without_quotes(line);
   rewrite_functional_casts(line);

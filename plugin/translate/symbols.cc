@@ -61,9 +61,9 @@ bool is_library_symbol(const std::string &symbol)
 
 bool may_be_replaced(tree declaration)
 {
-  // C++ promises that all copies of an inline function or variable have one source.
+  // All copies of an inline variable are the same. Those of a function may have other flags.
   if (DECL_COMDAT(declaration))
-    return false;
+    return !VAR_P(declaration);
   // GCC also takes it that the dynamic linker leaves a variable's initial value alone.
   return DECL_WEAK(declaration) || (!VAR_P(declaration) && flag_semantic_interposition &&
                                     !targetm.binds_local_p(declaration));

@@ -106,4 +106,17 @@ int main() { return sum(1) != 2; }
         assert run("./program").returncode == 0
 
 
+def test_a_copy_that_the_link_may_replace_is_not_followed():
+    source = """
+template <typename T> __attribute__((noinline)) T same(T x) { return x; }
+INSTANCE
+#pragma gappa requires x in [1, 2]
+#pragma gappa ensures result = x
+double use(double x) { return same(x); }
+"""
+    succeeds("g++", "-c", PLUGIN, "-DINSTANCE=", write("a.cc", source))
+    fails_with("[gappa-unproved]", "g++", "-c", PLUGIN, "-DINSTANCE=template double same(double);",
+               "a.cc")
+
+
 main(globals())

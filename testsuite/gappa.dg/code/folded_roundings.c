@@ -22,3 +22,21 @@ float caller(float x)
   float square = x * x;
   return doubled(&square);
 }
+
+// Nor may it put a constant for a value that it has found equal to one.
+#pragma gappa requires a in [0, 1]
+int after_tests(double a)
+{
+  double y = 1 + a;
+  if (y == 1) {
+#pragma gappa prove exact(y) <= 1 + 1b-53
+#pragma gappa prove exact(y) = 1 // { dg-error "gappa-(false|unproved)" }
+    return 1;
+  }
+  int k = (int)(1 - a / 4);
+  if (k >= 1 && k <= 1) {
+#pragma gappa prove exact(k) = 1 // { dg-error "gappa-(false|unproved)" }
+    return 2;
+  }
+  return 0;
+}

@@ -25,3 +25,23 @@ double uncaptured(double hidden)
 struct owner { double value; ~owner(); };
 #pragma gappa ensures result = o.value // { dg-error "value on entry.*gappa-unsupported" }
 double changed(owner o) { return o.value = 1; }
+
+template <typename T> T two() { return 2; }
+#pragma gappa ensures result = 1 // { dg-error "just before a function.*gappa-syntax" }
+template int two<int>();
+
+struct part { int x; };
+struct left : part {};
+struct right : part {};
+struct whole : left, right {
+  void set()
+  {
+    left::x = 1, right::x = 2;
+#pragma gappa prove right::x = 1 // { dg-error "gappa-syntax" }
+  }
+};
+
+const double last = 1;
+#pragma gappa ensures last = 1 // { dg-error "last.*gappa-syntax" }
+template <typename... T> void after_pack(T..., double last) {}
+template void after_pack<int>(int, double);
