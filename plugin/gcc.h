@@ -4,8 +4,10 @@
 
 // system.h poisons names that the standard library uses.
 #include <algorithm>
+#include <array>
 #include <deque>
 #include <map>
+#include <optional>
 #include <set>
 #include <string>
 #include <utility>
@@ -107,6 +109,15 @@ inline char_span location_get_source_line(const char *file, int line)
   return global_dc->get_file_cache().get_source_line(file, line);
 }
 #endif
+
+inline bool allows_interposition([[maybe_unused]] tree function)
+{
+#if GCCPLUGIN_VERSION_MAJOR >= 12
+  return opt_for_fn(function, flag_semantic_interposition);
+#else
+  return flag_semantic_interposition;
+#endif
+}
 
 /* These two return the old setting. */
 inline bool warn_in_system_headers(bool on)

@@ -195,6 +195,14 @@ static concrete calculate(run *state, const frame *call, const gappa_instruction
   return result;
 }
 
+static gappa_mode mode_code(direction mode)
+{
+  return mode == ROUND_NE   ? GAPPA_TO_NEAREST
+         : mode == ROUND_ZR ? GAPPA_TOWARD_ZERO
+         : mode == ROUND_DN ? GAPPA_DOWNWARD
+                            : GAPPA_UPWARD;
+}
+
 static concrete execute(run *state, frame *call, gappa_value id)
 {
   const gappa_instruction *instruction = &call->function->instructions[id];
@@ -223,6 +231,7 @@ static concrete execute(run *state, frame *call, gappa_value id)
     else
       forget_all(state);
     return none;
+  case GAPPA_OP_GET_MODE: return (concrete){true, .bits = {mode_code(state->cpu.settings.mode)}};
   case GAPPA_OP_UNKNOWN:
     if (!state->cpu.settings.guesses || instruction->type.kind != GAPPA_INTEGER)
       return none;

@@ -117,7 +117,7 @@ void export_function(cgraph_node *node, gappa_definition definition)
   definition.convention = convention_of(TREE_TYPE(target), list_length(DECL_ARGUMENTS(target)));
   if (node->ifunc_resolver || lookup_attribute("ifunc", DECL_ATTRIBUTES(node->decl)))
     definition.obstacle = "is chosen when the program starts";
-  else if (opt_for_fn(target, flag_semantic_interposition) && !targetm.binds_local_p(node->decl) &&
+  else if (allows_interposition(target) && !targetm.binds_local_p(node->decl) &&
            !is_reserved_name(definition.symbol))
     definition.obstacle =
         "can be interposed; make it hidden, or give '-fno-semantic-interposition'";

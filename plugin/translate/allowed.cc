@@ -34,10 +34,36 @@ constexpr char INTERNAL_FUNCTIONS[] =
 /* One of libm's stands for its variants in all types. */
 constexpr char FUNCTIONS[] =
     "assume_aligned bswap16 bswap32 bswap64 ceil clz clzl clzll copysign ctz ctzl ctzll expect "
-    "expect_with_probability fabs floor fma fmax fmin iceil ifloor irint iround lceil ldexp lfloor "
+    "expect_with_probability fabs fegetround floor fma fmax fmin iceil ifloor irint iround lceil "
+    "ldexp lfloor "
     "llceil llfloor llrint llround lrint lround memcpy memcpy_chk memmove memmove_chk memset "
     "memset_chk nearbyint popcount popcountl popcountll prefetch rint round roundeven scalbln "
     "scalbn signbit signbitf signbitl sqrt trunc ";
+
+/* Each group has a prefix, which keeps its names apart from those above. */
+const std::vector<std::pair<const char *, const char *>> INTRINSICS = {
+    {"asm:", "retype"},
+#if defined GAPPA_X86
+    {"ia32:",
+     "add addsub and andn blend blendv ceil cmp cmpeq cmpge cmpgt cmple cmplt cmpneq cmpnge "
+     "cmpngt cmpnle cmpnlt cmpord cmpunord div floor hadd hsub max min mov movhl movlh movmsk "
+     "mul or round shuf sqrt stmxcsr sub trunc unpckh unpckl vfmadd vfmsub vfnmadd "
+     "vfnmsub vpermil xor"},
+    {"ia32=", "andnotsi cast cvtdq2pd cvtdq2ps cvtpd2dq cvtpd2ps cvtps2dq cvtps2pd cvtsd2si "
+              "cvtsd2si64 cvtsd2ss cvtsi2sd cvtsi2ss cvtsi642sd cvtsi642ss cvtss2sd cvtss2si "
+              "cvtss2si64 cvttpd2dq cvttps2dq cvttsd2si cvttsd2si64 cvttss2si cvttss2si64 pabsd "
+              "pandn pmaxsd pminsd pshufd vec_ext vextractf128 vinsertf128"},
+#elif defined GAPPA_AARCH64
+    {"neon:", "abs btrunc ceil combine fabd faddp float float_extend_lo float_mla float_mls "
+              "float_truncate_lo floatuns floor fma fmax fmax_nan fmin fmin_nan fnma get_fpcr "
+              "get_high get_low lbtrunc lbtruncu lceil lfloor lfrintn lround nearbyint rint round "
+              "roundeven simd_bsl smax smin sqrt umax umin"},
+#elif defined GAPPA_ARM
+    {"arm:", "get_fpscr qadd qadd16 qadd8 qsub qsub16 qsub8 sadd16 shadd16 shsub16 smlabb smlad "
+             "smladx smlald smlaldx smlatb smlatt smlsd smlsdx smlsld smlsldx smuad smuadx smusd "
+             "smusdx ssat ssub16 sxtb16 usat"},
+#endif
+};
 
 } // namespace
 
@@ -45,6 +71,10 @@ const std::set<std::string> &allowed_operations()
 {
   static const std::set<std::string> all = [] {
     std::set<std::string> found = words_of(FUNCTIONS);
+    found.merge(known_instructions());
+    for (auto [prefix, names] : INTRINSICS)
+      for (const std::string &name : words_of(names))
+        found.insert(prefix + name);
     // The lists span GCC's versions.
     std::set<std::string> listed = words_of(std::string(TREE_CODES) + INTERNAL_FUNCTIONS);
     for (int code = 0; code < LAST_AND_UNUSED_TREE_CODE; code++)

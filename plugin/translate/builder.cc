@@ -39,34 +39,85 @@ uint32_t builder::machine_flags(gappa_opcode opcode, gappa_type type, const valu
     flags |= GAPPA_MAY_IGNORE_MODE;
   bool is_wide = opcode == GAPPA_OP_CONVERT ? converts_with_excess(type, from)
                                             : rounds(opcode) && has_excess_precision(type);
-  return flags | (is_wide && !in_vector ? GAPPA_EXCESS : 0);
+  return flags | (is_wide && !in_vector && !is_literal ? GAPPA_EXCESS : 0);
+}
+
+/* The values that are one of the sources but for exact operations and phis. */
+std::vector<bool> builder::exact_copies(values work) const
+{
+  std::vector<values> users(drafts.size());
+  for (value v = 0; v < drafts.size(); v++) {
+    const draft &step = drafts[v];
+    bool is_exact = step.opcode >= GAPPA_OP_PHI && step.opcode < GAPPA_OP_BITCAST &&
+                    !rounds(step.opcode) && !narrows(v);
+    if (is_exact && !step.in_vector && step.type.kind == GAPPA_FLOAT)
+      for (value operand : step.inputs)
+        users[operand].push_back(v);
+  }
+  std::vector<bool> reached(drafts.size());
+  while (!work.empty()) {
+    value next = work.back();
+    work.pop_back();
+    if (!reached[next])
+      work.insert(work.end(), users[next].begin(), users[next].end());
+    reached[next] = true;
+  }
+  return reached;
+}
+
+bool builder::narrows(value v) const
+{
+  return drafts[v].opcode == GAPPA_OP_CONVERT && type_of(v).kind == GAPPA_FLOAT &&
+         type_of(drafts[v].inputs[0]).precision > type_of(v).precision;
+}
+
+/* RTL passes merge a narrowing with the exact conversion that made its operand, and what is left
+   may not round: an integer is just loaded onto the x87. They also see through memory. */
+void builder::mark_merged_narrowings()
+{
+  values converted, loads;
+  for (value v = 0; v < drafts.size(); v++) {
+    const draft &step = drafts[v];
+    if (step.type.kind == GAPPA_FLOAT && step.opcode == GAPPA_OP_LOAD &&
+        !(step.flags & GAPPA_VOLATILE))
+      loads.push_back(v);
+    if (step.type.kind == GAPPA_FLOAT && step.opcode == GAPPA_OP_CONVERT && !narrows(v) &&
+        (type_of(step.inputs[0]).kind != GAPPA_FLOAT ||
+         drafts[step.inputs[0]].flags & GAPPA_EXCESS))
+      converted.push_back(v);
+  }
+  std::vector<bool> is_converted = exact_copies(converted);
+  if (std::any_of(drafts.begin(), drafts.end(), [&](const draft &step) {
+        return step.opcode == GAPPA_OP_STORE && is_converted[step.inputs[1]];
+      })) {
+    converted.insert(converted.end(), loads.begin(), loads.end());
+    is_converted = exact_copies(converted);
+  }
+  for (value v = 0; v < drafts.size(); v++)
+    if (narrows(v) && !drafts[v].in_vector && is_converted[drafts[v].inputs[0]] &&
+        may_merge_narrowing(type_of(v)))
+      drafts[v].flags |= GAPPA_EXCESS;
 }
 
 /* An exact operation, or a phi, passes its operands' excess bits on. */
 void builder::spread_excess()
 {
-  std::vector<values> users(drafts.size());
-  values work;
-  for (value v = 0; v < drafts.size(); v++) {
-    const draft &step = drafts[v];
-    if (step.flags & GAPPA_EXCESS)
-      work.push_back(v);
-    bool narrows =
-        step.opcode == GAPPA_OP_CONVERT && type_of(step.inputs[0]).precision > step.type.precision;
-    bool is_exact = step.opcode >= GAPPA_OP_PHI && step.opcode < GAPPA_OP_BITCAST &&
-                    !rounds(step.opcode) && !narrows;
-    if (is_exact && !step.in_vector && may_hold_excess(step.type))
-      for (value operand : step.inputs)
-        users[operand].push_back(v);
-  }
-  while (!work.empty()) {
-    value wide = work.back();
-    work.pop_back();
-    for (value user : users[wide]) {
-      if (!(drafts[user].flags & GAPPA_EXCESS))
-        work.push_back(user);
-      drafts[user].flags |= GAPPA_EXCESS;
-    }
+  if (!may_hold_excess(scalar_type(double_type_node)) &&
+      std::none_of(drafts.begin(), drafts.end(),
+                   [](const draft &step) { return step.flags & GAPPA_EXCESS; }))
+    return;
+  for (size_t known = SIZE_MAX;;) {
+    mark_merged_narrowings();
+    values wide;
+    for (value v = 0; v < drafts.size(); v++)
+      if (drafts[v].flags & GAPPA_EXCESS)
+        wide.push_back(v);
+    if (std::exchange(known, wide.size()) == wide.size())
+      return;
+    std::vector<bool> is_wide = exact_copies(wide);
+    for (value v = 0; v < drafts.size(); v++)
+      if (is_wide[v] && fits_in_x87(type_of(v)))
+        drafts[v].flags |= GAPPA_EXCESS;
   }
 }
 
@@ -82,11 +133,20 @@ value builder::emit(gappa_opcode opcode, gappa_type type, const values &operands
     if (opaque)
       return unsupported(
           type, "a '_BitInt', or a number whose format is not one of IEEE 754's binary ones");
-    if (rounds(opcode) || opcode == GAPPA_OP_ROUND || opcode == GAPPA_OP_CONVERT)
+    if (!is_literal && (rounds(opcode) || opcode == GAPPA_OP_ROUND || opcode == GAPPA_OP_CONVERT))
       if (const char *flaw = inexact_expansion(opcode, type, type_of(operands[0]), in_vector))
         return unsupported(type, flaw);
   }
-  return append(opcode, type, operands, flags | machine_flags(opcode, type, operands));
+  value v = append(opcode, type, operands, flags | machine_flags(opcode, type, operands));
+  if (!rounds(opcode) || !(drafts[v].flags & GAPPA_EXCESS) || !drafts[v].may_fold ||
+      type.precision < 53)
+    return v;
+  // An RTL pass may fold it, and then rounds once where the x87 rounds twice.
+  value once = append(opcode, type, operands, drafts[v].flags & ~GAPPA_EXCESS);
+  value folds = emit(GAPPA_OP_UNKNOWN, TRUTH);
+  drafts[folds].text = "whether GCC computes an operation on constants itself";
+  drafts[folds].may_fold = true;
+  return select(folds, once, v);
 }
 
 value builder::append(gappa_opcode opcode, gappa_type type, const values &operands, uint32_t flags)
@@ -97,6 +157,10 @@ value builder::append(gappa_opcode opcode, gappa_type type, const values &operan
   added.flags = flags;
   added.inputs = operands;
   added.in_vector = in_vector;
+  added.may_fold =
+      opcode == GAPPA_OP_CONSTANT ||
+      (computes(opcode) && std::all_of(operands.begin(), operands.end(),
+                                       [this](value v) { return drafts[v].may_fold; }));
   added.location = describe(location);
   drafts.push_back(added);
   blocks[block].push_back(drafts.size() - 1);
@@ -137,6 +201,8 @@ value builder::bitcast(gappa_type type, value v)
 {
   if (type.kind != GAPPA_FLOAT && type_of(v).kind != GAPPA_FLOAT)
     return convert(type, v);
+  if (in_vector && same_type(type, type_of(same_bits(v))))
+    return same_bits(v);
   return same_type(type, type_of(v)) ? v : emit(GAPPA_OP_BITCAST, type, {v});
 }
 
@@ -196,9 +262,25 @@ value builder::to_bits(const lane &layout, value v)
   return bitcast(integer_type(layout.size), v);
 }
 
+/* GCC takes the spare bits of a narrow integer's mode to extend it, and does not always see to
+   that. The machine code then goes on with a value outside the type, so this makes it a side goal.
+   C promises it of a `_Bool`. */
+value builder::narrow_whole(const lane &layout, value bits)
+{
+  gappa_type type = type_of(bits), byte = integer_type(8);
+  value is_extended = compare(GAPPA_EQUAL, bits, convert(layout.type, bits));
+  value excuse =
+      apply(GAPPA_OP_INDEX,
+            {select(is_extended, constant(byte, 0),
+                    unsupported(byte, "a bit-field that GCC reads together with its neighbours"))});
+  return convert(layout.type, apply(GAPPA_OP_ADD, {bits, convert(type, excuse)}));
+}
+
 value builder::from_bits(const lane &layout, value bits)
 {
-  return bitcast(layout.type, bits);
+  bool has_spare_bits = layout.type.kind == GAPPA_INTEGER && layout.type.bits < layout.size &&
+                        layout.source_type && TREE_CODE(layout.source_type) != BOOLEAN_TYPE;
+  return has_spare_bits ? narrow_whole(layout, bits) : bitcast(layout.type, bits);
 }
 
 value builder::extract(const std::vector<lane> &layout, const values &parts, const lane &part)

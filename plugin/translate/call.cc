@@ -64,6 +64,34 @@ void translator::call_function(gcall *call)
     write(target, parts);
 }
 
+#if !defined GAPPA_X86 && !defined GAPPA_AARCH64 && !defined GAPPA_ARM
+values translator::apply_intrinsic(const intrinsic_call &)
+{
+  return {};
+}
+#endif
+
+bool translator::translate_intrinsic(gcall *call, values &result)
+{
+  tree callee = gimple_call_fndecl(call);
+  if (!callee || !fndecl_built_in_p(callee, BUILT_IN_MD))
+    return false;
+  // It checks a constant operand of the intrinsic that follows.
+  if (source_name(callee) == "__builtin_sat_imm_check")
+    return true;
+  intrinsic_call read_call = {source_name(callee), {}, {}, lanes_of(gimple_call_return_type(call))};
+  for (unsigned i = 0; i < gimple_call_num_args(call); i++) {
+    tree argument = gimple_call_arg(call, i);
+    read_call.operands.push_back(read_argument(call, i));
+    if (read_call.operands[i].empty())
+      return false;
+    if (TREE_CODE(argument) == INTEGER_CST && i + 1 == gimple_call_num_args(call))
+      read_call.immediate = TREE_INT_CST_LOW(argument);
+  }
+  result = read_call.results.empty() ? values() : apply_intrinsic(read_call);
+  return !result.empty();
+}
+
 void translator::translate_call(gcall *call)
 {
   tree target = gimple_call_lhs(call), callee = gimple_call_fndecl(call);
@@ -72,7 +100,8 @@ void translator::translate_call(gcall *call)
   if (refuse_bypass(call))
     return;
   if (is_internal ? target && translate_internal(call, result)
-                  : translate_builtin(call, result) || translate_library(call, result)) {
+                  : translate_builtin(call, result) || translate_library(call, result) ||
+                        translate_mode_query(call, result) || translate_intrinsic(call, result)) {
     if (target)
       write(target, result);
   } else if (is_internal || (callee && fndecl_built_in_p(callee, BUILT_IN_MD))) {

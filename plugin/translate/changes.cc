@@ -10,6 +10,9 @@ using operand_places = std::vector<location_t>;
 std::multimap<location_t, operand_places> operations;
 std::map<std::string, operand_places> marker_operands;
 
+/* By DECL_UID, the source's sums that take back an operand of an earlier one, as in a 2Sum. */
+std::map<unsigned, std::set<location_t>> cancellations;
+
 /* What GCC may fuse in the current function, by the SSA version of the sum and a factor. */
 struct {
   tree function;
@@ -93,6 +96,44 @@ bool is_as_written(const gimple *statement, const operand_places &written)
                      [&](location_t operand) { return now.count(operand); });
 }
 
+bool is_sum(const gimple *statement)
+{
+  return is_arithmetic(statement) && (gimple_assign_rhs_code(statement) == PLUS_EXPR ||
+                                      gimple_assign_rhs_code(statement) == MINUS_EXPR);
+}
+
+/* The operands of a sum, each with whether it is subtracted. */
+std::vector<std::pair<gimple *, bool>> terms_of(const gimple *sum, bool negated)
+{
+  return {
+      {origin(gimple_assign_rhs1(sum)), negated},
+      {origin(gimple_assign_rhs2(sum)), negated != (gimple_assign_rhs_code(sum) == MINUS_EXPR)}};
+}
+
+bool cancels(const gimple *sum)
+{
+  auto terms = terms_of(sum, false);
+  for (int side = 0; side < 2; side++) {
+    auto [other, subtracted] = terms[1 - side];
+    if (!other || !is_sum(terms[side].first))
+      continue;
+    auto inner = terms_of(terms[side].first, terms[side].second);
+    if (std::count(inner.begin(), inner.end(), std::pair(other, !subtracted)))
+      return true;
+  }
+  return false;
+}
+
+/* GCC gets to a callee before its callers, which may then inline it. */
+void record_cancellation(gimple *statement, std::set<location_t> &places)
+{
+  if (is_sum(statement) && cancels(statement))
+    places.insert(place_of(statement));
+  tree callee = is_gimple_call(statement) ? gimple_call_fndecl(statement) : NULL_TREE;
+  if (callee && cancellations.count(DECL_UID(callee)))
+    places.merge(std::set(cancellations[DECL_UID(callee)]));
+}
+
 void record_sum(gimple *sum)
 {
   for (tree operand : {gimple_assign_rhs1(sum), gimple_assign_rhs2(sum)}) {
@@ -115,6 +156,8 @@ void record_source_arithmetic(function *body)
   if (!rewrites_arithmetic())
     return;
   for (gimple *statement : statements_of(body)) {
+    if (flag_associative_math)
+      record_cancellation(statement, cancellations[DECL_UID(body->decl)]);
     if (is_arithmetic(statement))
       operations.emplace(place_of(statement),
                          operand_places{place_of(origin(gimple_assign_rhs1(statement), true)),
@@ -204,6 +247,16 @@ const gappa_change *find_removal(const gasm *marker, unsigned operand)
                     rewriting_remedy());
 }
 
+std::vector<const gappa_change *> find_cancellations(function *body)
+{
+  std::vector<const gappa_change *> changes;
+  for (location_t place : cancellations[DECL_UID(DECL_ORIGIN(body->decl))])
+    changes.push_back(new_change(
+        place, "GCC cancelled an operand of this sum, as if the sum before it were exact",
+        rewriting_remedy()));
+  return changes;
+}
+
 const gappa_change *find_second_rounding(gassign *statement)
 {
   tree wide = gimple_assign_rhs1(statement);
@@ -216,16 +269,36 @@ const gappa_change *find_second_rounding(gassign *statement)
                     "-msse2 -mfpmath=sse");
 }
 
-const gappa_change *constant_change(location_t location, tree constant)
+const gappa_change *constant_change(location_t location, tree constant, bool is_factor)
 {
   if (!flag_single_precision_constant ||
       TYPE_MODE(TREE_TYPE(constant)) == TYPE_MODE(float_type_node))
     return nullptr;
-  // A short constant is the same in either precision.
+  constexpr const char *REMEDY = "-fno-single-precision-constant";
   REAL_VALUE_TYPE number = TREE_REAL_CST(constant), scaled;
+  if (real_isinf(&number) || (is_factor && real_equal(&number, &dconst0)))
+    return new_change(
+        location,
+        std::string("GCC reads constants as 'float', which makes any beyond its range ") +
+            (real_isinf(&number) ? "infinite" : "zero") + ", like the one here",
+        REMEDY);
+  // A short constant is the same in either precision.
   real_ldexp(&scaled, &number, 12 - real_exponent(&number));
-  if (!real_isfinite(&number) || real_equal(&number, &dconst0) || real_isinteger(&scaled, VOIDmode))
+  if (real_isnan(&number) || real_equal(&number, &dconst0) || real_isinteger(&scaled, VOIDmode))
     return nullptr;
-  return new_change(location, "GCC rounded a constant of this expression to 'float'",
-                    "-fno-single-precision-constant");
+  return new_change(location, "GCC rounded a constant of this expression to 'float'", REMEDY);
+}
+
+const gappa_change *table_change(tree table)
+{
+  if (!flag_single_precision_constant || !VAR_P(table) || !TREE_READONLY(table) ||
+      !DECL_INITIAL(table))
+    return nullptr;
+  auto is_changed = [](tree *node, int *, void *) {
+    return TREE_CODE(*node) == REAL_CST && constant_change(UNKNOWN_LOCATION, *node, false)
+               ? *node
+               : NULL_TREE;
+  };
+  tree entry = walk_tree(&DECL_INITIAL(table), is_changed, nullptr, nullptr);
+  return entry ? constant_change(DECL_SOURCE_LOCATION(table), entry, false) : nullptr;
 }

@@ -15,30 +15,6 @@ bool works_on_vectors(gimple *statement)
   return false;
 }
 
-std::string constraint_of(tree operand)
-{
-  return TREE_STRING_POINTER(TREE_VALUE(TREE_PURPOSE(operand)));
-}
-
-/* The input that an empty asm statement, which is only a barrier to the optimiser, passes on. */
-tree passed_through(gasm *statement, unsigned output)
-{
-  const char *text = gimple_asm_string(statement);
-  if (text[strspn(text, " \t\n")])
-    return NULL_TREE;
-  tree target = TREE_VALUE(gimple_asm_output_op(statement, output));
-  for (unsigned i = 0; i < gimple_asm_ninputs(statement); i++) {
-    tree input = gimple_asm_input_op(statement, i), source = TREE_VALUE(input);
-    bool tied = constraint_of(input) == std::to_string(output) ||
-                (constraint_of(input) == "m" && operand_equal_p(source, target, 0) &&
-                 constraint_of(gimple_asm_output_op(statement, output)) == "=m");
-    if (tied && is_gimple_reg_type(TREE_TYPE(target)) &&
-        types_compatible_p(TREE_TYPE(source), TREE_TYPE(target)))
-      return source;
-  }
-  return NULL_TREE;
-}
-
 /* The test that found its operands equal, if that is the only way into the block. */
 const gcond *equality_into(basic_block block)
 {
@@ -151,26 +127,6 @@ void translator::translate_observation(gasm *statement)
   for (auto step = drafts.begin() + first; step != drafts.end(); ++step)
     if (step->opcode == GAPPA_OP_LOAD)
       step->flags |= GAPPA_OBSERVATION;
-}
-
-void translator::translate_assembly(gasm *statement)
-{
-  std::vector<values> outputs;
-  for (unsigned i = 0; i < gimple_asm_noutputs(statement); i++) {
-    tree source = passed_through(statement, i);
-    tree type = TREE_TYPE(TREE_VALUE(gimple_asm_output_op(statement, i)));
-    outputs.push_back(source ? read(source) : refuse(type, "the result of an 'asm' statement"));
-    bool on_x87 =
-        constraint_of(gimple_asm_output_op(statement, i)).find_first_of("ftu") != std::string::npos;
-    if (!source && on_x87 && fits_in_x87(scalar_type(type)))
-      outputs[i] = {emit(GAPPA_OP_CONVERT, scalar_type(type),
-                         {unsupported(X87_EXTENDED, "the result of an 'asm' statement")},
-                         GAPPA_EXCESS)};
-  }
-  if (gimple_asm_clobbers_memory_p(statement))
-    forget_everything("an 'asm' statement");
-  for (unsigned i = 0; i < outputs.size(); i++)
-    write(TREE_VALUE(gimple_asm_output_op(statement, i)), outputs[i]);
 }
 
 void translator::translate_statement(gimple *statement)
@@ -376,6 +332,9 @@ gappa_function translator::finish()
 translated_function translator::run()
 {
   read_parameters();
+  // No instruction is left of these, so each gets one that nothing uses.
+  for (const gappa_change *change : find_cancellations(body))
+    mark_rewritten(constant(TRUTH, 0), change);
   translate_exit(order[0]);
   for (size_t i = 1; i < order.size(); i++)
     translate_block(order[i]);

@@ -86,12 +86,6 @@ values translator::count_bits(gcall *call, gappa_opcode opcode)
   return {select(bits, count, constant(scalar_type(type), at_zero))};
 }
 
-value translator::sign_of(value number)
-{
-  unsigned bits = type_of(number).bits;
-  return convert(TRUTH, shift(GAPPA_OP_SHR, bitcast(integer_type(bits), number), bits - 1));
-}
-
 value translator::swap_bytes(value number)
 {
   lane whole = {type_of(number), 0, type_of(number).bits, NULL_TREE, ""};

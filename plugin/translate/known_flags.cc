@@ -29,7 +29,8 @@ constexpr char COMMON_FLAGS[] =
     "flive-patching flive-range-shrinkage floop-* flra-remat flto* fmath-errno fmax-errors "
     "fmem-report fmem-report-wpa fmerge-* fmessage-length fmin-function-alignment fmodulo-sched "
     "fmodulo-sched-allow-regmoves fmove-loop-invariants fmove-loop-stores fmultiflags "
-    "fno-inline-stringops fnon-call-exceptions foffload* fomit-frame-pointer fopt-info* "
+    "fno-inline-stringops fnon-call-exceptions foffload* fomit-frame-pointer "
+    "fopenmp-target-simd-clone fopt-info* "
     "foptimize-sibling-calls foptimize-strlen fpack-struct fpartial-inlining "
     "fpatchable-function-entry fpcc-struct-return fpeel-loops fpeephole fpeephole2 "
     "fpermitted-flt-eval-methods fpic fpie fplt fplugin fplugin-arg- fpost-ipa-mem-report "
@@ -100,17 +101,20 @@ constexpr char MACHINE_FLAGS[] =
     "mverbose-cost-dump mword-relocations ";
 #elif defined GAPPA_AARCH64
 constexpr char MACHINE_FLAGS[] =
-    "mbranch-protection mcmodel mfix-cortex-a53-835769 mfix-cortex-a53-843419 mgeneral-regs-only "
-    "mharden-sls mlow-precision-div mlow-precision-recip-sqrt mlow-precision-sqrt "
-    "momit-leaf-frame-pointer moutline-atomics moverride mpc-relative-literal-loads "
-    "mstack-protector-guard mstack-protector-guard-offset mstack-protector-guard-reg "
-    "mstrict-align msve-vector-bits mtls-dialect mtls-size mtrack-speculation mverbose-cost-dump ";
+    "mbranch-protection mcmodel mearly-ldp-fusion mearly-ra mfix-cortex-a53-835769 "
+    "mfix-cortex-a53-843419 mgeneral-regs-only mharden-sls mlate-ldp-fusion mlow-precision-div "
+    "mlow-precision-recip-sqrt mlow-precision-sqrt momit-leaf-frame-pointer moutline-atomics "
+    "moverride mpc-relative-literal-loads mstack-protector-guard mstack-protector-guard-offset "
+    "mstack-protector-guard-reg mstrict-align msve-vector-bits mtls-dialect mtls-size mtp "
+    "mtrack-speculation mverbose-cost-dump ";
 #elif defined GAPPA_RISCV
 constexpr char MACHINE_FLAGS[] =
-    "malign-data mbranch-cost mcmodel mdiv mexplicit-relocs mfdiv misa-spec mplt "
-    "mpreferred-stack-boundary mrelax mriscv-attribute msave-restore mshorten-memrefs "
-    "msmall-data-limit mstack-protector-guard mstack-protector-guard-offset "
-    "mstack-protector-guard-reg mstrict-align ";
+    "madjust-lmul-cost malign-data mbranch-cost mcmodel mcsr-check mdiv mexplicit-relocs mfdiv "
+    "minline-atomics minline-strcmp minline-strlen minline-strncmp misa-spec mmovcc "
+    "momit-leaf-frame-pointer mplt mpreferred-stack-boundary mrelax mriscv-attribute mrvv-max-lmul "
+    "mrvv-vector-bits msave-restore mshorten-memrefs msmall-data-limit mstack-protector-guard "
+    "mstack-protector-guard-offset mstack-protector-guard-reg mstrict-align mstringop-strategy "
+    "mtls-dialect ";
 #else
 constexpr char MACHINE_FLAGS[] = "";
 #endif

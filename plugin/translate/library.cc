@@ -240,7 +240,7 @@ bool translator::translate_library(gcall *call, values &result)
   if (!reaches_libm(call, name))
     return false;
   std::string symbol = name.stem + name.suffix;
-  if (const char *doubt = library_doubt(name.type)) {
+  if (const char *doubt = library_doubt(name.stem, name.type)) {
     if (!gimple_call_lhs(call) || has_attribute(gimple_call_fndecl(call), CONTRACT_ATTRIBUTE) ||
         linkable_callee(call))
       return false;
@@ -260,4 +260,23 @@ bool translator::translate_library(gcall *call, values &result)
   if (may_set_errno(name.stem))
     clobber_errno();
   return true;
+}
+
+bool translator::translate_mode_query(gcall *call, values &result)
+{
+  tree callee = gimple_call_fndecl(call);
+  if (!callee || symbol_of(callee) != "fegetround" || !is_library_symbol("fegetround") ||
+      library_doubt("fegetround", double_type_node) ||
+      !types_compatible_p(gimple_call_return_type(call), integer_type_node) ||
+      !allows("fegetround"))
+    return false;
+  gappa_type type = scalar_type(integer_type_node);
+#if defined GAPPA_X86
+  result = {mode_field(type, 10, {0, 3, 1, 2}, false)};
+#elif defined GAPPA_AARCH64
+  result = {mode_field(type, 22, {0, 3, 2, 1}, false)};
+#else
+  (void)type;
+#endif
+  return !result.empty();
 }

@@ -49,6 +49,7 @@ value translator::address_of_object(tree node)
   if (!may_be_another_object(node)) {
     value address = emit(GAPPA_OP_ADDRESS, address_type());
     drafts[address].index = object;
+    mark_rewritten(address, table_change(node));
     return address;
   }
   auto [entry, is_new] = unknown_addresses.emplace(object, 0);
@@ -86,8 +87,6 @@ void translator::walk_reference(tree reference, bool accessed, place &result)
     result.address = emit(GAPPA_OP_UNKNOWN, address_type());
   } else if (DECL_P(reference) || CONSTANT_CLASS_P(reference)) {
     result.address = address_of_object(reference);
-    if (VAR_P(reference) && DECL_HARD_REGISTER(reference))
-      result.flags |= GAPPA_VOLATILE;
   } else if (code != VIEW_CONVERT_EXPR && code != REALPART_EXPR) {
     result.address = unsupported(address_type(), "a member whose offset is not fixed");
   }
@@ -150,11 +149,37 @@ uint64_t field_width(tree reference)
   return is_field ? tree_to_uhwi(DECL_SIZE(TREE_OPERAND(reference, 1))) : 0;
 }
 
+/* Any instruction may overwrite such a variable. */
+bool is_in_named_register(tree reference)
+{
+  tree base = get_base_address(reference);
+  return base && VAR_P(base) && DECL_HARD_REGISTER(base);
+}
+
+bool holds_union(tree type)
+{
+  type = strip_array_types(type);
+  if (TREE_CODE(type) != RECORD_TYPE)
+    return TREE_CODE(type) == UNION_TYPE;
+  for (tree field = TYPE_FIELDS(type); field; field = DECL_CHAIN(field))
+    if (TREE_CODE(field) == FIELD_DECL && holds_union(TREE_TYPE(field)))
+      return true;
+  return false;
+}
+
+/* GCC makes up such references when it takes a variable apart, with any member's type. */
+bool is_piece_of_union(tree reference)
+{
+  return TREE_CODE(reference) == MEM_REF && holds_union(TREE_TYPE(get_base_address(reference)));
+}
+
 std::vector<lane> accessed_lanes(tree reference)
 {
   std::vector<lane> lanes = lanes_of(TREE_TYPE(reference));
   if (INTEGRAL_TYPE_P(TREE_TYPE(reference)) && field_width(reference))
     lanes[0].size = field_width(reference);
+  else if (TREE_CODE(TREE_TYPE(reference)) == BOOLEAN_TYPE && is_piece_of_union(reference))
+    lanes[0].source_type = unsigned_char_type_node;
   return lanes;
 }
 
@@ -235,6 +260,8 @@ values translator::load(tree reference)
 {
   if (const char *flaw = layout_fault(reference))
     return refuse(TREE_TYPE(reference), flaw);
+  if (is_in_named_register(reference))
+    return unknown(TREE_TYPE(reference));
   place where = locate(reference, true);
   values parts;
   for (const lane &part : accessed_lanes(reference)) {
@@ -312,7 +339,8 @@ void translator::copy_aggregate(tree target, tree source)
   if (TYPE_MODE(TREE_TYPE(target)) == BLKmode && !is_library_symbol(helper)) {
     forget(target);
     forget_everything("a copy that GCC may leave to this unit's own " + quoted(helper));
-  } else if (size == GAPPA_NONE || (in_memory && TREE_THIS_VOLATILE(source)) ||
+  } else if (size == GAPPA_NONE ||
+             (in_memory && (TREE_THIS_VOLATILE(source) || is_in_named_register(source))) ||
              !copies_whole(target, source))
     forget(target);
   else if (clears)

@@ -31,6 +31,9 @@ values translator::reinterpret(tree from, const values &parts, tree to, uint64_t
   values result;
   for (lane part : lanes_of(to)) {
     part.offset += offset;
+    // C promises nothing of a `_Bool` that GCC made from other bits.
+    if (TREE_CODE(to) == BOOLEAN_TYPE)
+      part.source_type = unsigned_char_type_node;
     result.push_back(extract(layout, parts, part));
   }
   return result;
@@ -52,7 +55,9 @@ values translator::read_constant(tree operand)
       std::reverse(words, words + (format.bits + 31) / 32);
     auto join = [&](int i) { return uint32_t(words[i]) | uint64_t(uint32_t(words[i + 1])) << 32; };
     value v = constant(format, join(0), join(2));
-    mark_rewritten(v, constant_change(location, operand));
+    bool is_factor =
+        current && is_gimple_assign(current) && gimple_assign_rhs_code(current) == MULT_EXPR;
+    mark_rewritten(v, constant_change(location, operand, is_factor));
     return {v};
   }
   case COMPLEX_CST: return {scalar(TREE_REALPART(operand)), scalar(TREE_IMAGPART(operand))};

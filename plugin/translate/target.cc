@@ -120,6 +120,12 @@ bool converts_with_excess(gappa_type type, gappa_type from)
   return from.bits > type.precision && converts_on_x87(type, from) && !rounds_by_itself;
 }
 
+bool may_merge_narrowing(gappa_type type)
+{
+  return fits_in_x87(type) && (runs_on_x87(type) || !TARGET_64BIT) && optimize &&
+         (flag_excess_precision != EXCESS_PRECISION_STANDARD || flag_unsafe_math_optimizations);
+}
+
 bool may_hold_excess(gappa_type type)
 {
   return has_excess_precision(type) || returns_excess_precision(type) ||
@@ -142,6 +148,11 @@ bool returns_excess_precision(gappa_type)
 }
 
 bool converts_with_excess(gappa_type, gappa_type)
+{
+  return false;
+}
+
+bool may_merge_narrowing(gappa_type)
 {
   return false;
 }
@@ -217,7 +228,7 @@ pairing reduction_pairing()
 #endif
 }
 
-const char *library_doubt(tree type)
+const char *library_doubt(const std::string &function, tree type)
 {
 #ifdef GAPPA_X86
   bool other_calls = !TARGET_80387 || !TARGET_FLOAT_RETURNS_IN_80387 || ix86_abi != SYSV_ABI ||
@@ -231,6 +242,9 @@ const char *library_doubt(tree type)
 #endif
   if (TYPE_PRECISION(type) < 32)
     return "which glibc does not have";
+  // No library gets a sign bit wrong.
+  if (function == "fabs" || function == "copysign")
+    return nullptr;
 #ifdef OPTION_GLIBC
   if (OPTION_GLIBC && is_hosted())
     return nullptr;

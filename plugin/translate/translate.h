@@ -50,6 +50,7 @@ uint32_t function_semantics();
 bool has_excess_precision(gappa_type type);
 bool returns_excess_precision(gappa_type type);
 bool converts_with_excess(gappa_type type, gappa_type from);
+bool may_merge_narrowing(gappa_type type);
 /* For any of those reasons. */
 bool may_hold_excess(gappa_type type);
 bool fits_in_x87(gappa_type type);
@@ -65,7 +66,7 @@ bool lanes_compute_as_scalars();
 enum class pairing { unknown, halves, neighbours };
 pairing reduction_pairing();
 /* Why libm's exact functions on this type are not trusted, or null. */
-const char *library_doubt(tree type);
+const char *library_doubt(const std::string &function, tree type);
 /* Why the machine code for this operation is not its correct rounding, or null. */
 const char *inexact_expansion(gappa_opcode opcode, gappa_type type, gappa_type operand,
                               bool in_vector);
@@ -122,13 +123,16 @@ const gappa_change *find_rewriting(gimple *statement);
 /* For a value that a marker names, whose operation GCC removed. */
 const gappa_change *find_removal(const gasm *marker, unsigned operand);
 const gappa_change *find_second_rounding(gassign *statement);
-const gappa_change *constant_change(location_t location, tree constant);
+std::vector<const gappa_change *> find_cancellations(function *body);
+const gappa_change *constant_change(location_t location, tree constant, bool is_factor);
+const gappa_change *table_change(tree table);
 
 /* ---- builder.cc ---- */
 
 struct draft : gappa_instruction {
   values inputs;
   bool in_vector;
+  bool may_fold; // Constants alone decide it.
 };
 
 /* Collects instructions in any order. They are numbered by block only at the end. */
@@ -143,6 +147,8 @@ public:
   uint32_t block = 0;
   location_t location = UNKNOWN_LOCATION;
   bool in_vector = false;
+  // The source names the instruction, so GCC has no say in how the operation is done.
+  bool is_literal = false;
   // Why nothing that the function computes is modelled, or null.
   const char *fault = nullptr;
 
@@ -177,12 +183,44 @@ public:
   /* `whole` with the bits of `part` replaced by `bits`. */
   value insert(const lane &layout, value whole, const lane &part, value bits);
 
+  // lanes.cc
+  /* By a name such as "sqrt" or "fnma". "same" is its operand. */
+  value operate(const std::string &operation, values operands);
+  /* All ones where the condition holds. */
+  value mask(gappa_type type, value condition);
+  /* The earliest value that has these bits, whatever its type. */
+  value same_bits(value v) const;
+  value sign_of(value number);
+  /* Takes each bit from `ones` where the selector has a one, and from `zeros` elsewhere. */
+  value blend(value selector, value ones, value zeros);
+  /* On the bits of floats too. */
+  value bitwise(gappa_opcode opcode, value a, value b);
+  value mode_field(gappa_type type, unsigned position, const std::array<int, 4> &codes,
+                   bool has_other_bits);
+
 private:
   value append(gappa_opcode opcode, gappa_type type, const values &operands, uint32_t flags);
+  bool narrows(value v) const;
+  std::vector<bool> exact_copies(values work) const;
+  void mark_merged_narrowings();
+  value narrow_whole(const lane &layout, value bits);
   value to_bits(const lane &layout, value v);
   value from_bits(const lane &layout, value bits);
   uint32_t machine_flags(gappa_opcode opcode, gappa_type type, const values &operands) const;
 };
+
+/* ---- assembly.cc and intrinsics_*.cc ---- */
+
+struct intrinsic_call {
+  std::string name;
+  std::vector<values> operands;
+  std::optional<uint64_t> immediate; // The last operand, if it is a constant integer.
+  std::vector<lane> results;
+};
+
+std::set<std::string> known_instructions();
+/* On 32-bit Arm. The result has 64 bits, or is GAPPA_NONE. */
+value apply_dsp_instruction(builder &code, const std::string &name, const values &operands);
 
 /* ---- program.cc ---- */
 
@@ -232,7 +270,6 @@ private:
   void translate_marker(gasm *statement);
   value named_value(basic_block place, tree input, const char *name);
   void translate_observation(gasm *statement);
-  void translate_assembly(gasm *statement);
   void translate_exit(basic_block source);
   void translate_switch(gswitch *statement, gappa_block &exit);
   void link_phis(basic_block source);
@@ -295,6 +332,17 @@ private:
   void translate_call(gcall *call);
   values read_argument(gcall *call, unsigned index);
   void call_function(gcall *call);
+  bool translate_intrinsic(gcall *call, values &result);
+
+  // intrinsics_*.cc. Empty if it is not modelled.
+  values apply_intrinsic(const intrinsic_call &call);
+
+  // assembly.cc
+  void translate_assembly(gasm *statement);
+  values pass_through(gasm *statement, unsigned output);
+  void translate_instruction(gasm *statement, const std::vector<std::string> &words,
+                             std::vector<values> &outputs);
+  values run_instruction(const std::string &operation, values operands, bool is_dsp);
 
   // internal.cc
   bool translate_internal(gcall *call, values &result);
@@ -305,12 +353,12 @@ private:
   values with_carry(gcall *call, gappa_opcode opcode);
   value order_of(gcall *call);
   values count_bits(gcall *call, gappa_opcode opcode);
-  value sign_of(value number);
   value swap_bytes(value number);
 
   // library.cc
   bool translate_math(gcall *call, const std::string &name, values &result);
   bool translate_library(gcall *call, values &result);
+  bool translate_mode_query(gcall *call, values &result);
   bool refuse_bypass(gcall *call);
   void clobber_errno();
 

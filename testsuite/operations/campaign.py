@@ -18,11 +18,15 @@ import tempfile
 from pathlib import Path
 
 import catalogue
+import intrinsics
 import settings
 import values
 
 HERE = Path(__file__).parent.resolve()
 BUILD = Path(os.environ.get("GAPPA_BUILD", "build")).resolve()
+GROUPS = {"floats": catalogue.floats, "conversions": catalogue.conversions,
+          "integers": catalogue.integers, "memory": catalogue.memory, "vectors": catalogue.vectors,
+          "intrinsics": intrinsics.kernels}
 # Every other flag of a supported compiler must be known.
 REFUSED_FLAGS = {"-fcall-saved-", "-fdisable-", "-fenable-", "-fgimple", "-fself-test="}
 
@@ -51,7 +55,8 @@ class Target:
             size = int(self.macros["__SIZEOF_LONG_DOUBLE__"])
             self.floats.append(values.Type("long double", size, precision, "l"))
         self.floats += [values.QUAD] * (precision == 64)
-        self.floats += [values.HALF] * ("__FLT16_MAX__" in self.macros)
+        self.floats += [values.HALF] * ("__FLT16_MAX__" in self.macros
+                                        and ("__i386__" not in self.macros or "__SSE2__" in self.macros))
         folder = "" if setting.compiler == "gcc" else output_of(setting.compiler, "-dumpmachine")
         self.probe = BUILD / folder.strip() / "operations" / "gappa.so"
 
@@ -80,13 +85,18 @@ def missing(setting):
     return None
 
 
-def unit_source(kernels):
+def unit_source(prelude, kernels):
     """Callees of a function with a pragma are translated, and no marker is in their way."""
-    names = [f"kernel_{number}" for number in range(len(kernels))]
-    return (catalogue.PRELUDE + "".join(kernel.source(i) for i, kernel in enumerate(kernels))
-            + f"void (*const kernels[])() = {{{', '.join(f'(void (*)()){n}' for n in names)}}};\n"
-            + "void all(void *p, int n)\n{\n#pragma gappa prove n = n\n"
-            + "".join(f"  {name}(p, p, p, p);\n" for name in names) + "}\n")
+    calls = "".join(f"  kernel_{number}(p, p, p, p);\n" for number in range(len(kernels)))
+    return (prelude + "".join(kernel.source(i) for i, kernel in enumerate(kernels))
+            + f"void all(void *p, int n)\n{{\n#pragma gappa prove n = n\n{calls}}}\n")
+
+
+def table_source(numbers):
+    """The link drops the kernels that are refused, which may call what a bare target lacks."""
+    entries = ", ".join(f"[{number}] = kernel_{number}" for number in numbers)
+    return ("".join(f"void kernel_{number}(void *, void *, void *, void *);\n" for number in numbers)
+            + f"void (*const kernels[])(void *, void *, void *, void *) = {{{entries}}};\n")
 
 
 class Inputs:
@@ -136,11 +146,10 @@ class Inputs:
 
 def link_and_run(setting, target, records, folder):
     machine = [flag for flag in target.command[1:] if flag.startswith("-m")]
-    # Refused kernels call what a bare target lacks, and never run.
     libraries = ["-ffreestanding", "-nostdlib", "-Wl,--no-relax,--no-warn-rwx-segments"] if target.is_bare else ["-lm"]
-    libraries += ["-lgcc"] * (target.order == "little") + ["-Wl,--unresolved-symbols=ignore-all"]
+    libraries += ["-lgcc"] * (target.order == "little") + ["-Wl,--gc-sections"]
     subprocess.run([setting.compiler, *machine, "-O1", "-fomit-frame-pointer", HERE / "driver.c",
-                    "kernels.o", "-static", *libraries, "-o", "driver"], cwd=folder, check=True,
+                    "table.c", "kernels.o", "-static", *libraries, "-o", "driver"], cwd=folder, check=True,
                    timeout=300)
     return subprocess.run([*target.emulator(setting.cpu), "./driver"], cwd=folder, input=records,
                           capture_output=True, check=True, timeout=900).stdout
@@ -170,10 +179,11 @@ class Outcome:
 def run_setting(setting, seed, runs, folder, tamper=bytes):
     target = Target(setting)
     kernels = [kernel for group in setting.groups.split()
-               for kernel in catalogue.GROUPS[group](target)]
-    Path(folder, "kernels.c").write_text(unit_source(kernels))
+               for kernel in GROUPS[group](target)]
+    prelude = catalogue.PRELUDE + intrinsics.header(target) * ("intrinsics" in setting.groups)
+    Path(folder, "kernels.c").write_text(unit_source(prelude, kernels))
     command = [*target.command, f"-fplugin={target.probe}", "-w", "-c",
-               "-fno-strict-aliasing", "kernels.c"]
+               "-fno-strict-aliasing", "-ffunction-sections", "kernels.c"]
     with subprocess.Popen(command, cwd=folder, stdin=subprocess.PIPE,
                           stdout=subprocess.PIPE) as probe:
         report = ""
@@ -182,9 +192,11 @@ def run_setting(setting, seed, runs, folder, tamper=bytes):
         if probe.wait():
             raise subprocess.CalledProcessError(probe.returncode, command)
         refused = set(map(int, re.findall(r"^REFUSED (\d+)", report, re.M)))
+        accepted = [number for number in range(len(kernels)) if number not in refused]
+        Path(folder, "table.c").write_text(table_source(accepted))
         inputs = Inputs(setting, target, seed, runs)
-        records = b"".join(part for number, kernel in enumerate(kernels) if number not in refused
-                           for part in inputs.records(number, kernel))
+        records = b"".join(part for number in accepted
+                           for part in inputs.records(number, kernels[number]))
         results = tamper(link_and_run(setting, target, records, folder))
         report += probe.communicate(results, timeout=1800)[0].decode()
     return Outcome(kernels, report)

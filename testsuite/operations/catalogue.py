@@ -15,6 +15,7 @@ struct mixed { byte a; double b; short c; float d[2]; };
 union flags { struct { _Bool on; byte gain; } bits; unsigned short raw; };
 union gapped { struct { byte a; short b; } parts; unsigned raw; };
 union word { float number; unsigned bits; byte bytes[4]; };
+int fegetround(void);
 float fabs_callf(float) __asm__("fabsf");
 double fabs_call(double) __asm__("fabs");
 long double fabs_calll(long double) __asm__("fabsl");
@@ -98,9 +99,12 @@ def floats(target):
             for name in "ldexp", "scalbn", "scalbln":
                 yield each(f"__builtin_{name}{t.suffix}(x, y)", [t, I8], t)
             yield each(f"__builtin_signbit{t.suffix}(x) != 0", [t], I32)
+        if t.suffix in ("", "f", "l") and not target.is_bare:
             yield each(f"fabs_call{t.suffix}(x)", [t], t)
         if target.version >= 12:
             yield from family(["__builtin_assoc_barrier($x + $y) - $z"], t)
+    if not target.is_bare:
+        yield each("fegetround()", [U8], I32)
     # A wider use shows the bits that a result holds beyond its type.
     widest = max(target.floats, key=lambda t: (t.suffix == "l", t.precision))
     for t in FLOAT, DOUBLE:
@@ -109,6 +113,9 @@ def floats(target):
         for integer in I32, U32, I64, U64:
             yield each(f"({t.name})x", [integer], widest)
             yield each(f"({t.name})x", [integer], I64)
+            # The first conversion has a use of its own, so only RTL passes can merge the two.
+            yield each(f"({{ {widest.name} w = x; __asm__(\"\" : : \"X\"(w)); ({t.name})w; }})", [integer], widest)
+            yield each(f"({{ {widest.name} w = x; {t.name} n = y ? w : -w; n; }})", [integer, U8], widest)
 
 
 def conversions(target):
@@ -256,7 +263,3 @@ def vectors(target):
     yield pairs("a[i] + a[i + 1]", "b[j] * b[i]", U32)
     yield Kernel("*(VECTOR(int, 16) *)r = __builtin_shuffle(*(const VECTOR(int, 16) *)a,"
                  " *(const VECTOR(int, 16) *)b, (VECTOR(int, 16)){7, 0, 2, 5});", (I32, I32), I32, 4)
-
-
-GROUPS = {"floats": floats, "conversions": conversions, "integers": integers, "memory": memory,
-          "vectors": vectors}

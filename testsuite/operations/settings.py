@@ -37,10 +37,17 @@ SHORT = [Setting(*row) for row in [
     ("gcc", f"{LANES} -march=x86-64-v4", "vectors", "avx512vl"),
     ("gcc", f"{LANES} -msse4.1 -fno-trapping-math", "vectors", "sse4_2"),
     ("gcc", "-O2 -mfpmath=387 -ffast-math", FLOATS),
-    ("gcc", "-O2 -m32", SCALARS),
+    ("gcc", "-Os -m32", SCALARS),
     ("gcc", "-O0 -m32 -fexcess-precision=standard", FLOATS),
     ("gcc", "-O2 -m32 -msse2 -mfpmath=sse -frounding-math", FLOATS),
+    ("gcc", "-O1 -m32 -msse -mfpmath=sse", "floats"),
     ("gcc", "-O2 -m32 -march=i586 -mno-ieee-fp", "floats"),
+    ("gcc", "-O1 -march=x86-64-v3 -frounding-math", "intrinsics", "avx2"),
+    ("gcc", "-O2 -march=x86-64-v3 -ffast-math -mrecip=none -mfpmath=387", "intrinsics", "avx2"),
+    ("gcc-11", f"{LANES} -march=x86-64-v3", "intrinsics floats vectors", "avx2"),
+    (AARCH64, "-O1 -frounding-math", "intrinsics"),
+    (ARM, f"-O1 {M7} -frounding-math", "intrinsics"),
+    (RISCV, "-O1 -march=rv64gc -mabi=lp64d -frounding-math", "intrinsics"),
     (AARCH64, "-O2", SCALARS),
     (AARCH64, "-O2 -march=armv8.2-a+fp16 -fno-math-errno -frounding-math", FLOATS),
     (AARCH64, f"{LANES} -march=armv8.2-a+dotprod -fno-math-errno", "vectors"),
@@ -66,5 +73,5 @@ MACHINES = [("gcc", ""), ("gcc", "-march=x86-64-v2", "sse4_2"), ("gcc", "-march=
             (RISCV, "-march=rv64gc -mabi=lp64d")]
 LEVELS = ["-O0", "-Os", LANES, f"{LANES} {LAX}", f"{LANES} {LAX} -frounding-math",
           f"{LANES} -ffinite-math-only -fsignaling-nans -fwrapv", f"{LANES} -ffast-math"]
-LONG = [Setting(compiler, f"{level} {flags}".strip(), SCALARS + " vectors" * (LANES in level), *cpu)
+LONG = [Setting(compiler, f"{level} {flags}".strip(), SCALARS + " vectors intrinsics" * (LANES in level), *cpu)
         for compiler, flags, *cpu in MACHINES for level in LEVELS]

@@ -19,3 +19,12 @@ double converted(long long wide, unsigned narrow)
 #pragma gappa prove @FLT(y, 53) // { dg-error "gappa-" "" { target sse32 } }
   return y + z;
 }
+
+long double twice(long long n)
+{
+  long double exact = n;
+  float y = exact;
+#pragma gappa prove exact = n
+#pragma gappa prove @FLT(y, 24) // { dg-error "gappa-" "" { target unsafe sse32 } }
+  return y;
+}

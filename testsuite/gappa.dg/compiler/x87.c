@@ -40,3 +40,24 @@ double root(float x)
 #pragma gappa prove @FLT(r, 24) // { dg-error "gappa-" "" { target gnu gnu32 standard32 both } }
   return r;
 }
+
+// Exact steps between a widening and a narrowing let GCC drop both.
+float there_and_back(float a, float b)
+{
+#pragma gappa assume a in [1, 2] /\ b in [1, 2]
+  float product = a * b;
+  double wide = product;
+  wide = __builtin_fabs(wide);
+  float back = wide;
+#pragma gappa prove wide >= 1 // { dg-error "gappa-" "" { target both } }
+#pragma gappa prove @FLT(back, 24) // { dg-error "gappa-" "" { target gnu gnu32 both } }
+  return back;
+}
+
+// `exact` keeps this sum until an RTL pass folds it, with one rounding.
+double folded(void)
+{
+  double a = 1, b = 0x1.0000000000001p-53, y = a + b;
+#pragma gappa prove y <= 1 + 1b-53 /\ exact(y) > 1 // { dg-error "gappa-" "" { target sse gnu gnu32 both } }
+  return y;
+}
