@@ -114,7 +114,7 @@ static bool print_certificate(job *work, const outcome *found)
 {
   certificate made = certify(work, found);
   if (!made.text)
-    say("Error: no Coq certificate: %s.\n", made.obstacle);
+    say("Error: no Coq certificate: %s.\n", found->evaluated ? EVALUATION_OBSTACLE : made.obstacle);
   else if (fputs(made.text, stdout) < 0 || fflush(stdout))
     say("Error: cannot write the Coq certificate.\n");
   return made.text && !ferror(stdout);

@@ -142,6 +142,8 @@ static void write_goal(FILE *out, arena *memory, const json_t *goal, size_t numb
   wrap(out, "<p class=dim>", place_text(memory, goal), "");
   wrap(out, " &middot; ", text_of(goal, "target"), " ");
   wrap(out, "<code>", text_of(goal, "flags"), "</code></p>\n");
+  if (json_is_true(json_object_get(goal, "evaluated")))
+    EMIT(out, "<p>Some inputs were evaluated one by one.</p>\n");
   if (*text_of(goal, "counterexample"))
     wrap(out, "<p>It fails for <code>", text_of(goal, "counterexample"), "</code></p>\n");
   const json_t *claim = NULL, *assumptions = json_object_get(goal, "assumptions");

@@ -7,6 +7,8 @@ static void write_goal(FILE *out, arena *memory, const json_t *goal)
 {
   print_plain(out, "  %-13s %s: %s: %s %s\n", text_of(goal, "status"), place_text(memory, goal),
               subject_text(memory, goal), text_of(goal, "kind"), text_of(goal, "text"));
+  if (json_is_true(json_object_get(goal, "evaluated")))
+    EMIT(out, "%16ssome inputs were evaluated one by one\n", "");
   if (*text_of(goal, "counterexample"))
     print_plain(out, "%16sfails for %s\n", "", text_of(goal, "counterexample"));
   const json_t *claim = NULL;

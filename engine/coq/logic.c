@@ -312,3 +312,10 @@ piece translate_atom_weaken(writer *w, const step *s)
             check_order(w, s->proposition->low, given->low),
             check_order(w, given->high, s->proposition->high));
 }
+
+/* Coq would have to try every input again. A certificate's search never uses the rule. */
+piece translate_evaluation(writer *w, const step *s)
+{
+  (void)s;
+  return refuse(w);
+}

@@ -152,8 +152,8 @@ static truth truth_of(evaluator *point, node *n);
 static bool draw_choice(uint64_t *choice, evaluator *point, rounding how, const real *x)
 {
   *choice = point->seed;
-  if (point->seed < MACHINE_SEED_COUNT)
-    return true;
+  if (point->seed < MACHINE_SEED_COUNT || point->seed == EVALUATOR_NO_CHOICE)
+    return point->seed != EVALUATOR_NO_CHOICE;
   real *leading = scratch(point, 0);
   real_round(leading, x, (format){30, NO_MIN_EXPONENT}, ROUND_NE);
   if (leading->state != REAL_POINT)

@@ -27,6 +27,8 @@ enum {
   MACHINE_SPILLS = 8,
   MACHINE_SEED_COUNT = 16,
 };
+/* With this one, the value of an unknown rounding is unknown. */
+#define EVALUATOR_NO_CHOICE UINT64_MAX
 void evaluator_choose(evaluator *point, uint64_t seed);
 
 /* Overrides the seed for one optional rounding. With SPILL_EITHER an answer holds both ways. */

@@ -53,6 +53,8 @@ typedef struct form_context {
 enum { FORM_BITS_LIMIT = DYADIC_BITS - 8, FORM_CAP_LIMIT = 1 << 11 };
 
 void form_context_reset(form_context *context);
+/* Loads Arb when it is first needed. NULL, with `missing_library` set, if that fails. */
+arb_library *form_context_arb(form_context *context);
 void form_context_clear(form_context *context);
 
 static inline const symbol *symbol_of(const form_context *context, uint32_t factor)

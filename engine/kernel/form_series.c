@@ -18,6 +18,15 @@ static bool is_singular_at_zero(series f)
          (f.function >= FUNCTION_LOG && f.function <= FUNCTION_LOG10);
 }
 
+arb_library *form_context_arb(form_context *context)
+{
+  if (!context->arb && !context->missing_library) {
+    context->arb = arb_library_open();
+    context->missing_library = context->arb ? NULL : arb_library_name();
+  }
+  return context->arb;
+}
+
 static bool coefficients(interval *result, int count, form_context *context, series f,
                          const interval *x, long precision)
 {
@@ -25,10 +34,8 @@ static bool coefficients(interval *result, int count, form_context *context, ser
   if (f.kind != SERIES_FUNCTION)
     return (f.kind == SERIES_INVERSE ? series_of_inverse : series_of_sqrt)(result, count, x);
   bool needs_arb = !is_singular_at_zero(f) && f.function != FUNCTION_LOG1P;
-  if (needs_arb && !context->arb && !context->missing_library) {
-    context->arb = arb_library_open();
-    context->missing_library = context->arb ? NULL : arb_library_name();
-  }
+  if (needs_arb)
+    form_context_arb(context);
   *context->steps += 100;
   return series_of_function(result, count, context->arb, f.function, x, precision);
 }

@@ -3,6 +3,7 @@
 #ifndef GAPPA_KERNEL_KERNEL_H
 #define GAPPA_KERNEL_KERNEL_H
 
+#include "evaluate/sweep.h"
 #include "kernel/step.h"
 #include "number/summary.h"
 
@@ -72,12 +73,14 @@ void kernel_release(kernel *k);
 
 typedef struct {
   uint64_t steps; /* Work, in units of about one product of two coefficients. */
-  uint64_t inferences;
+  uint64_t inferences, evaluations;
 } kernel_counters;
 
 kernel_counters *kernel_work(kernel *k);
 /* The bytes that its facts and its terms hold. */
 size_t kernel_memory(const kernel *k);
+/* How the latest RULE_EVALUATION ended, for search to learn from. */
+const sweep_result *kernel_last_sweep(const kernel *k);
 /* The symbols of the forms that are alive. */
 const struct form_context *kernel_forms(const kernel *k);
 

@@ -186,6 +186,7 @@ void kernel_decide(outcome *result, term_pool *pool, const prop *formula, bool m
   result->status = proved ? OUTCOME_PROVED : report.exhausted ? OUTCOME_BUDGET : OUTCOME_UNPROVED;
   result->out_of_memory = result->status == OUTCOME_BUDGET && report.out_of_memory;
   result->missing_library = k->forms.missing_library;
+  result->evaluated = k->work.evaluations;
   result->steps = k->work.steps;
   result->inferences = k->work.inferences;
   result->cases = report.cases;

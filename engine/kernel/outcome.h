@@ -41,6 +41,7 @@ typedef struct {
   VECTOR(outcome_claim) claims; /* In the formula's order. */
   term_list assumed;            /* Denominators that are taken not to be zero. */
   uint64_t steps, cases, inferences;
+  bool evaluated;              /* Some inputs were tried one by one. */
   bool out_of_memory;          /* That is the part of the budget that ran out. */
   const char *missing_library; /* The name of Arb, if a rule needed it and it did not load. */
   const unsigned char *proof;  /* If it was recorded: bytes for kernel/replay.h. May be NULL. */

@@ -20,6 +20,7 @@ struct kernel {
   summary unknown;
   form_context forms;
   kernel_counters work;
+  sweep_result last_sweep;
   kernel_journal journal;
   kernel_observer *observer;
   void *observer_data;

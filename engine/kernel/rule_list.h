@@ -88,7 +88,9 @@
   RULE(SUMMARY_OF_FORM, summary_of_form, true)                                                     \
   RULE(RATIO_OF_FORMS, ratio_of_forms, true)                                                       \
   /* slope.c */                                                                                    \
-  RULE(SLOPES, slopes, true)
+  RULE(SLOPES, slopes, true)                                                                       \
+  /* evaluation.c */                                                                               \
+  RULE(EVALUATION, evaluation, false)
 
 #define RULE_CONSTANT(constant, function, upward) RULE_##constant,
 typedef enum { RULE_LIST(RULE_CONSTANT) RULE_COUNT } rule;

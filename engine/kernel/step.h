@@ -29,7 +29,8 @@ typedef struct fact fact;
   NUMBER(part)        /* Of a connective or of a theorem. */                                       \
   NUMBER(levels_up)   /* From the current scope. */                                                \
   NUMBER(head)        /* The terms of a form that stay as they are. */                             \
-  NUMBER(input_count) /* The premises that describe inputs. */
+  NUMBER(input_count) /* The premises that describe inputs. */                                     \
+  NUMBER(most_steps)  /* That an evaluation may take. */
 
 #define STEP_FLAGS(FLAG)                                                                           \
   FLAG(second)   /* It speaks of the subject's second operand. */                                  \

@@ -53,7 +53,7 @@ static int certify(messages *out, unit_verdicts *all, const verdict *v, const ch
   if (!made.text)
     messages_add(out, GAPPA_WARNING, origin_location(v->goal->from),
                  SAY(out, "no Coq certificate for %s: %s", sides ? "the side goals" : "this goal",
-                     made.obstacle));
+                     v->evaluated ? EVALUATION_OBSTACLE : made.obstacle));
   transfer_clear(&copier);
   term_pool_clear(&pool);
   return error;

@@ -191,6 +191,7 @@ static void write_goal(reporter *r, const verdict_group *group, const verdict *v
   start_goal(json, group, origin_owner(v->goal->from), verdict_status_name(v->status));
   write_copy(json, v, numbers);
   write_number(json, "steps", (double)v->work.steps, EXACT);
+  write_boolean(json, "evaluated", v->evaluated && v->status <= VERDICT_CONDITIONAL);
   if (v->status == VERDICT_FALSE)
     write_string(json, "counterexample", say_inputs(json->memory, v, v->failure));
   write_open(json, "assumptions", '[');

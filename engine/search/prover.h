@@ -9,11 +9,12 @@
 #define PROVER_DEFAULT_BUDGET DEFAULT_BUDGET
 
 typedef struct {
-  uint64_t budget;              /* In steps; zero for the default. */
-  size_t memory;                /* In bytes; zero for what goes with the budget. */
-  int split_depth;              /* The most splits on the way to one case; zero for the default. */
-  bool no_auto_split;           /* Bisect only what a hint names. */
-  bool unconstrained;           /* Assume, and list, that denominators are not zero. */
+  uint64_t budget;    /* In steps; zero for the default. */
+  size_t memory;      /* In bytes; zero for what goes with the budget. */
+  int split_depth;    /* The most splits on the way to one case; zero for the default. */
+  bool evaluates;     /* Try every input where reasoning fails on few. Coq cannot follow. */
+  bool no_auto_split; /* Bisect only what a hint names. */
+  bool unconstrained; /* Assume, and list, that denominators are not zero. */
   bool trust_hint_denominators; /* Assume, and list, the same of those in rewriting hints. */
 
   bool record;                                  /* Keep the proof. */

@@ -205,6 +205,7 @@ outcome transfer_outcome(transfer *state, const outcome *source)
   outcome copy = {.status = source->status,
                   .steps = source->steps,
                   .cases = source->cases,
+                  .evaluated = source->evaluated,
                   .out_of_memory = source->out_of_memory,
                   .missing_library = source->missing_library};
   for (size_t i = 0; i < source->claims.count; i++)

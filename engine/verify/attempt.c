@@ -201,6 +201,7 @@ static void solve(outcome *found, isolated *copy, uint64_t limit)
     return;
   }
   prover_options options = {.budget = limit,
+                            .evaluates = work->purpose == PURPOSE_VERDICT,
                             .record = slot.folder != NULL,
                             .explain_enclosures = asked->report_directory || slot.folder,
                             .progress = on_progress,

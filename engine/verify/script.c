@@ -34,6 +34,7 @@ static void prove(outcome *found, term_pool *pool, const problem *question, prov
                   const char *cache)
 {
   uint64_t limit = options.budget ? options.budget : DEFAULT_BUDGET;
+  options.evaluates = true;
   cache_slot slot = {cache, .pool = pool, .formula = question->formula};
   if (cache) {
     slot.key = key_of(question, limit);

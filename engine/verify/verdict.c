@@ -144,6 +144,7 @@ static void try_to_prove(stage *part, verdict *v)
     v->funds->sampling.spent += STEPS_PER_FINDING * part->findings.count / 8;
     v->funds->proofs.spent += STEPS_PER_FINDING * part->findings.count;
   }
+  v->evaluated |= result.evaluated;
   v->out_of_memory |= result.out_of_memory;
   v->lacks_library |= result.missing_library != NULL;
   v->work.sampled = NULL;

@@ -48,6 +48,7 @@ typedef struct {
   const goal *goal;
   budget *funds; /* NULL for a budget of its own. */
   verdict_status status;
+  bool evaluated;        /* The prover tried some inputs one by one. */
   bool out_of_memory;    /* That is the part of the budget that ran out. */
   bool lacks_library;    /* It might be proved with `missing_library`. */
   bool has_true_terms;   /* They are the machine's values, and finite. */

@@ -61,4 +61,8 @@ void space_steer_prop(space *inputs, const prop *p, bool wanted);
 /* Whether the hypotheses hold after a few repairs. */
 bool space_repair(space *inputs);
 
+/* Moves one variable a little, to where the rounding's operand is nearest to a boundary between two
+   of its results. The operand should be smooth. In hard_cases.c. */
+void space_find_hard_case(space *inputs, const term *rounded, space_axis *axis);
+
 #endif

@@ -2,11 +2,18 @@
 
 #include <limits.h>
 
+#include "term/walk.h"
 #include "witness/conjunct.h"
 #include "witness/score.h"
 #include "witness/space.h"
 
-enum { ELITE_COUNT = 6, FIRST_EPOCH = 128, SAMPLE_STEPS = 20, SETUP_STEPS = 8 };
+enum {
+  ELITE_COUNT = 6,
+  FIRST_EPOCH = 128,
+  SAMPLE_STEPS = 20,
+  SETUP_STEPS = 8,
+  HARD_CASE_ODDS = 24
+};
 
 typedef struct {
   bool filled, refutes;
@@ -19,6 +26,7 @@ typedef struct {
 typedef struct {
   const witness_query *query;
   const prop *claim;
+  const term *reference; /* The correctly rounded value that the claim asks for, or NULL. */
   space inputs;
   sample elite[ELITE_COUNT], best;
   uint64_t samples, limit;
@@ -205,6 +213,8 @@ static void run_epoch(climb *search, uint64_t length, bool resume)
       sample_load(parent, inputs);
     for (bool more = !fresh; more; more = dice_one_in(&inputs->random, 3))
       mutate(search);
+    if (search->reference && inputs->axes.count && dice_one_in(&inputs->random, HARD_CASE_ODDS))
+      space_find_hard_case(inputs, search->reference, ANY_OF(inputs, inputs->axes));
     try_point(search);
   }
 }
@@ -305,9 +315,34 @@ static void record(hunt *all, const climb *search)
                                 term_rational(all->pool, best->values[i])});
 }
 
+static void find_rounding(void *data, const term *t)
+{
+  *(bool *)data |= t->kind == TERM_ROUND && t->left->kind != TERM_VARIABLE && !t->ground;
+}
+
+/* The side of an equality that rounds an exact expression once, or NULL. */
+static const term *rounded_reference(const prop *claim)
+{
+  for (int side = 0; side < 2 && claim->kind == PROP_EQ; side++) {
+    const term *t = side ? claim->a : claim->b;
+    if (t->kind != TERM_ROUND || t->rounding.kind != ROUNDING_DIRECTED)
+      continue;
+    bool rounds_earlier = false;
+    walk terms = {.data = &rounds_earlier, .visit_term = find_rounding};
+    walk_term(&terms, t->left);
+    walk_clear(&terms);
+    if (!rounds_earlier)
+      return t;
+  }
+  return NULL;
+}
+
 static void search_conjunct(hunt *all, conjunct part, uint64_t steps)
 {
-  climb search = {.query = all->query, .claim = part.claim, .limit = steps};
+  climb search = {.query = all->query,
+                  .claim = part.claim,
+                  .reference = rounded_reference(part.claim),
+                  .limit = steps};
   space *inputs = &search.inputs;
   space_init(inputs, part.hypotheses, part.claim);
   inputs->random.state = steps;

@@ -135,20 +135,21 @@ static bool is_indivisible(const interval *range, format grid)
 bool explain_dead_end(messages *out, const verdict *v, gappa_location place)
 {
   const outcome_claim *said = v->failure ? v->failure->by : NULL;
-  size_t inputs = 0;
+  bool too_many = false;
   for (size_t i = 0; said && i < said->worst_case.count; i++) {
     const outcome_range *range = &said->worst_case.items[i];
     if (range->subject->kind != TERM_VARIABLE)
       continue;
-    if (!is_indivisible(&range->range, range->subject->grid))
+    if (!v->evaluated && !is_indivisible(&range->range, range->subject->grid))
       return false;
-    inputs++;
+    too_many |= range->subject->grid.precision > 32 && range->subject->grid.min_exponent < 0;
   }
-  if (inputs && v->funds->copies == 1)
+  /* The inputs of a narrower format can all be evaluated, given the steps. */
+  if (too_many)
     NOTE(out, place,
-         "the proof has come down to single inputs, so a larger budget is unlikely to help; leave "
-         "the bound more room, or narrow the range");
-  return inputs && v->funds->copies == 1;
+         "the proof has come down to adjacent floats, and there are too many to try them all; a "
+         "larger budget is unlikely to help, so leave the claim more room or narrow the range");
+  return too_many;
 }
 
 void explain_claim(messages *out, const verdict *v, gappa_location place)

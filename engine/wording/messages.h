@@ -27,6 +27,9 @@ const char *say_missing_library(arena *memory, const char *name);
 /* For when deep_call fails. */
 void messages_refuse_thread(messages *out, const char *source);
 
+/* Why a goal that was proved by evaluation has no Coq certificate. */
+#define EVALUATION_OBSTACLE "the proof tries inputs one by one"
+
 #define SAY(out, ...) arena_printf(&(out)->memory, __VA_ARGS__)
 #define NOTE(out, place, ...) messages_add(out, GAPPA_NOTE, place, SAY(out, __VA_ARGS__))
 

@@ -175,12 +175,14 @@ static void tell_proof(messages *out, copy_list copies, const char *when)
   size_t reached = 0, count = 0;
   uint64_t steps = 0;
   double seconds = 0;
+  bool evaluated = false;
   for (size_t i = 0; i < copies.count; i++) {
     const verdict *v = copies.items[i];
     if (!is_unreached(v) && !reached++)
       count = select_findings(out, v, is_stated_bound).count;
     steps += v->work.steps;
     seconds += v->work.seconds;
+    evaluated |= v->evaluated;
   }
   const merged_claim *merged = merge_copies(out, copies, is_stated_bound, count);
   for (size_t i = 0, shown = 0; merged && i < count && shown < MOST_BOUNDS; i++)
@@ -190,8 +192,9 @@ static void tell_proof(messages *out, copy_list copies, const char *when)
     NOTE(out, origin_location(g->from), "%s asks nothing%s%s, since no input reaches it%s", text,
          when, copy, say_condition(out, copies));
   else
-    NOTE(out, origin_location(g->from), "proved %s%s%s%s%s [%.3f s, %" PRIu64 " steps]", text, when,
-         copy, say_condition(out, copies), bounds, seconds, steps);
+    NOTE(out, origin_location(g->from), "proved %s%s%s%s%s [%.3f s, %" PRIu64 " steps%s]", text,
+         when, copy, say_condition(out, copies), bounds, seconds, steps,
+         evaluated ? ", with evaluation" : "");
 }
 
 void explain_success(messages *out, copy_list copies)

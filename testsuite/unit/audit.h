@@ -238,7 +238,10 @@ static inline bool audit_problem(term_pool *pool, const problem *question, const
   draw_points(&state, question->formula);
   outcome result;
   prover_run(&result, pool, question,
-             &(prover_options){.budget = budget, .observer = audit_step, .observer_data = &state});
+             &(prover_options){.budget = budget,
+                               .evaluates = strstr(name, "evaluation"),
+                               .observer = audit_step,
+                               .observer_data = &state});
   bool proved = result.status == OUTCOME_PROVED;
   outcome_clear(&result);
   for (size_t i = 0; i < state.point_count; i++)

@@ -145,6 +145,7 @@ static const struct {
     {"rewriting hint",
      "{ x in [0, 1] -> x * (1 - x) <= %s } x * (1 - x) -> 0.25 - (x - 0.5) * (x - 0.5);", "0.25",
      "0.249"},
+    {"evaluation", "n = int<ne>(n_); { n in [1, 3000] -> |sin(n * n)| >= %s }", "0.0003", "0.00033"},
     {"powers", "{ x in [1, 2] /\\ y in [1, 2] -> pow(x, y) - x * x <= %s }", "0.001", "-0.001"},
 };
 
@@ -171,7 +172,8 @@ static bool replays(const char *text, const char *good, const char *bad)
   if (!parse_twin(&original, &pool, text, good) || !parse_twin(&twin, &fresh, text, bad) ||
       !parse_twin(&copy, &fresh, text, good))
     return false;
-  prover_run(&result, &pool, &original.question, &(prover_options){.record = true});
+  prover_run(&result, &pool, &original.question,
+             &(prover_options){.evaluates = true, .record = true});
   bool right = replay_proves(&fresh, copy.question.formula, result.proof, result.proof_size,
                              PROVER_DEFAULT_BUDGET) &&
                !replay_proves(&fresh, twin.question.formula, result.proof, result.proof_size,

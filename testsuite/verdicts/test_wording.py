@@ -109,13 +109,10 @@ def test_an_element_has_its_index():
 
 
 def test_a_function_that_is_too_large_has_a_place():
-    source = "static float f0(float x) { return x * x; }\n" + "".join(
-        f"static float f{i + 1}(float x) {{ return f{i}(f{i}(f{i}(f{i}(x)))) / 2; }}\n"
-        for i in range(12))
-    source += function("float g(float x)", "assume x in [0, 1]", "x = f12(x);", "prove x <= 1",
-                       "return x;")
-    said = expect(gcc(source, "-O0", "budget=1000"), 1, "unit.c:18:9: error:", "[gappa-budget]")
-    assert re.search(r"unit.c:[1-9]:\d+: note: it ran out here", said), said
+    loops = [f"for (int i = 0; i < 1000; i++) x = x * x + {k};" for k in range(200)]
+    source = function("unsigned f(unsigned x)", *loops, "prove x >= 0", "return x;")
+    said = expect(gcc(source, "-O0", "budget=1000"), 1, "unit.c:203:9: error:", "[gappa-budget]")
+    assert int(re.search(r"unit.c:(\d+):\d+: note: it ran out here", said)[1]) < 203, said
 
 
 def test_a_negative_zero_is_shown():

@@ -82,6 +82,11 @@ const fact *join_bounds(prover *p, const proof_case *c, const fact *own, const f
    case where each failed goes to `failures`, by the claim's place in the root. */
 void decide(prover *p, proof_case *root, const proof_case **failures);
 
+/* evaluation.c: tries the case's first open claim on each of its inputs, if that takes few enough
+   steps. */
+typedef enum { EVALUATION_DECLINED, EVALUATION_PROVED, EVALUATION_REFUTED } evaluation_result;
+evaluation_result evaluate_case(prover *p, proof_case *c, uint64_t most_steps);
+
 /* enclose.c: the best bound of the examined root's one claim that the effort finds, as a kept fact
    or NULL. `worst` receives the case that reaches farthest. */
 const fact *enclose(prover *p, proof_case *root, uint64_t effort, const proof_case **worst);

@@ -8,6 +8,7 @@ typedef struct {
   prover *prover;
   const proof_case *root;
   const proof_case **failures;
+  uint64_t patience; /* The steps after which evaluation may stand in for reasoning. */
 } descent;
 
 static double excess_cost(const proof_case *half, const void *data)
@@ -60,16 +61,34 @@ static bool refocus(prover *p, proof_case *c)
   return refocus(p, c);
 }
 
-static void descend(const descent *d, proof_case *c)
+/* Once reasoning has got stuck or has taken long, a half is evaluated if that is cheaper than the
+   other half was. So evaluation spreads from the hard inputs for as long as it pays. */
+static void evaluate_if_cheaper(descent *d, proof_case *half, uint64_t other_steps)
+{
+  enum { LEAST_STEPS = 20000, LARGEST_SHARE = 32 };
+  prover *p = d->prover;
+  uint64_t most_steps = 2 * other_steps + LEAST_STEPS;
+  most_steps = most_steps < p->budget / LARGEST_SHARE ? most_steps : p->budget / LARGEST_SHARE;
+  if (kernel_work(p->kernel)->steps > d->patience && refocus(p, half) &&
+      evaluate_case(p, half, most_steps) == EVALUATION_REFUTED)
+    fail(d, half);
+}
+
+static void descend(descent *d, proof_case *c)
 {
   prover *p = d->prover;
   while (refocus(p, c)) {
     if (c->stall >= STALL_LIMIT || !branch(p, c, excess_cost, NULL)) {
-      fail(d, c);
+      if (evaluate_case(p, c, UINT64_MAX) == EVALUATION_PROVED)
+        d->patience = 0;
+      else
+        fail(d, c);
       continue;
     }
     int worse = excess_cost(c->halves[1], NULL) > excess_cost(c->halves[0], NULL);
+    uint64_t before = kernel_work(p->kernel)->steps;
     descend(d, c->halves[worse]);
+    evaluate_if_cheaper(d, c->halves[!worse], kernel_work(p->kernel)->steps - before);
     descend(d, c->halves[!worse]);
     join(p, c);
     return;
@@ -78,5 +97,5 @@ static void descend(const descent *d, proof_case *c)
 
 void decide(prover *p, proof_case *root, const proof_case **failures)
 {
-  descend(&(descent){p, root, failures}, root);
+  descend(&(descent){p, root, failures, p->budget / 8}, root);
 }

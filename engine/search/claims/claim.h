@@ -16,6 +16,7 @@ typedef struct {
   form_settings settings; /* No bits until the first case has been seen. */
   int tunings_left;
   dyadic scale; /* Against which a miss is measured, where the bound gives none. */
+  VECTOR(outcome_range) stuck_at; /* The input that breaks it, if evaluation met one. */
 } claim;
 
 typedef struct {

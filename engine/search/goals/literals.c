@@ -71,6 +71,9 @@ static void annotate(prover *p, const scope *where, const proof_case *hardest, c
 {
   outcome_claim notes = {.claim = c->literal};
   explain(&notes, p->lasting, p, hardest, c);
+  notes.worst_case.count = c->stuck_at.count ? 0 : notes.worst_case.count;
+  for (size_t i = 0; i < c->stuck_at.count; i++)
+    VECTOR_PUSH(p->lasting, notes.worst_case, c->stuck_at.items[i]);
   kernel_enter(p->kernel, where);
   kernel_annotate(p->kernel, &notes);
 }

@@ -107,6 +107,7 @@ static prover prover_of(term_pool *pool, const problem *question, const prover_o
                   .question = question,
                   .options = options,
                   .budget = budget,
+                  .evaluation_allowance = options->evaluates ? budget / 2 : 0,
                   .memory_limit = options->memory ? options->memory : work_memory(budget),
                   .memory_before = pool->memory.held,
                   .formula_terms = pool->count};
