@@ -235,6 +235,7 @@ typedef struct {
   uint32_t block_count;
   bool
       is_imported; /* From another unit, which verifies it. Here calls are only followed into it. */
+  bool is_private; /* Only calls in its own unit reach it, so no one else chooses its arguments. */
 } gappa_function;
 
 typedef enum {

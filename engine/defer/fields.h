@@ -60,7 +60,8 @@ enum { ENTRY_VERSION = 1 };
   F(TEXT, name) F(TEXT, symbol) F(PART, location, gappa_location) \
   F(NUMBER, semantics) F(NUMBER, is_clone) \
   F(ARRAY, instructions, instruction_item, s->instruction_count) F(NUMBER, instruction_count) \
-  F(ARRAY, blocks, gappa_block, s->block_count) F(NUMBER, block_count) F(NUMBER, is_imported)
+  F(ARRAY, blocks, gappa_block, s->block_count) F(NUMBER, block_count) F(NUMBER, is_imported) \
+  F(NUMBER, is_private)
 
 #define FIELDS_OF_gappa_object(F) \
   F(NUMBER, storage) F(TEXT, name) F(NUMBER, size) \

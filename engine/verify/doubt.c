@@ -3,10 +3,22 @@
 #include "term/walk.h"
 #include "witness/conjunct.h"
 
+/* A `static` function gets only what its unit passes. If it states its inputs, those count. */
+static bool is_private_argument(const verdict *v, const goal_unknown *unknown)
+{
+  if (unknown->kind > UNKNOWN_MEMORY || unknown->parameter < 0 || !unknown->from ||
+      !unknown->from->function->is_private)
+    return false;
+  for (size_t i = 0; i < v->goal->trusts.count; i++)
+    if (v->goal->trusts.items[i].kind <= TRUST_REQUIREMENT)
+      return false;
+  return true;
+}
+
 static bool is_spurious(const verdict *v, const term *variable)
 {
   const goal_unknown *unknown = goal_set_unknown(v->set, variable);
-  return unknown && unknown->kind > UNKNOWN_LET;
+  return unknown && (unknown->kind > UNKNOWN_LET || is_private_argument(v, unknown));
 }
 
 static const prop *path_of(const verdict *v, const finding *f)

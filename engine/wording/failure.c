@@ -63,6 +63,8 @@ const char *say_which(const verdict *v)
 static const char *usual_remedy(unknown_kind kind)
 {
   switch (kind) {
+  case UNKNOWN_PARAMETER:
+  case UNKNOWN_MEMORY: return "a 'requires' would say what its callers pass";
   case UNKNOWN_RESULT: return "an 'ensures' on the function would say more";
   case UNKNOWN_OVERWRITTEN: return "copy it to a local first, or use 'restrict'";
   case UNKNOWN_LOOP: return "a stronger 'invariant' would say more";
@@ -82,13 +84,16 @@ static void explain_doubt(messages *out, const verdict *v, gappa_location place)
                                                    : "keeps its results in extended precision");
   if (!doubt)
     return;
+  const char *reason = doubt->kind <= UNKNOWN_MEMORY
+                           ? "an argument of a function that only this unit calls"
+                       : doubt->reason ? doubt->reason
+                                       : "an unknown value";
   const char *remedy = doubt->remedy ? doubt->remedy : usual_remedy(doubt->kind);
   const char *name = doubt->is_internal || !doubt->variable->name
                          ? "it depends on"
                          : SAY(out, "'%s' stands for", doubt->variable->name);
   NOTE(out, doubt->from ? origin_location(doubt->from) : place,
-       "that may never happen, since %s %s%s%s", name,
-       doubt->reason ? doubt->reason : "an unknown value", remedy ? "; " : "",
+       "that may never happen, since %s %s%s%s", name, reason, remedy ? "; " : "",
        remedy ? remedy : "");
 }
 

@@ -322,6 +322,8 @@ gappa_function translator::finish()
   code.location = describe(DECL_SOURCE_LOCATION(body->decl));
   code.semantics = function_semantics();
   code.is_clone = DECL_ABSTRACT_ORIGIN(body->decl) && strchr(code.symbol, '.');
+  code.is_private = !TREE_PUBLIC(body->decl) && !cgraph_node::get(body->decl)->address_taken &&
+                    !cgraph_node::get(body->decl)->has_aliases_p() && !code.is_clone;
   code.instructions = keep(instructions);
   code.instruction_count = instructions.size();
   code.blocks = keep(exits);

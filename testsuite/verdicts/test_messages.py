@@ -114,6 +114,16 @@ def test_an_input_that_only_an_unknown_allows_is_no_counterexample():
     expect(limited("x in [0, 20] /\\ most >= 3"), 1, "[gappa-false]")
 
 
+def test_a_static_function_gets_only_what_its_unit_passes():
+    def helper(head, *lines, rest="int g(void) { return h(1) + h(2); }"):
+        return gcc(function(f"{head} h(int x)", *lines, "prove x <= 3", "return x;") + rest, "-O0")
+
+    expect(helper("static int"), 1, "[gappa-unproved]", "only this unit calls", "'requires'")
+    expect(helper("int"), 1, "[gappa-false]")
+    expect(helper("static int", rest="int (*g)(int) = h;"), 1, "[gappa-false]")
+    expect(helper("static int", "assume x <= 4"), 1, "[gappa-false]")
+
+
 def test_the_rounding_mode_of_a_counterexample_is_named():
     source = function("double f(double x)", "assume x in [1, 1.25]", "double y = x * x;",
                       "prove y - x * x <= 1b-53", "return y;")

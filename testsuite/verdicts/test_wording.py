@@ -130,6 +130,12 @@ def test_template_instances_are_told_apart():
     assert re.search("false .*f<float>", summary) and re.search("proved .*f<double>", summary)
 
 
+def test_the_flag_that_overflows_a_constant_is_named():
+    done = fails("double f(double x)", "assume x in [1, 2]", "double y = x * 1e300;",
+                 "prove y >= 0", "return y;", flags=["-fsingle-precision-constant", "-w"])
+    expect(done, 1, "single-precision-constant")
+
+
 def test_an_unknown_that_cannot_matter_raises_no_doubt():
     done = fails("unsigned long long f(double x)", "assume x in [0, 1]",
                  "union { double d; unsigned long long u; } v = {x - x * x};",
