@@ -81,9 +81,9 @@ static void tell_unfollowed(const linked_unit *linked, const gappa_result *resul
   }
 }
 
-static bool verify(const linked_unit *linked, const gappa_options *options)
+static bool tell(const linked_unit *linked, const gappa_result *result,
+                 const gappa_options *options)
 {
-  gappa_result *result = gappa_verify(&linked->unit, options);
   bool has_error = false;
   for (size_t i = 0; i < result->diagnostic_count; i++) {
     print_diagnostic(&result->diagnostics[i], i ? &result->diagnostics[i - 1] : NULL, NULL);
@@ -95,7 +95,42 @@ static bool verify(const linked_unit *linked, const gappa_options *options)
   if (!passes && !has_error)
     say("%s: error: not every goal of this unit was proved [gappa-unproved]\n",
         linked->unit.source);
-  gappa_result_free(result);
+  return passes;
+}
+
+static bool has_tag(const gappa_result *result, gappa_tag tag)
+{
+  for (size_t i = 0; i < result->diagnostic_count; i++)
+    if (result->diagnostics[i].tag == tag)
+      return true;
+  return false;
+}
+
+static bool tell_faults(const linked_unit *linked)
+{
+  for (size_t i = 0; i < linked->faults.count; i++)
+    print_diagnostic(&linked->faults.items[i], NULL, NULL);
+  return linked->faults.count;
+}
+
+/* A library's slow paths are long loops, which the hypotheses often rule out. So the loops of other
+   units are followed only once a proof without them has failed. */
+static bool verify(arena *memory, const deferred_folder *folder, const deferred_unit *unit,
+                   const gappa_options *options)
+{
+  linked_unit whole = link_unit(memory, folder, unit, true);
+  if (tell_faults(&whole))
+    return false;
+  linked_unit brief = link_unit(memory, folder, unit, false);
+  gappa_result *first = gappa_verify(&brief.unit, options);
+  gappa_result *second =
+      !first->proved && brief.left_out_loops ? gappa_verify(&whole.unit, options) : NULL;
+  bool says_more =
+      second && (has_tag(second, GAPPA_TAG_FALSE) || !has_tag(second, GAPPA_TAG_BUDGET));
+  bool passes = says_more ? tell(&whole, second, options) : tell(&brief, first, options);
+  gappa_result_free(first);
+  if (second)
+    gappa_result_free(second);
   return passes;
 }
 
@@ -109,11 +144,8 @@ bool prove_unit(const deferred_folder *folder, const deferred_unit *unit,
     return false;
   }
   arena memory = {0};
-  linked_unit linked = link_unit(&memory, folder, unit);
-  for (size_t i = 0; i < linked.faults.count; i++)
-    print_diagnostic(&linked.faults.items[i], NULL, NULL);
   gappa_options options = options_for(&unit->entry, given);
-  bool passes = !linked.faults.count && verify(&linked, &options);
+  bool passes = verify(&memory, folder, unit, &options);
   arena_clear(&memory);
   return passes;
 }

@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
   arena *memory;
   const deferred_folder *folder;
+  bool takes_loops;
   linked_unit result;
   VECTOR(member *) members;
   VECTOR(gappa_function) functions;
@@ -232,6 +233,16 @@ static const char *call_obstacle(const linker *l, function_origin caller, const 
   return NULL;
 }
 
+/* Every cycle has an edge that does not go forward. */
+static bool may_loop(const gappa_function *function)
+{
+  for (uint32_t i = 0; i < function->block_count; i++)
+    for (uint32_t j = 0; j < function->blocks[i].successor_count; j++)
+      if (function->blocks[i].successors[j] <= i)
+        return true;
+  return false;
+}
+
 static uint32_t link_call(linker *l, function_origin caller, const gappa_instruction *call)
 {
   bool is_root = caller.from == l->members.items[0];
@@ -244,6 +255,11 @@ static uint32_t link_call(linker *l, function_origin caller, const gappa_instruc
   const char *why = NULL;
   const provider *found = resolve(l, caller.from, call->callee->symbol, &why);
   const char *obstacle = found ? call_obstacle(l, caller, found, call->callee) : NULL;
+  if (found && !obstacle && !l->takes_loops &&
+      may_loop(&found->unit->entry.unit.functions[found->definition->index])) {
+    l->result.left_out_loops = true;
+    obstacle = "has loops, and following them ran out of budget";
+  }
   if (found && !obstacle)
     return place_function(l, member_of(l, found->unit), found->definition->index);
   leave_unfollowed(l, call->text, found ? obstacle_of(l, found, obstacle) : why);
@@ -380,9 +396,10 @@ static const uint8_t *join_alias_classes(const linker *l)
   return conflicts;
 }
 
-linked_unit link_unit(arena *memory, const deferred_folder *folder, const deferred_unit *root)
+linked_unit link_unit(arena *memory, const deferred_folder *folder, const deferred_unit *root,
+                      bool takes_loops)
 {
-  linker l = {memory, folder, .result.unit = root->entry.unit};
+  linker l = {memory, folder, takes_loops, .result.unit = root->entry.unit};
   const member *own = member_of(&l, root);
   l.keeps_roundings = find_exact_users(memory, own->code);
   for (uint32_t i = 0; i < own->code->function_count; i++)

@@ -15,9 +15,12 @@ typedef struct {
   gappa_unit unit;
   diagnostic_list faults; /* With one of these, the unit cannot be proved. */
   VECTOR(unfollowed_symbol) unfollowed;
+  bool left_out_loops;
 } linked_unit;
 
-/* It depends on the folder alone, so each unit's can be made and proved on its own. */
-linked_unit link_unit(arena *memory, const deferred_folder *folder, const deferred_unit *root);
+/* It depends on the folder alone, so each unit's can be made and proved on its own. Without
+   `takes_loops`, a function of another unit that has a loop is not followed. */
+linked_unit link_unit(arena *memory, const deferred_folder *folder, const deferred_unit *root,
+                      bool takes_loops);
 
 #endif

@@ -49,6 +49,7 @@ std::vector<gappa_source> source_files()
       paths.insert(LINEMAP_FILE(map));
   }
   std::vector<gappa_source> sources;
+  sources.reserve(paths.size());
   for (const std::string &path : paths)
     sources.push_back({keep(path), 0});
   return sources;

@@ -59,6 +59,14 @@ def test_cxx_goes_by_its_symbols():
         assert (run(*PROVE).returncode == 0) == passes
 
 
+def test_a_loop_is_followed_when_it_is_needed():
+    loop = "double scale(double x) { double s = 0; for (int i = 0; i < 32; i++) s += x / 16; "
+    build(scale=loop + "return s; }\n", user=USER.replace("[1.5, 8]", "[1.49, 8.01]"))
+    succeeds(*PROVE)
+    compile_unit("scale.c", loop.replace("32", "33") + "return s; }\n")
+    refused("[gappa-false]")
+
+
 def test_objects_are_unchanged():
     loop = "int t[4]; int sum(int n) { int s = 0; while (n--) s += t[n] / 3; return s; }\n"
     for name, text, plain in [("half.c", HALF.replace("HIGH", "1"), [PLUGIN]),
@@ -71,7 +79,8 @@ def test_objects_are_unchanged():
 
 def test_the_diagnostics_are_the_compilers():
     def said(done):
-        return [line for line in done.stderr.splitlines() if ": error: " in line or ": note: " in line]
+        return [line for line in done.stderr.splitlines()
+                if ": error: " in line or ": note: " in line]
     compile_unit("half.c", HALF.replace("HIGH", "0.9"))
     assert said(refused("    6 | #pragma")) == said(run("gcc", "-O2", PLUGIN, "-c", "half.c")) != []
 
@@ -154,7 +163,8 @@ int f(int *p) { count = 1; *p = 5; bump((float *)p); return READ; }
         compile_unit("user.c", user, f"-DREAD={read}", f"-DCLAIM={claim}")
         assert (run(*PROVE).returncode == 0) == passes
     for binding in ("", "weak, "):
-        compile_unit("bump.c", f'int count; extern int alias __attribute__(({binding}alias("count")));'
+        compile_unit("bump.c", "int count;"
+                     f'extern int alias __attribute__(({binding}alias("count")));'
                      "void bump(float *p) { count = 2; }\n")
         compile_unit("user.c", user.replace("count = 1", "alias = 1").replace("*p = 5;", ""),
                      "-DREAD=alias", "-DCLAIM=1")
@@ -176,7 +186,8 @@ double f(double x) { return floor(x); }
 
 def test_a_callees_assumption_serves_no_caller():
     build(user=USER.replace("x in [1, 2] && ", "x in [1, 3] && "),
-          scale="#pragma gappa requires x <= 2\n" + SCALE.splitlines()[1].replace("twice(x)", "x + x"))
+          scale="#pragma gappa requires x <= 2\n"
+          + SCALE.splitlines()[1].replace("twice(x)", "x + x"))
     refused("user.c:4:9: error")
 
 
@@ -250,7 +261,8 @@ def test_damaged_entries():
 
 
 def test_a_specified_function_must_be_defined():
-    block = "#pragma gappa function {}\n#pragma gappa ensures x = 1 -> result = 2\n#pragma gappa end\n"
+    block = "#pragma gappa function {}\n#pragma gappa ensures x = 1 -> result = 2\n"
+    block += "#pragma gappa end\n"
     build(flags=["-include", write("spec.h", block.format("scale"))])
     succeeds(*PROVE)
     build(flags=["-include", write("spec.h", block.format("rescale"))])
