@@ -3,22 +3,38 @@
 #include "term/walk.h"
 #include "witness/conjunct.h"
 
-/* A `static` function gets only what its unit passes. If it states its inputs, those count. */
-static bool is_private_argument(const verdict *v, const goal_unknown *unknown)
+static bool is_stated(const goal_hypothesis *h)
 {
-  if (unknown->kind > UNKNOWN_MEMORY || unknown->parameter < 0 || !unknown->from ||
-      !unknown->from->function->is_private)
-    return false;
-  for (size_t i = 0; i < v->goal->trusts.count; i++)
-    if (v->goal->trusts.items[i].kind <= TRUST_REQUIREMENT)
-      return false;
-  return true;
+  return h->kind == HYPOTHESIS_ASSUMED || h->kind == HYPOTHESIS_REQUIRED;
+}
+
+/* A `static` function gets only what its unit passes. An input that a hypothesis describes counts as
+   any caller's. */
+static void list_private_arguments(verdict *v)
+{
+  const goal *g = v->goal;
+  walk stated = {0};
+  for (size_t i = 0; i < g->hypotheses.count + g->premises.count; i++) {
+    const goal_hypothesis *h = i < g->hypotheses.count
+                                   ? &g->hypotheses.items[i]
+                                   : &g->premises.items[i - g->hypotheses.count];
+    if (is_stated(h))
+      walk_prop(&stated, h->formula);
+  }
+  for (size_t i = 0; i < g->unknowns.count; i++) {
+    const goal_unknown *input = g->unknowns.items[i];
+    if (input->kind <= UNKNOWN_MEMORY && input->parameter >= 0 && input->from &&
+        input->from->function->is_private && !input->is_internal &&
+        !walk_has_seen(&stated, input->variable))
+      map_put(&v->set->pool.memory, &v->private_arguments, input->variable->id, input);
+  }
+  walk_clear(&stated);
 }
 
 static bool is_spurious(const verdict *v, const term *variable)
 {
   const goal_unknown *unknown = goal_set_unknown(v->set, variable);
-  return unknown && (unknown->kind > UNKNOWN_LET || is_private_argument(v, unknown));
+  return unknown && (unknown->kind > UNKNOWN_LET || map_get(&v->private_arguments, variable->id));
 }
 
 static const prop *path_of(const verdict *v, const finding *f)
@@ -92,7 +108,7 @@ static const goal_unknown *doubt_in_assumption(const verdict *v, evaluator *chos
                                                const goal_hypothesis *h)
 {
   term_pool *pool = &v->set->pool;
-  if (h->kind != HYPOTHESIS_ASSUMED && h->kind != HYPOTHESIS_REQUIRED)
+  if (!is_stated(h))
     return NULL;
   conjunct_list parts = conjuncts_of(pool, prop_constant(pool, true), h->formula);
   for (const conjunct *part = parts.items; part < parts.items + parts.count; part++) {
@@ -189,8 +205,9 @@ static bool breaks_in_each_direction(const verdict *v)
 }
 
 /* An unknown that may be spurious does no harm if the claim fails whatever its value. */
-const goal_unknown *doubt_of(const verdict *v)
+const goal_unknown *doubt_of(verdict *v)
 {
+  list_private_arguments(v);
   const finding *f = v->failure;
   witness used = v->goal->inductive ? f->worst : finding_essentials(v, f);
   const goal_unknown *doubt = NULL;

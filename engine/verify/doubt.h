@@ -7,7 +7,7 @@
 
 /* An unknown that no caller chooses, and whose value the verdict's counterexample needs; or NULL.
  */
-const goal_unknown *doubt_of(const verdict *v);
+const goal_unknown *doubt_of(verdict *v);
 /* Whether some choice of the x87 results that are spilled may keep the claim true at that input. */
 bool may_depend_on_spills(const verdict *v);
 /* The worst sample, without the inputs that only the hypotheses mention and without the unknowns

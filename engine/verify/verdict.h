@@ -58,6 +58,7 @@ typedef struct {
      something more definite, or the compiler's choice of x87 spills. */
   const goal_unknown *doubt;
   bool depends_on_spills;
+  map private_arguments; /* By variable: inputs that only the unit's own calls choose. */
   const goal *blocker; /* The failed goal that it rests on, or whose fault it repeats. */
   const goal *granted; /* A failed goal that its bounds may rest on. It may be its own. */
   attempts work;

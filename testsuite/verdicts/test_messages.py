@@ -115,13 +115,15 @@ def test_an_input_that_only_an_unknown_allows_is_no_counterexample():
 
 
 def test_a_static_function_gets_only_what_its_unit_passes():
-    def helper(head, *lines, rest="int g(void) { return h(1) + h(2); }"):
-        return gcc(function(f"{head} h(int x)", *lines, "prove x <= 3", "return x;") + rest, "-O0")
+    def helper(head, *lines, rest="int g(void) { return h(1, 1) + h(2, 0); }"):
+        return gcc(function(f"{head} h(int x, int y)", *lines, "prove x <= 3 + y * y", "return x;")
+                   + rest, "-O0")
 
     expect(helper("static int"), 1, "[gappa-unproved]", "only this unit calls", "'requires'")
     expect(helper("int"), 1, "[gappa-false]")
-    expect(helper("static int", rest="int (*g)(int) = h;"), 1, "[gappa-false]")
-    expect(helper("static int", "assume x <= 4"), 1, "[gappa-false]")
+    expect(helper("static int", rest="int (*g)(int, int) = h;"), 1, "[gappa-false]")
+    expect(helper("static int", "assume x <= 4 /\\ y <= 1"), 1, "[gappa-false]")
+    expect(helper("static int", "assume y <= 1"), 1, "[gappa-unproved]")
 
 
 def test_the_rounding_mode_of_a_counterexample_is_named():
