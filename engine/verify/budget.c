@@ -29,6 +29,14 @@ budget budget_after_failure(uint64_t steps, size_t copies, size_t functions)
   return funds;
 }
 
+/* Those steps come with up to twice as many in small proofs, which the count leaves out. */
+void budget_note_unrolling(budget *funds, uint64_t steps)
+{
+  enum { FEW_COPIES = 16, WEIGHT = 3 };
+  if (funds->copies > FEW_COPIES)
+    funds->proofs.limit -= WEIGHT * least_of(steps, funds->proofs.limit / 4);
+}
+
 void budget_note_refutation(budget *funds)
 {
   funds->proofs.limit = least_of(funds->proofs.limit, funds->proofs.spent + funds->steps / 8);

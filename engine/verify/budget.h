@@ -27,6 +27,8 @@ typedef struct {
 budget budget_for(uint64_t steps, size_t copies);
 /* A part of the steps, for one of the functions that are left when the goal has failed. */
 budget budget_after_failure(uint64_t steps, size_t copies, size_t functions);
+/* Unrolling a loop into many copies is work on the goal too. */
+void budget_note_unrolling(budget *funds, uint64_t steps);
 /* Once a copy is false the others only fill a report. */
 void budget_note_refutation(budget *funds);
 /* The steps for one search for a counterexample; zero if there are none left. */

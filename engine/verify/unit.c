@@ -111,6 +111,7 @@ static size_t run_length(const verdict_group *group, size_t first)
 static bool decide_copies(unit_verdicts *all, verdict **copies, budget *funds)
 {
   verdict *worst = copies[0];
+  budget_note_unrolling(funds, copies[0]->set->steps);
   for (size_t i = 0; i < funds->copies; i++, funds->copies_left--) {
     copies[i]->funds = funds;
     verdict_decide(copies[i], &all->shared);
