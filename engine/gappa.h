@@ -116,7 +116,6 @@ typedef enum {
   GAPPA_OP_MARKER, /* See gappa_marker. */
 
   GAPPA_OP_GET_MODE, /* The gappa_mode in force, as an integer. */
-  GAPPA_OP_SET_MODE, /* To the integer a. */
 } gappa_opcode;
 
 typedef enum { GAPPA_TO_NEAREST, GAPPA_TOWARD_ZERO, GAPPA_DOWNWARD, GAPPA_UPWARD } gappa_mode;

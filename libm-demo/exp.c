@@ -4,8 +4,8 @@
 #include "exp_common.h"
 #include "special.h"
 
-#pragma gappa ensures x in [LOWEST_NORMAL, HIGHEST] -> \
-  |result - exp(x)| <= 0.55 * ulp<ieee_64>(exp(x))
+#pragma gappa ensures not x in [LOWEST, LOWEST_NORMAL] -> result implements exp(x) within 0.55 ulp
+#pragma gappa ensures x in [LOWEST, LOWEST_NORMAL] -> result implements exp(x) within 1 ulp
 double demo_exp(double x)
 {
   if (!(__builtin_isgreaterequal(x, LOWEST) && x <= HIGHEST))

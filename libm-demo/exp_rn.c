@@ -7,7 +7,9 @@
 #include "slow.h"
 #include "special.h"
 
+/* The first claim is a lemma for the second. */
 #pragma gappa ensures x in [LOWEST_NORMAL, HIGHEST] -> result = float<ieee_64, ne>(exp(x))
+#pragma gappa ensures result implements exp(x)
 double demo_exp_rn(double x)
 {
   if (!(__builtin_isgreaterequal(x, LOWEST) && x <= HIGHEST))

@@ -8,7 +8,7 @@
 #define LOWEST -0x1.9fe368p6f
 #define HIGHEST 0x1.62e42ep6f
 
-#pragma gappa ensures x in [LOWEST, HIGHEST] -> |result - exp(x)| <= 0.51 * ulp<ieee_32>(exp(x))
+#pragma gappa ensures result implements exp(x) within 0.51 ulp
 float demo_expf(float x)
 {
   if (!(__builtin_isgreaterequal(x, LOWEST) && x <= HIGHEST))

@@ -16,7 +16,7 @@ static inline double reduce(double z, double inverse)
 #endif
 }
 
-#pragma gappa ensures x > 0 -> |result - log(x)| <= 0.55 * ulp<ieee_64>(log(x))
+#pragma gappa ensures result implements log(x) within 0.55 ulp
 double demo_log(double x)
 {
   uint64_t bits = double_bits(x);

@@ -5,7 +5,7 @@
 #include "special.h"
 #include "tables/logf.h"
 
-#pragma gappa ensures x > 0 -> |result - log(x)| <= 0.51 * ulp<ieee_32>(log(x))
+#pragma gappa ensures result implements log(x) within 0.51 ulp
 float demo_logf(float x)
 {
   uint32_t bits = float_bits(x);

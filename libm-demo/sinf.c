@@ -5,7 +5,7 @@
 #include "special.h"
 #include "tables/sinf.h"
 
-#pragma gappa ensures |x| <= 1b15 -> |result - sin(x)| <= 0.51 * ulp<ieee_32>(sin(x))
+#pragma gappa ensures not |x| > 1b15 -> result implements sin(x) within 0.51 ulp
 float demo_sinf(float x)
 {
   uint32_t magnitude = float_bits(x) & 0x7fffffff;

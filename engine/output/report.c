@@ -201,7 +201,7 @@ static void write_goal(reporter *r, const verdict_group *group, const verdict *v
   write_open(json, "claims", '[');
   for (size_t i = 0; i < v->findings.count; i++) {
     const finding *part = &v->findings.items[i];
-    if (part->what.measured && !part->dead && !part->finiteness)
+    if (part->what.measured && !part->dead && !part->incidental)
       write_claim(r, v, part);
   }
   write_close(json, ']');

@@ -77,6 +77,14 @@ typedef struct {
   const prop *claim;
 } side_goal;
 
+/* Where the program may have stopped on its way to a goal, although the model goes on. */
+typedef struct goal_stop goal_stop;
+struct goal_stop {
+  const prop *when;
+  const goal_unknown *about; /* Only to describe it. */
+  const goal_stop *earlier;
+};
+
 typedef struct goal goal;
 
 typedef enum {
@@ -136,6 +144,8 @@ struct goal {
   VECTOR(hint) hints;
 
   VECTOR(goal_operand) operands;
+  map incidental; /* The parts of the conclusion, by id, that only spell out special cases. */
+  const goal_stop *stops;                /* A counterexample that meets one may be spurious. */
   VECTOR(const goal_unknown *) unknowns; /* Every variable of all the above. */
   bool abstract;                         /* One of them may make a counterexample spurious. */
   VECTOR(goal_trust) trusts;             /* Those of the goals that it uses included. */

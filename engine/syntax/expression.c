@@ -145,7 +145,9 @@ static phrase parse_name(parser *p)
   if (!declared)
     return p->host ? parse_c_value(p) : of_term(parse_new_variable(p));
   parser_advance(p);
-  return (phrase){.value = declared->value, .formula = declared->formula};
+  bool states = declared->stated && p->host->comparison && !p->conditions;
+  return (phrase){.value = declared->value,
+                  .formula = states ? declared->stated : declared->formula};
 }
 
 static phrase parse_operand(parser *p)

@@ -31,6 +31,7 @@ struct syntax_scope {
   const char *name;
   const term *value;   /* NULL if the name was declared with `@`. */
   const prop *formula; /* For `@name = { P }`. */
+  const prop *stated;  /* If not NULL, the same with each comparison as the host replaced it. */
   syntax_operator alias;
   const void *owner; /* The caller's own. */
 };

@@ -189,6 +189,17 @@ static bool breaks_regardless(const verdict *v, const witness *chosen, const wit
   return broken;
 }
 
+static const goal_unknown *doubt_in_stops(const verdict *v)
+{
+  evaluator *point = evaluator_new();
+  witness_load(point, &v->failure->worst);
+  const goal_stop *stop = v->goal->stops;
+  while (stop && evaluator_holds(point, stop->when) != TRUTH_TRUE)
+    stop = stop->earlier;
+  evaluator_free(point);
+  return stop ? stop->about : NULL;
+}
+
 static bool breaks_in_each_direction(const verdict *v)
 {
   const finding *f = v->failure;
@@ -213,6 +224,9 @@ const goal_unknown *doubt_of(verdict *v)
   const goal_unknown *doubt = NULL;
   witness chosen = chosen_inputs(&doubt, v, &used);
   if (doubt && (v->goal->inductive || !breaks_regardless(v, &chosen, &used)))
+    return doubt;
+  /* A side goal that fails is a fault, whatever the machine then does. */
+  if (!f->side && (doubt = doubt_in_stops(v)))
     return doubt;
   if (v->set->direction && !breaks_in_each_direction(v))
     return v->set->direction;

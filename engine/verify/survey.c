@@ -263,7 +263,7 @@ void verdict_survey(verdict *v)
     survey_failure(v, proof.steps);
   for (size_t i = 0, done = 0; i < v->findings.count && account_left(&v->funds->remarks); i++) {
     finding *part = &v->findings.items[i];
-    if (part->what.measured && !part->dead && !part->finiteness && !part->surveyed && wanted &&
+    if (part->what.measured && !part->dead && !part->incidental && !part->surveyed && wanted &&
         done++ < MOST_SURVEYED_FINDINGS)
       survey_finding(v, part, proof.steps);
   }

@@ -115,6 +115,8 @@ static stage conclusion_stage(const verdict *v)
   given = prop_and(pool, given, g->path);
   stage part = {goal_problem(pool, g), .sampled = prop_implies(pool, given, g->conclusion)};
   add_findings(&part.findings, pool, (conjunct){given, g->conclusion}, lemmas, NULL);
+  for (finding *f = part.findings.items; f < part.findings.items + part.findings.count; f++)
+    f->incidental = f->finiteness || map_get(&g->incidental, f->claim->id);
   return part;
 }
 

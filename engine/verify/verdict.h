@@ -30,6 +30,7 @@ typedef struct {
   measure what;
   bool proved, dead, surveyed;
   bool proved_apart; /* It was not, but a later proof gave a bound inside the one asked for. */
+  bool incidental;   /* Not worth a row of its own: it asks for a finite value, or a special one. */
   bool finiteness;   /* It is the part of a comparison that asks for a finite value. */
   /* Holds the measure on every run that reaches the claim, if the verdict's `granted` goal holds.
      The whole line if nothing was proved. Set it only with finding_narrow. */

@@ -27,7 +27,7 @@ static bool is_query(const finding *part)
 
 static bool is_stated_bound(const finding *part)
 {
-  return part->what.measured && !part->finiteness && part->claim->kind != PROP_EQ &&
+  return part->what.measured && !part->incidental && part->claim->kind != PROP_EQ &&
          !is_query(part);
 }
 

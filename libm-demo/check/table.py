@@ -18,16 +18,16 @@ class Observation(NamedTuple):
 
 
 def proved_bounds(build: Path) -> dict[str, float]:
-    """By function. A result that is proved equal to the rounded value is within half an ulp."""
+    """By function, from its first goal. A result that is proved equal to the rounded value is
+    within half an ulp. A case that no argument reaches has no bound."""
     bounds: dict[str, float] = {}
     for report in (build / "reports").glob("*.json"):
-        for goal in json.loads(report.read_text())["goals"]:
-            if goal["status"] == "proved":
-                name = goal["function"].removeprefix("demo_")
-                for claim in goal["claims"]:
-                    if claim["unit"] != "value":
-                        bound = 0.5 if claim["unit"] == "difference" else claim["bound"]
-                        bounds[name] = max(bounds.get(name, 0), bound)
+        for goal in sorted(json.loads(report.read_text())["goals"], key=lambda g: int(g["line"])):
+            found = [0.5 if claim["unit"] == "difference" else claim["bound"]
+                     for claim in goal["claims"]
+                     if claim["unit"] != "value" and claim["bound"] is not None]
+            if goal["status"] == "proved" and found:
+                bounds.setdefault(goal["function"].removeprefix("demo_"), max(found))
     return bounds
 
 

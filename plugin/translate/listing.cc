@@ -13,8 +13,8 @@ const char *opcode_name(gappa_opcode opcode)
       "popcount", "fma",       "sqrt",      "copysign",    "fmin",  "fmax",    "floor",   "ceil",
       "trunc",    "round",     "roundeven", "rint",        "ldexp", "compare", "convert", "bitcast",
       "index",    "address",   "load",      "store",       "move",  "fill",    "forget",  "call",
-      "result",   "marker",    "get_mode",  "set_mode"};
-  static_assert(ARRAY_SIZE(names) == GAPPA_OP_SET_MODE + 1, "one name for each opcode");
+      "result",   "marker",    "get_mode"};
+  static_assert(ARRAY_SIZE(names) == GAPPA_OP_GET_MODE + 1, "one name for each opcode");
   return names[opcode];
 }
 

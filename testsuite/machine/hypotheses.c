@@ -179,3 +179,58 @@ double selected(double x)
 #pragma gappa prove select(x <= 1, 3, 4) = 3
   return x;
 }
+
+/* A named proposition needs finite values and owes side goals. */
+double named_proposition(double x)
+{
+#pragma gappa assume |x| <= T(1e100, 1e200)
+  double y = x * x;
+#pragma gappa @positive = { y >= 0 }
+#pragma gappa prove positive
+  return y;
+}
+
+/* It is that of its own path, where the compiler copies it. */
+void one_way(void), other_way(void);
+void named_on_paths(int c)
+{
+  double x = c ? T(1, 5) : 0;
+#pragma gappa @small = { x <= 1 }
+  if (c)
+    one_way();
+  else
+    other_way();
+#pragma gappa prove small
+}
+
+/* A let that a jump skips does not hide those before it. */
+int skips_let(double x, int c)
+{
+#pragma gappa let pi = T(4, 3)
+  if (c)
+    goto out;
+#pragma gappa let X = x
+  one_way();
+  return 1;
+out:
+#pragma gappa prove pi > 3.1
+  return 0;
+}
+
+/* A claim behind a call that may not return is not refuted. */
+double behind_call(double x)
+{
+#pragma gappa assume x in [T(0, -1), 1]
+  if (x < 0)
+    one_way();
+#pragma gappa prove x >= 0
+  return x;
+}
+
+/* A claim behind a division that traps is not refuted. */
+void behind_division(int a, int b, volatile int *out)
+{
+#pragma gappa assume b in [T(1, 0), 9]
+  *out = a / b;
+#pragma gappa prove b <> 0
+}

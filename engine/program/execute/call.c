@@ -86,6 +86,14 @@ void run_call(run *r, gappa_value index)
     address_escape(m, arguments[i]);
   if (call->flags & (GAPPA_CONST_CALL | GAPPA_PURE_CALL))
     return;
+  const gappa_function *caller = r->top->function;
+  const activation *scope = knowledge_activation(&r->known, 1);
+  bool has_result = index + 1 < caller->instruction_count &&
+                    caller->instructions[index + 1].opcode == GAPPA_OP_RESULT;
+  if (scope && m->path != scope->entered && !has_result && !(call->flags & GAPPA_CONTRACT))
+    run_may_stop(r, prop_constant(m->pool, true), "returns",
+                 arena_printf(m->memory, "whether %s returns", callee),
+                 "declare it 'noreturn' if it does not");
   if (reach_may_change_mode(&r->reach, call) || m->mode_may_lag)
     run_may_change_mode(r, arena_printf(m->memory, "the mode after the call to %s", callee));
   memory_forget(&r->store, NULL, NULL, UNKNOWN_OVERWRITTEN,

@@ -91,6 +91,9 @@ arrival run_function(run *r, frame *callee);
 void run_instruction(run *r, gappa_value index);
 /* Unless the function is trusted to keep to rounding to nearest. */
 void run_may_change_mode(run *r, const char *reason);
+/* The program may go no further where this holds. */
+void run_may_stop(run *r, const prop *when, const char *name, const char *reason,
+                  const char *remedy);
 void run_call(run *r, gappa_value index);
 const value *call_result(run *r, const gappa_instruction *instruction);
 void run_loop(run *r, const loop *l);

@@ -203,6 +203,26 @@ static const value *not_modelled(machine *m, gappa_type type, const value *opaqu
   return value_unsupported(m, type, explained ? cause->reason : "a type that is not modelled");
 }
 
+void run_may_stop(run *r, const prop *when, const char *name, const char *reason,
+                  const char *remedy)
+{
+  machine *m = &r->m;
+  if (when->kind == PROP_FALSE || !r->known.depth || r->trials)
+    return;
+  goal_unknown about = {.kind = UNKNOWN_CHOICE, .reason = reason, .remedy = remedy};
+  goal_stop made = {prop_and(m->pool, as_prop(m, m->path), when),
+                    value_variable(m, about, name, FORMAT_INTEGERS), r->pragmas.stops};
+  r->pragmas.stops = arena_copy(m->memory, &made, sizeof made);
+}
+
+static void note_divisor(run *r, const value *divisor)
+{
+  machine *m = &r->m;
+  if (!is_address(divisor))
+    run_may_stop(r, fold_eq(m->pool, integer_normal(m, divisor)->number, number_of(m, 0)), "trap",
+                 "what an earlier division by zero does", "rule that divisor out first");
+}
+
 static const value *compute(run *r, const gappa_instruction *instruction, const value *const *x)
 {
   machine *m = &r->m;
@@ -212,6 +232,9 @@ static const value *compute(run *r, const gappa_instruction *instruction, const 
       return not_modelled(m, type, x[i]);
   if (type.kind == GAPPA_OPAQUE)
     return not_modelled(m, type, NULL);
+  if ((instruction->opcode == GAPPA_OP_DIV || instruction->opcode == GAPPA_OP_REM) &&
+      type_is_integer(type))
+    note_divisor(r, x[1]);
   switch (instruction->opcode) {
   case GAPPA_OP_COPY:
   case GAPPA_OP_BITCAST: return value_reinterpret(m, x[0], type);
@@ -276,9 +299,6 @@ static const value *evaluate(run *r, const gappa_instruction *instruction)
   case GAPPA_OP_UNSUPPORTED: return unsupported(r, instruction);
   case GAPPA_OP_ADDRESS: return address(r, instruction);
   case GAPPA_OP_GET_MODE: return integer_convert(m, mode_current(m), instruction->type);
-  case GAPPA_OP_SET_MODE:
-    mode_set(m, address_as_integer(m, run_operand(r, instruction->operands[0])));
-    return NULL;
   case GAPPA_OP_RESULT: return call_result(r, instruction);
   default: break;
   }

@@ -36,7 +36,7 @@ static bool sets_mode(const gappa_instruction *instruction)
     if (instruction->opcode == GAPPA_OP_CALL && instruction->text &&
         !strcmp(instruction->text, setters[i]))
       return true;
-  return instruction->opcode == GAPPA_OP_SET_MODE;
+  return false;
 }
 
 static bool has_unknown_effect(const gappa_instruction *instruction)

@@ -4,8 +4,8 @@
 
 #include "program/pragmas/marker_text.h"
 
-/* What the marker sees, with spelled values. */
-const syntax_scope *declarations_scope(pragma_state *state, const gappa_marker *marker);
+/* Parses the marker's pragma among the lets that it sees. */
+bool declarations_parse(reading *text, syntax_error *error);
 void declarations_add_hints(pragma_state *state, const gappa_marker *marker, goal *g);
 void declare_let(reading *text);
 void declare_hint(reading *text);

@@ -94,6 +94,7 @@ static goal *new_goal(reading *text)
               .text = reading_body(text),
               .inductive = state->inductions > 0,
               .mode = state->entry_mode,
+              .stops = state->stops,
               .specialised =
                   state->m->here->function->is_clone || state->is_one_of_four || state->leftovers};
   for (uint32_t i = 0; i < text->operand_count; i++)
@@ -135,6 +136,7 @@ static void run_goal(reading *text)
   } else {
     warrant *proof = ARENA_NEW(m->memory, warrant, 1);
     goal *g = new_goal(text);
+    g->incidental = text->incidental;
     is_proved = proves_locally(state, &asked, g);
     learnt.scope = knowledge_assemble(state->known, g, &asked, proof);
     learnt.lemma = g;
@@ -257,7 +259,7 @@ static bool read_marker(reading *text, pragma_state *state, const value *const *
                                    : value_copy(state->m, v);
   }
   syntax_error error;
-  bool parsed = reading_parse(text, declarations_scope(state, marker), &error);
+  bool parsed = declarations_parse(text, &error);
   if (!parsed)
     declare_fault(state, error);
   return parsed;

@@ -27,10 +27,11 @@ typedef struct {
   int silence;    /* How many loops are in the iteration whose goals are facts. */
   int inductions; /* How many are in the arbitrary iteration after it. */
   int leftovers;  /* How many of those stand for iterations that are thought not to happen. */
+  const goal_stop *stops;
   const origin *stray; /* A point that the compiler takes as unreachable, and that may not be. */
   const unfollowed_call *latest_call; /* NULL if a body has run since. */
 
-  map declarations, placeholders, meanings, shared_unknowns, faulty;
+  map declarations, placeholders, comparisons, meanings, shared_unknowns, faulty;
   map named_copies;          /* Of values with excess precision, by value and name in a pragma. */
   map callee_exacts;         /* For exact.c. */
   map owed;                  /* The `requires` proved at calls, by formula. */

@@ -102,11 +102,11 @@ static bool answer_hides(void *data, const syntax_scope *declaration)
   return false;
 }
 
-static const prop *placeholder_for(reading *text, comparison noted)
+const prop *comparison_placeholder(pragma_state *state, comparison noted)
 {
-  machine *m = text->state->m;
+  machine *m = state->m;
   const prop *placeholder = prop_fix(m->pool, term_variable(m->pool, NULL, FORMAT_REALS), 0);
-  map_put(m->memory, &text->comparisons, placeholder->id,
+  map_put(m->memory, &state->comparisons, placeholder->id,
           arena_copy(m->memory, &noted, sizeof noted));
   return placeholder;
 }
@@ -116,7 +116,7 @@ static const prop *note_comparison(void *data, const prop *written, const term *
 {
   reading *text = data;
   sides = arena_copy(text->state->m->memory, sides, side_count * sizeof(const term *));
-  return placeholder_for(text, (comparison){written, sides, side_count, NULL});
+  return comparison_placeholder(text->state, (comparison){written, sides, side_count, NULL});
 }
 
 static const prop *note_predicate(void *data, const float_predicate *written,
@@ -127,8 +127,9 @@ static const prop *note_predicate(void *data, const float_predicate *written,
   *complaint = predicate_complaint(text, written);
   written = arena_copy(m->memory, written, sizeof *written);
   return *complaint ? NULL
-                    : placeholder_for(text, (comparison){prop_constant(m->pool, true),
-                                                         &written->subject.value, 1, written});
+                    : comparison_placeholder(text->state,
+                                             (comparison){prop_constant(m->pool, true),
+                                                          &written->subject.value, 1, written});
 }
 
 static const term *answer_mode(void *data)
@@ -152,7 +153,7 @@ bool reading_parse(reading *text, const syntax_scope *scope, syntax_error *error
                       .value = answer_value,
                       .exact = answer_exact,
                       .hides = answer_hides,
-                      .comparison = states ? note_comparison : NULL,
+                      .comparison = states || text->states ? note_comparison : NULL,
                       .predicate = states ? note_predicate : NULL,
                       .mode = answer_mode,
                       .float_format = literal_format(target->float_type),

@@ -12,7 +12,8 @@ typedef struct {
   const value **operands;
   uint32_t operand_count;
   parsed_pragma parsed;
-  map comparisons;
+  map incidental;              /* As in a goal. */
+  bool states;                 /* Read its comparisons as a goal's, even in a `let`. */
   VECTOR(const value *) named; /* By the comparisons, directly or through a `let`. */
 } reading;
 
@@ -37,6 +38,8 @@ typedef struct {
   size_t side_count;
   const float_predicate *predicate; /* If not NULL, it stands for the rest. */
 } comparison;
+
+const prop *comparison_placeholder(pragma_state *state, comparison noted);
 
 /* In proposition.c. */
 

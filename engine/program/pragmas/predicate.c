@@ -2,6 +2,7 @@
    function and each way in which the code makes the value, so that the prover sees an ordinary
    bound in each.
  */
+#include "program/facts/probe.h"
 #include "program/pragmas/marker_text.h"
 #include "program/pragmas/special_cases.h"
 #include "program/values/float.h"
@@ -162,6 +163,32 @@ static const prop *meets_case(machine *m, const value *v, const special_case *c,
   return all;
 }
 
+static bool may_be_reached(reading *text, const prop *when, const value *v)
+{
+  term_pool *pool = text->state->m->pool;
+  return !probe_claim(&(probe){.known = text->state->known}, prop_constant(pool, true),
+                      prop_not(pool, prop_and(pool, when, v->finite)));
+}
+
+/* All but the error of a finite result, which is what a reader wants to see. */
+static void mark_incidental(reading *text, const prop *claim, const term *computed,
+                            const term *real)
+{
+  if (claim->kind == PROP_AND)
+    mark_incidental(text, claim->left, computed, real);
+  if (claim->kind == PROP_AND || claim->kind == PROP_IMPLIES) {
+    mark_incidental(text, claim->right, computed, real);
+    return;
+  }
+  machine *m = text->state->m;
+  bool is_error = real && claim->kind == PROP_LE &&
+                  claim->a == fold_abs(m->pool, fold_sub(m->pool, computed, real));
+  bool is_equality =
+      real && claim->kind == PROP_EQ && (claim->a->left == real || claim->b->left == real);
+  if (!is_error && !is_equality)
+    map_put(m->memory, &text->incidental, claim->id, claim);
+}
+
 /* A float as it is, and anything else as a real number, which must exist. */
 static const value *argument_of(reading *text, c_argument written, statement *whole)
 {
@@ -196,9 +223,14 @@ static void add_implements(reading *text, const float_predicate *written, const 
   add_arms(m, &ways, v, m->logic.always, v->excess ? 0 : MOST_ARMS);
   for (const special_case *c = cases.items; c < cases.items + cases.count; c++) {
     const prop *met = prop_constant(pool, true);
-    for (const arm *way = ways.items; way < ways.items + ways.count; way++)
-      met = prop_and(pool, met,
-                     prop_implies(pool, way->when, meets_case(m, way->given, c, written, mode)));
+    for (const arm *way = ways.items; way < ways.items + ways.count; way++) {
+      const prop *claim = meets_case(m, way->given, c, written, mode);
+      bool is_shown = c->kind == RESULT_ROUNDED && way->given->finite->kind != PROP_FALSE &&
+                      marker_is_goal(text->marker) &&
+                      may_be_reached(text, prop_and(pool, c->when, way->when), way->given);
+      mark_incidental(text, claim, way->given->real, is_shown ? c->real : NULL);
+      met = prop_and(pool, met, prop_implies(pool, way->when, claim));
+    }
     whole->claim = prop_and(pool, whole->claim, prop_implies(pool, c->when, met));
   }
 }

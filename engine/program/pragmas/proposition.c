@@ -121,7 +121,7 @@ const value *reading_value(reading *text, const term *spelled)
 
 static comparison comparison_at(const reading *text, const prop *atom)
 {
-  const comparison *noted = map_get(&text->comparisons, atom->id);
+  const comparison *noted = map_get(&text->state->comparisons, atom->id);
   return noted ? *noted : (comparison){.written = atom};
 }
 

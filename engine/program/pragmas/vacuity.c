@@ -30,7 +30,7 @@ static const known_fact *generic_copy(const reading *text, known_fact assumed)
   for (uint32_t i = 0; i < again.operand_count; i++)
     again.operands[i] = stand_in(state, text->marker->names[i], text->operands[i]);
   syntax_error error;
-  if (!reading_parse(&again, declarations_scope(state, text->marker), &error))
+  if (!declarations_parse(&again, &error))
     return NULL;
   assumed.formula = reading_statement(&again).fact;
   return knowledge_add(&state->generic, assumed, NULL, 0);

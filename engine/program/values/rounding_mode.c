@@ -17,13 +17,13 @@ const value *mode_current(machine *m)
   return m->modes ? definition_value(m, m->modes) : known_mode(m, GAPPA_TO_NEAREST);
 }
 
-void mode_set(machine *m, const value *mode)
+static void mode_set(machine *m, const value *mode)
 {
   if (!m->modes) {
     definition first = {m->logic.always, known_mode(m, GAPPA_TO_NEAREST), NULL};
     m->modes = arena_copy(m->memory, &first, sizeof first);
   }
-  definition_add(m, &m->modes, integer_normal(m, integer_convert(m, mode, MODE_TYPE)));
+  definition_add(m, &m->modes, mode);
 }
 
 void mode_start(machine *m, gappa_mode mode)

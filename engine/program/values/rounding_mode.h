@@ -9,7 +9,6 @@ enum { MODE_MAY_LAG = 1 << 30 };
 
 /* As an integer, on the machine's path. */
 const value *mode_current(machine *m);
-void mode_set(machine *m, const value *mode);
 void mode_start(machine *m, gappa_mode mode);
 /* Something may have changed it. */
 void mode_forget(machine *m, unknown_kind kind, const char *reason);
