@@ -32,8 +32,8 @@ budget budget_after_failure(uint64_t steps, size_t copies, size_t functions)
 /* Those steps come with up to twice as many in small proofs, which the count leaves out. */
 void budget_note_unrolling(budget *funds, uint64_t steps)
 {
-  enum { FEW_COPIES = 16, WEIGHT = 3 };
-  if (funds->copies > FEW_COPIES)
+  enum { FEW_COPIES = 16, FEW_STEPS = 2000000, WEIGHT = 3 };
+  if (funds->copies > FEW_COPIES && steps > FEW_STEPS)
     funds->proofs.limit -= WEIGHT * least_of(steps, funds->proofs.limit / 4);
 }
 
