@@ -15,8 +15,8 @@ constexpr char TREE_CODES[] =
     "trunc_div_expr trunc_mod_expr uneq_expr unge_expr ungt_expr unle_expr unlt_expr "
     "unordered_expr vec_pack_fix_trunc_expr vec_pack_float_expr vec_pack_trunc_expr vec_perm_expr "
     "vec_unpack_fix_trunc_hi_expr vec_unpack_fix_trunc_lo_expr vec_unpack_float_hi_expr "
-    "vec_unpack_float_lo_expr vec_unpack_hi_expr vec_unpack_lo_expr widen_mult_even_expr "
-    "widen_mult_hi_expr widen_mult_lo_expr widen_mult_odd_expr widen_mult_expr "
+    "vec_unpack_float_lo_expr vec_unpack_hi_expr vec_unpack_lo_expr "
+    "widen_mult_hi_expr widen_mult_lo_expr widen_mult_expr "
     "widen_mult_minus_expr widen_mult_plus_expr widen_sum_expr "
     "widen_minus_hi_expr widen_minus_lo_expr widen_plus_hi_expr widen_plus_lo_expr ";
 
@@ -54,10 +54,10 @@ const std::vector<std::pair<const char *, const char *>> INTRINSICS = {
               "cvtss2si64 cvttpd2dq cvttps2dq cvttsd2si cvttsd2si64 cvttss2si cvttss2si64 pabsd "
               "pandn pmaxsd pminsd pshufd vec_ext vextractf128 vinsertf128"},
 #elif defined GAPPA_AARCH64
-    {"neon:", "abs btrunc ceil combine fabd faddp float float_extend_lo float_mla float_mls "
-              "float_truncate_lo floatuns floor fma fmax fmax_nan fmin fmin_nan fnma get_fpcr "
-              "get_high get_low lbtrunc lbtruncu lceil lfloor lfrintn lround nearbyint rint round "
-              "roundeven simd_bsl smax smin sqrt umax umin"},
+    {"neon:",
+     "abs btrunc ceil combine fabd faddp float_extend_lo float_mla float_mls float_truncate_lo "
+     "floatuns floor fma fmax fmax_nan fmin fmin_nan get_fpcr get_high get_low lbtrunc lbtruncu "
+     "lceil lfloor lfrintn lround nearbyint rint round roundeven simd_bsl smax smin umax umin"},
 #elif defined GAPPA_ARM
     {"arm:", "get_fpscr qadd qadd16 qadd8 qsub qsub16 qsub8 sadd16 shadd16 shsub16 smlabb smlad "
              "smladx smlald smlaldx smlatb smlatt smlsd smlsdx smlsld smlsldx smuad smuadx smusd "

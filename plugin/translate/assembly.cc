@@ -7,7 +7,8 @@ namespace
 
 /* `operands` has two letters for each operand of the text. The first is 'o' for an output, a digit
    for that input of the operation, or a capital for both, with 'A' for input 0. The second is its
-   type: float, double, extended, word, long or an immediate number. */
+   type: float, double, extended, word, long, an immediate number, or a count that the text spells
+   out. A question mark is a float or a double, the same throughout. */
 struct instruction_form {
   const char *mnemonics, *operands;
   const char *operation; // For builder::operate, or null for the mnemonic itself.
@@ -30,6 +31,14 @@ const std::vector<instruction_form> FORMS = {
     {"fsqrt", "Ae", "sqrt"},
     {"fabs", "Ae", "abs"},
     {"frndint", "Ae", "rint"},
+    {"andps andpd", "1? A?", "and"},
+    {"orps orpd", "1? A?", "or"},
+    {"xorps xorpd", "1? A?", "xor"},
+    {"psrld", "1k Af", "shr"},
+    {"psrlq", "1k Ad", "shr"},
+    {"pslld", "1k Af", "shl"},
+    {"psllq", "1k Ad", "shl"},
+    {"pcmpeqd", "o?", "ones"},
 #elif defined GAPPA_AARCH64
     {"fsqrt", "o? 0?", "sqrt"},       {"fabs", "o? 0?", "abs"},
     {"frintm", "o? 0?", "floor"},     {"frintp", "o? 0?", "ceil"},
@@ -155,6 +164,11 @@ public:
     // The x87 works on the top of its stack, which the text does not name.
     if (roles == "Ae" && words.size() == 1)
       words.emplace_back("%0");
+    // A register equals itself, whatever it holds.
+    if (words[0] == "pcmpeqd" && (words.size() != 3 || words[1] != words[2]))
+      return false;
+    if (words[0] == "pcmpeqd")
+      words.pop_back();
     if (3 * (words.size() - 1) != roles.size() + 1)
       return false;
     for (size_t i = 1; i < words.size(); i++)
@@ -168,8 +182,17 @@ public:
   std::vector<unsigned> outputs;
 
 private:
+  bool match_count(int position, const std::string &word)
+  {
+    int count = atoi(word.c_str() + 1);
+    inputs[position] = build_int_cst(integer_type_node, count);
+    return count >= 0 && word == "$" + std::to_string(count);
+  }
+
   bool match_operand(char role, char type, const std::string &word)
   {
+    if (type == 'k')
+      return match_count(role - '0', word);
     unsigned output_count = gimple_asm_noutputs(statement), number = word.back() - '0';
     if (word[0] != '%' || number > 9 || number >= output_count + gimple_asm_ninputs(statement))
       return false;
@@ -270,6 +293,8 @@ void translator::translate_instruction(gasm *statement, const std::vector<std::s
       values operands;
       for (auto [position, expression] : found.inputs)
         operands.push_back(scalar(expression));
+      if (operands.empty())
+        operands = unknown(float_letter == 'f' ? float_type_node : double_type_node);
       values results =
           run_instruction(form.operation ? form.operation : words[0], operands, !form.operation);
       for (size_t i = 0; i < found.outputs.size() && i < results.size(); i++) {

@@ -74,10 +74,47 @@ value translator::rotate(tree_code code, value a, value count)
                                            apply(GAPPA_OP_SHR, {bits, back})}));
 }
 
+/* The comparison may take a subnormal for zero, and the move then keeps it. */
+value translator::moved_extreme(uint32_t relation, const values &operands)
+{
+  value is_open = compare(GAPPA_EQUAL | GAPPA_UNORDERED, operands[0], operands[1]);
+  value first_wins = select(is_open, either_way("which of two equal operands is taken"),
+                            compare(relation, operands[0], operands[1]));
+  return select(first_wins, operands[0], operands[1]);
+}
+
+/* `(-a) * b` may be computed as `-(a * b)`, which a directed mode rounds the other way. */
+value translator::signed_product(const values &operands)
+{
+  auto is_minus_one = [this](value v) {
+    return drafts[v].opcode == GAPPA_OP_CONSTANT &&
+           drafts[v].bits[0] == (type_of(v).bits == 32 ? 0xbf800000 : 0xbff0000000000000);
+  };
+  auto is_negation = [&](value v) {
+    const draft &step = drafts[v];
+    return step.opcode == GAPPA_OP_NEG ||
+           ((step.opcode == GAPPA_OP_MUL || step.opcode == GAPPA_OP_DIV) &&
+            std::any_of(step.inputs.begin(), step.inputs.end(), is_minus_one));
+  };
+  value product = apply(GAPPA_OP_MUL, operands);
+  if (std::none_of(operands.begin(), operands.end(), is_negation) ||
+      std::any_of(operands.begin(), operands.end(), is_minus_one))
+    return product;
+  value opposite = apply(GAPPA_OP_MUL, {apply(GAPPA_OP_NEG, {operands[0]}), operands[1]});
+  return select(either_way("whether GCC negates a factor or the rounded product"), product,
+                apply(GAPPA_OP_NEG, {opposite}));
+}
+
 value translator::compute_lane(tree_code code, const lane &result, const values &operands)
 {
   gappa_type type = result.type;
   gappa_opcode opcode;
+  if (type.kind == GAPPA_FLOAT && !in_vector) {
+    if ((code == MIN_EXPR || code == MAX_EXPR) && settings.flush_to_zero && extremes_are_moves())
+      return moved_extreme(code == MIN_EXPR ? GAPPA_LESS : GAPPA_GREATER, operands);
+    if (code == MULT_EXPR && flag_rounding_math && may_negate_products_late())
+      return signed_product(operands);
+  }
   if (direct_opcode(code, opcode))
     return emit(opcode, type, operands, overflow_flags(opcode, result.source_type));
   if (TREE_CODE_CLASS(code) == tcc_comparison)

@@ -143,8 +143,7 @@ value builder::emit(gappa_opcode opcode, gappa_type type, const values &operands
     return v;
   // An RTL pass may fold it, and then rounds once where the x87 rounds twice.
   value once = append(opcode, type, operands, drafts[v].flags & ~GAPPA_EXCESS);
-  value folds = emit(GAPPA_OP_UNKNOWN, TRUTH);
-  drafts[folds].text = "whether GCC computes an operation on constants itself";
+  value folds = either_way("whether GCC computes an operation on constants itself");
   drafts[folds].may_fold = true;
   return select(folds, once, v);
 }
@@ -192,6 +191,13 @@ value builder::unsupported(gappa_type type, const std::string &what)
   return is_wide ? append(GAPPA_OP_CONVERT, type, {v}, GAPPA_EXCESS) : v;
 }
 
+value builder::either_way(const char *what)
+{
+  value choice = emit(GAPPA_OP_UNKNOWN, TRUTH);
+  drafts[choice].text = what;
+  return choice;
+}
+
 value builder::convert(gappa_type type, value v)
 {
   return same_type(type, type_of(v)) ? v : emit(GAPPA_OP_CONVERT, type, {v});
@@ -201,7 +207,7 @@ value builder::bitcast(gappa_type type, value v)
 {
   if (type.kind != GAPPA_FLOAT && type_of(v).kind != GAPPA_FLOAT)
     return convert(type, v);
-  if (in_vector && same_type(type, type_of(same_bits(v))))
+  if ((in_vector || is_literal) && same_type(type, type_of(same_bits(v))))
     return same_bits(v);
   return same_type(type, type_of(v)) ? v : emit(GAPPA_OP_BITCAST, type, {v});
 }

@@ -29,6 +29,11 @@ values translator::fused_lanes(gcall *call, bool negate_product, int negate_adde
   for (size_t i = 0; i < a.size(); i++) {
     value factor = negate_product ? apply(GAPPA_OP_NEG, {a[i]}) : a[i];
     value addend = negate_addend >> (i % 2) & 1 ? apply(GAPPA_OP_NEG, {c[i]}) : c[i];
+    // SVE has them for integers too.
+    if (type_of(factor).kind != GAPPA_FLOAT) {
+      result.push_back(operate("add", {operate("mul", {factor, b[i]}), addend}));
+      continue;
+    }
     result.push_back(apply(GAPPA_OP_FMA, {factor, b[i], addend}, fusion ? GAPPA_FUSED : 0));
     if (fusion)
       drafts[result.back()].change = fusion;

@@ -50,7 +50,7 @@ private:
                                                                 {"fmin_nan", "min"},
                                                                 {"btrunc", "trunc"},
                                                                 {"nearbyint", "rint"},
-                                                                {"float", "same"},
+
                                                                 {"floatuns", "same"},
                                                                 {"float_extend_lo", "same"},
                                                                 {"float_truncate_lo", "same"},

@@ -131,13 +131,6 @@ private:
         return code.mask(type, code.compare(SSE_COMPARISONS[j].second, in[0], in[1]));
     if (stem == "min" || stem == "max")
       return extreme(stem, in[0], in[1], is_scalar);
-    if (stem == "and" || stem == "or" || stem == "xor")
-      return code.bitwise(stem == "and"  ? GAPPA_OP_AND
-                          : stem == "or" ? GAPPA_OP_OR
-                                         : GAPPA_OP_XOR,
-                          in[0], in[1]);
-    if (stem == "mov" && is_scalar)
-      return in[1];
     if (stem == "andn")
       return code.blend(in[0], code.constant(type, 0), in[1]);
     if (stem == "blendv")

@@ -99,6 +99,17 @@ value builder::operate(const std::string &operation, values x)
   auto found = direct.find(negates_product || negates_addend ? "fma" : operation);
   if (operation == "same" && x.size() == 1)
     return x[0];
+  gappa_type type = type_of(x[0]), bits = integer_type(type.bits);
+  if (operation == "ones")
+    return bitcast(type, constant(bits, UINT64_MAX));
+  if ((operation == "and" || operation == "or" || operation == "xor") && x.size() == 2)
+    return bitwise(operation == "and"  ? GAPPA_OP_AND
+                   : operation == "or" ? GAPPA_OP_OR
+                                       : GAPPA_OP_XOR,
+                   x[0], x[1]);
+  if ((operation == "shl" || operation == "shr") && x.size() == 2)
+    return bitcast(
+        type, apply(operation == "shl" ? GAPPA_OP_SHL : GAPPA_OP_SHR, {bitcast(bits, x[0]), x[1]}));
   if (found == direct.end() || found->second.second != x.size())
     return unsupported(type_of(x[0]), "the instruction " + quoted(operation) + " in this form");
   if (negates_product)

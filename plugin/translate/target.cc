@@ -199,6 +199,27 @@ bool lanes_compute_as_scalars()
          !may_hold_excess(scalar_type(double_type_node));
 }
 
+bool extremes_are_moves()
+{
+#if defined GAPPA_X86 || defined GAPPA_AARCH64 || defined GAPPA_RISCV
+  return false;
+#elif defined GAPPA_ARM
+  return TARGET_HARD_FLOAT && !TARGET_VFP5;
+#else
+  return true;
+#endif
+}
+
+bool may_negate_products_late()
+{
+#if defined GAPPA_X86 || defined GAPPA_AARCH64 || defined GAPPA_RISCV
+  return false;
+#else
+  // Arm's `vnmla` does, even under -frounding-math.
+  return true;
+#endif
+}
+
 bool vectors_flush()
 {
 #ifdef GAPPA_ARM

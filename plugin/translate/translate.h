@@ -57,6 +57,9 @@ bool fits_in_x87(gappa_type type);
 /* GAPPA_EXCESS, if the library's function for this operation may return more bits. */
 uint32_t library_excess(gappa_opcode opcode, gappa_type type);
 bool may_ignore_mode(gappa_opcode opcode, gappa_type type, gappa_type operand, bool in_vector);
+/* Whether a scalar minimum may be a comparison and a move. */
+bool extremes_are_moves();
+bool may_negate_products_late();
 bool vectors_flush();
 /* Why no operation on vectors is modelled, or null. */
 const char *vector_fault();
@@ -165,6 +168,8 @@ public:
   value apply(gappa_opcode opcode, const values &operands, uint32_t flags = 0);
   value constant(gappa_type type, uint64_t low, uint64_t high = 0);
   value unsupported(gappa_type type, const std::string &what);
+  /* A truth value that the back end chooses. */
+  value either_way(const char *what);
   value convert(gappa_type type, value v);
   value bitcast(gappa_type type, value v);
   value compare(uint32_t relations, value a, value b);
@@ -309,6 +314,8 @@ private:
   void translate_assignment(gassign *statement);
   values compute(gassign *statement);
   value compute_lane(tree_code code, const lane &result, const values &operands);
+  value moved_extreme(uint32_t relation, const values &operands);
+  value signed_product(const values &operands);
   value truth_as(gappa_type type, value truth);
   value rotate(tree_code code, value a, value count);
   values compare_all(tree_code code, tree left, tree right);
@@ -320,7 +327,7 @@ private:
   values choose_lanes(const values &conditions, tree then, tree otherwise);
   values permute(gassign *statement);
   values insert_bits(gassign *statement);
-  values widen(gimple *statement, tree_code combine, size_t first, size_t step);
+  values widen(gimple *statement, tree_code combine, size_t first);
   values accumulate(gassign *statement);
   values reduce(gcall *call, gappa_opcode opcode);
   values transpose(tree source, size_t rows);

@@ -53,8 +53,8 @@ values translator::convert_all(tree type, const values &parts)
   return result;
 }
 
-/* Takes every `step`-th lane of each operand from `first` on, widens it, and combines them. */
-values translator::widen(gimple *statement, tree_code combine, size_t first, size_t step)
+/* Takes half the lanes of each operand from `first` on, widens them, and combines them. */
+values translator::widen(gimple *statement, tree_code combine, size_t first)
 {
   tree type = TREE_TYPE(gimple_get_lhs(statement));
   std::vector<lane> layout = lanes_of(type);
@@ -68,7 +68,7 @@ values translator::widen(gimple *statement, tree_code combine, size_t first, siz
     for (const values &operand : operands) {
       if (operand.size() != 2 * layout.size())
         return refuse(type, "a widening of lanes of this shape");
-      inputs.push_back(convert(layout[i].type, operand[first + i * step]));
+      inputs.push_back(convert(layout[i].type, operand[first + i]));
     }
     result.push_back(compute_lane(combine, layout[i], inputs));
   }
@@ -133,18 +133,16 @@ bool translator::compute_across_lanes(gassign *statement, values &result)
   case BIT_INSERT_EXPR: result = insert_bits(statement); break;
   case VEC_UNPACK_LO_EXPR:
   case VEC_UNPACK_FLOAT_LO_EXPR:
-  case VEC_UNPACK_FIX_TRUNC_LO_EXPR: result = widen(statement, NOP_EXPR, low, 1); break;
+  case VEC_UNPACK_FIX_TRUNC_LO_EXPR: result = widen(statement, NOP_EXPR, low); break;
   case VEC_UNPACK_HI_EXPR:
   case VEC_UNPACK_FLOAT_HI_EXPR:
-  case VEC_UNPACK_FIX_TRUNC_HI_EXPR: result = widen(statement, NOP_EXPR, high, 1); break;
-  case VEC_WIDEN_MULT_LO_EXPR: result = widen(statement, MULT_EXPR, low, 1); break;
-  case VEC_WIDEN_MULT_HI_EXPR: result = widen(statement, MULT_EXPR, high, 1); break;
-  case VEC_WIDEN_PLUS_LO_EXPR: result = widen(statement, PLUS_EXPR, low, 1); break;
-  case VEC_WIDEN_PLUS_HI_EXPR: result = widen(statement, PLUS_EXPR, high, 1); break;
-  case VEC_WIDEN_MINUS_LO_EXPR: result = widen(statement, MINUS_EXPR, low, 1); break;
-  case VEC_WIDEN_MINUS_HI_EXPR: result = widen(statement, MINUS_EXPR, high, 1); break;
-  case VEC_WIDEN_MULT_EVEN_EXPR: result = widen(statement, MULT_EXPR, 0, 2); break;
-  case VEC_WIDEN_MULT_ODD_EXPR: result = widen(statement, MULT_EXPR, 1, 2); break;
+  case VEC_UNPACK_FIX_TRUNC_HI_EXPR: result = widen(statement, NOP_EXPR, high); break;
+  case VEC_WIDEN_MULT_LO_EXPR: result = widen(statement, MULT_EXPR, low); break;
+  case VEC_WIDEN_MULT_HI_EXPR: result = widen(statement, MULT_EXPR, high); break;
+  case VEC_WIDEN_PLUS_LO_EXPR: result = widen(statement, PLUS_EXPR, low); break;
+  case VEC_WIDEN_PLUS_HI_EXPR: result = widen(statement, PLUS_EXPR, high); break;
+  case VEC_WIDEN_MINUS_LO_EXPR: result = widen(statement, MINUS_EXPR, low); break;
+  case VEC_WIDEN_MINUS_HI_EXPR: result = widen(statement, MINUS_EXPR, high); break;
   case VEC_PACK_TRUNC_EXPR:
   case VEC_PACK_FIX_TRUNC_EXPR:
   case VEC_PACK_FLOAT_EXPR:
@@ -194,10 +192,10 @@ bool translator::translate_vector_call(gcall *call, values &result)
   size_t count = lanes_of(TREE_TYPE(target)).size();
   size_t low = BYTES_BIG_ENDIAN ? count : 0, high = count - low;
   switch (int(gimple_call_internal_fn(call))) {
-  case IFN_VEC_WIDEN_PLUS_LO: result = widen(call, PLUS_EXPR, low, 1); break;
-  case IFN_VEC_WIDEN_PLUS_HI: result = widen(call, PLUS_EXPR, high, 1); break;
-  case IFN_VEC_WIDEN_MINUS_LO: result = widen(call, MINUS_EXPR, low, 1); break;
-  case IFN_VEC_WIDEN_MINUS_HI: result = widen(call, MINUS_EXPR, high, 1); break;
+  case IFN_VEC_WIDEN_PLUS_LO: result = widen(call, PLUS_EXPR, low); break;
+  case IFN_VEC_WIDEN_PLUS_HI: result = widen(call, PLUS_EXPR, high); break;
+  case IFN_VEC_WIDEN_MINUS_LO: result = widen(call, MINUS_EXPR, low); break;
+  case IFN_VEC_WIDEN_MINUS_HI: result = widen(call, MINUS_EXPR, high); break;
   case IFN_REDUC_AND: result = reduce(call, GAPPA_OP_AND); break;
   case IFN_REDUC_IOR: result = reduce(call, GAPPA_OP_OR); break;
   case IFN_REDUC_XOR: result = reduce(call, GAPPA_OP_XOR); break;

@@ -5,6 +5,7 @@ It needs `make operations-probes`.
 """
 import argparse
 import collections
+import itertools
 import math
 import os
 import platform
@@ -133,6 +134,12 @@ class Inputs:
         columns = [self.column(t, count * lanes, not i) for i, t in enumerate(types)]
         if types[0] == types[1]:
             columns[1][::7] = columns[0][::7]
+        if types[0] == types[1] and types[0].precision and len(kernel.inputs) > 1 and lanes == 1:
+            for pair in itertools.product(values.specials(types[0]), repeat=2):
+                for column, value in zip(columns, pair):
+                    column.append(value.to_bytes(types[0].size, self.order))
+                columns[2].append(self.rng.choice(columns[2]))
+                count += 1
         if self.spares_libgcc and types[:2] == (values.DOUBLE,) * 2:
             self.avoid_arm_defect(*columns)
         sizes = [t.size * lanes for t in (*types, kernel.output)]

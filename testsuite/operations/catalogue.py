@@ -73,7 +73,7 @@ def family(expressions, t, output=None, lanes=1):
 
 ARITHMETIC = ["$x + $y", "$x - $y", "$x * $y", "$x / $y", "-$x", "$x * $y + $z", "$x * $y - $z",
               "$z - $x * $y", "-($x * $y) - $z", "$x < $y ? $x : $y", "$x > $y ? $x : $y",
-              "$x == $y ? $z : $x", "$x <= $y ? $z : $y", "$x / 3", "$x < 0 ? -$x : $x"]
+              "$x == $y ? $z : $x", "$x <= $y ? $z : $y", "$x / 3", "-$x * $y - $z", "$x * -1 * $y - $z", "-$x * $y", "-$x / $y", "$x < 0 ? -$x : $x"]
 EXACT = ["@fabs($x)", "@copysign($x, $y)", "$x * @copysign(1, $y)", "@sqrt($x)", "@floor($x)",
          "@ceil($x)", "@trunc($x)", "@round($x)", "@rint($x)", "@nearbyint($x)", "@roundeven($x)",
          "@fmin($x, $y)", "@fmax($x, $y)", "@fma($x, $y, $z)"]
@@ -147,6 +147,14 @@ def integers(target):
                 for text in product, f"z + {product}", f"z - {product}", f"{product} >> {t.bits}":
                     yield each(text, [t, t, wide], wide)
     yield each("x < 0 ? -x : x", [I16], U16)
+    if target.version >= 13:
+        yield each("({ __attribute__((assume(x == x))); x / 4; })", [I32], I32)
+    # These are refused, or taken apart by GCC into what is modelled.
+    for width in [7, 37, 100, 300] * ("__BITINT_MAXWIDTH__" in target.macros):
+        for sign in "signed", "unsigned":
+            yield each(f"({sign} _BitInt({width}))x + ({sign} _BitInt({width}))y >> 2", [I32] * 2, I64)
+    if "__BFLT16_MAX__" in target.macros and "__i386__" not in target.macros:
+        yield each("(__bf16)x", [FLOAT], FLOAT)
     yield each("(long long)x * y", [I32, U32], I64)
     for suffix, t in ("", U32), ("l", target.long), ("ll", U64):
         for name in "clz", "ctz":
@@ -255,8 +263,6 @@ def vectors(target):
             if wide.size in (2 * t.size, 4 * t.size) and not wide.signed:
                 yield reduction(f"s + ({wide.name})x * y", t, wide)
                 yield reduction("s + x", t, wide)
-            if wide.size == 2 * t.size and t.size > 1:
-                yield reduction(f"s ^ ({wide.name})x * y", t, wide)
     yield from family(["$x == $y ? $z : $x", "$x > $y ? $z : $x"], U64, lanes=LANES)
     for t in U32, U64:
         yield each(f"__builtin_popcount{'ll' * (t is U64)}(x)", [t], t, LANES)

@@ -96,6 +96,11 @@ def sse_others(target):
 def x86_assembly(target):
     for t, lane in (FLOAT, "s"), (DOUBLE, "d"):
         yield instruction(f"sqrts{lane} %1, %0", "=x", "xm", [t], t)
+        for name in "and", "or", "xor":
+            yield instruction(f"{name}p{lane} %1, %0", "+x", "x", [t] * 3, t)
+        for name in "psrl", "psll":
+            yield instruction(f"{name}{'d' if t is FLOAT else 'q'} $5, %0", "+x", "x", [t] * 3, t)
+        yield each(f'({{ {t.name} s; __asm__("pcmpeqd %0, %0" : "=x"(s)); *(unsigned *)&s; }})', [U8], U32)
         for order in 132, 213, 231:
             yield instruction(f"vfmadd{order}s{lane} %1, %2, %0", "+x", "x x", [t] * 3, t)
         for integer in I32, target.long:

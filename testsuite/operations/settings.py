@@ -55,6 +55,8 @@ SHORT = [Setting(*row) for row in [
     (AARCH64, f"{LANES} {SVE} -ffast-math", "vectors", "max,sve256=on"),
     (ARM, "-Os -mcpu=cortex-m0", SCALARS),
     (ARM, f"-O2 {M4F} -mfp16-format=ieee -frounding-math", SCALARS),
+    (ARM, f"-O2 {M4F} -ffp-contract=off -frounding-math", "floats"),
+    (ARM, f"-O2 {M4F} -ffast-math", "floats"),
     (ARM, f"-O2 {M7} -ffast-math", FLOATS),
     (ARM, f"{LANES} {NEON} -ffast-math", "vectors"),
     (RISCV, "-Os -march=rv32imac -mabi=ilp32", SCALARS),

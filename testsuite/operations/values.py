@@ -63,6 +63,13 @@ def edges(t):
     return [encode(t, negative, *pair) for pair in pairs for negative in (0, 1)]
 
 
+def specials(t):
+    """Zeros, subnormals, infinities and a NaN, of which each pair is tried."""
+    top = 2 ** exponent_bits(t) - 1
+    return [encode(t, negative, *pair) for pair in [(0, 0), (0, 5), (top, 0)]
+            for negative in (0, 1)] + [encode(t, 0, top, 1)]
+
+
 def draw(t, rng):
     kind = rng.random()
     if kind < 0.3:

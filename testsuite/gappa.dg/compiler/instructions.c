@@ -46,3 +46,15 @@ int named_register(void)
 #pragma gappa prove copy = 1 // { dg-error "gappa-" "" { target O0 } }
   return copy;
 }
+
+double magnitude(double x)
+{
+#pragma gappa assume x in [-2, 1]
+  double y = x, keep;
+  __asm__("pcmpeqd %0, %0" : "=x"(keep));
+  __asm__("psrlq $1, %0" : "+x"(keep));
+  __asm__("andps %1, %0" : "+x"(y) : "x"(keep));
+#pragma gappa prove y = |x|
+#pragma gappa prove y = x // { dg-error "gappa-false" }
+  return y;
+}
