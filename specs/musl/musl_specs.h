@@ -1,0 +1,94 @@
+/* Specifications of musl's libm. Compile it with -fplugin=gappa -fplugin-arg-gappa-defer=DIR
+   -include musl_specs.h, and run `gappa-check --prove DIR`. The manual's page on musl says more. */
+// clang-format off
+
+/* ---- Whole functions ---- */
+
+#pragma gappa function logf
+#pragma gappa requires @MODE(ne)
+#pragma gappa ensures result implements log(x) within 0.818 ulp
+#pragma gappa end
+
+#pragma gappa function log2f
+#pragma gappa requires @MODE(ne)
+#pragma gappa ensures result implements log2(x) within 0.752 ulp
+#pragma gappa end
+
+#pragma gappa function log10f
+#pragma gappa requires @MODE(ne)
+#pragma gappa ensures result implements log10(x) within 1 ulp
+#pragma gappa end
+
+#pragma gappa function log1pf
+#pragma gappa requires @MODE(ne)
+#pragma gappa ensures result implements log1p(x) within 1 ulp
+#pragma gappa end
+
+#pragma gappa function expm1f
+#pragma gappa requires @MODE(ne)
+#pragma gappa ensures result implements expm1(x) within 1 ulp
+#pragma gappa end
+
+#pragma gappa function tanhf
+#pragma gappa requires @MODE(ne)
+#pragma gappa ensures result implements tanh(x) within 2.5 ulp
+#pragma gappa end
+
+/* ---- Exact functions ---- */
+
+#pragma gappa function floor
+#pragma gappa requires @MODE(ne) && isfinite(x)
+#pragma gappa ensures result = int<dn>(x)
+#pragma gappa end
+
+#pragma gappa function floorf
+#pragma gappa requires @MODE(ne) && isfinite(x)
+#pragma gappa ensures result = int<dn>(x)
+#pragma gappa end
+
+#pragma gappa function frexp
+#pragma gappa requires @MODE(ne) && x <> 0
+#pragma gappa ensures result * pow2(*e) = x && |result| >= 0.5 && |result| < 1
+#pragma gappa end
+
+#pragma gappa function scalbn
+#pragma gappa requires @MODE(ne) && |x| <= 1e100 && n in [-2000, 600]
+#pragma gappa ensures result = float<ieee_64, ne>(x * pow2(n))
+#pragma gappa end
+
+/* ---- The trigonometric kernels, and their argument reduction ---- */
+
+#pragma gappa function __sin
+#pragma gappa requires @MODE(ne) && |x| <= 0.7854 && |y| <= 1b-53 * |x| && (iy = 0 -> y = 0)
+#pragma gappa ensures |result - sin(x + y)| <= ulp<ieee_64>(sin(x + y))
+#pragma gappa end
+
+#pragma gappa function __cos
+#pragma gappa requires @MODE(ne) && |x| <= 0.7854 && |y| <= 1b-53 * |x|
+#pragma gappa ensures |result - cos(x + y)| <= ulp<ieee_64>(cos(x + y))
+#pragma gappa end
+
+#pragma gappa function __sindf
+#pragma gappa requires @MODE(ne) && |x| <= 0.7854
+#pragma gappa ensures |result - sin(x)| <= 0.501 * ulp<ieee_32>(sin(x))
+#pragma gappa end
+
+#pragma gappa function __cosdf
+#pragma gappa requires @MODE(ne) && |x| <= 0.7854
+#pragma gappa ensures |result - cos(x)| <= 0.501 * ulp<ieee_32>(cos(x))
+#pragma gappa end
+
+#pragma gappa function __tandf
+#pragma gappa requires @MODE(ne) && |x| <= 0.7854 && odd = 0
+#pragma gappa ensures |result - tan(x)| <= 0.8 * ulp<ieee_32>(tan(x))
+#pragma gappa end
+
+#pragma gappa function __rem_pio2
+#pragma gappa requires @MODE(ne) && |x| in [0.7854, 1e6]
+#pragma gappa ensures |y[0] + y[1] - (x - result * pi / 2)| <= 1b-64
+#pragma gappa end
+
+#pragma gappa function __rem_pio2f
+#pragma gappa requires @MODE(ne) && |x| in [0.7854, 1e6]
+#pragma gappa ensures |*y - (x - result * pi / 2)| <= 1b-50
+#pragma gappa end
