@@ -374,6 +374,7 @@ typedef enum {
   GAPPA_PATH_ADD,
   GAPPA_PATH_SUB,
   GAPPA_PATH_MUL,
+  GAPPA_PATH_OLD, /* left, as it was on entry: a whole value of an `ensures`, or one in an index. */
 } gappa_path_kind;
 
 /* A C lvalue that a pragma names. */

@@ -82,7 +82,8 @@ static const gappa_path *convert_path(session *s, const c_path *path)
   static const gappa_path_kind kinds[] = {[PATH_NAME] = GAPPA_PATH_NAME,
                                           [PATH_MEMBER] = GAPPA_PATH_MEMBER,
                                           [PATH_INDEX] = GAPPA_PATH_ELEMENT,
-                                          [PATH_DEREFERENCE] = GAPPA_PATH_DEREFERENCE};
+                                          [PATH_DEREFERENCE] = GAPPA_PATH_DEREFERENCE,
+                                          [PATH_OLD] = GAPPA_PATH_OLD};
   gappa_path result = {
       .kind = kinds[path->kind], .name = copy(s, path->name), .text = copy(s, path->text)};
   if (path->base && !(result.left = convert_path(s, path->base)))

@@ -108,6 +108,8 @@ const term *parse_call(parser *p)
     return parse_select(p);
   if (token_is(p, name, "exact"))
     return parse_exact(p, name.offset);
+  if (p->host && token_is(p, name, "old"))
+    return parse_old(p, name);
   if (token_is(p, name, "fma")) {
     parse_arguments(p, x, 3, name.offset);
     return round_implicitly(p, fused_multiply_add(p, x));

@@ -131,6 +131,9 @@ const prop *mode_is(parser *p, direction way, const term **mode)
   static const direction ways[] = MODE_DIRECTIONS;
   if (!p->host || !p->host->mode)
     fail_unavailable(p, (text_span){p->next.previous_end - 1, 1});
+  if (p->in_old)
+    parser_fail(p, (text_span){p->next.previous_end - 1, 1}, "round outside the 'old'",
+                "the rounding mode on entry cannot be named");
   long index = 0;
   while (ways[index] != way)
     index++;

@@ -43,7 +43,8 @@ typedef struct {
   script *output;            /* NULL in a pragma. */
   map names;                 /* An index of a script's scope. */
   bool reverted_fma, pi_is_variable, read_pi;
-  bool naming_operator;                     /* Only an operator can come next. */
+  bool naming_operator; /* Only an operator can come next. */
+  bool in_ensures, in_old;
   const syntax_operator *implicit_rounding; /* Inside `name rnd= ...`. */
   map applications;                         /* Of unknown roundings, by what was written. */
   substitution unrounded;
@@ -176,6 +177,8 @@ bool starts_bracketed_path(parser *p);
 /* A C value, or `pi`, which has no path. */
 phrase parse_c_value(parser *p);
 const term *parse_exact_c_value(parser *p);
+/* What follows `old`. */
+const term *parse_old(parser *p, token name);
 
 /* statement.c */
 

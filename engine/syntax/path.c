@@ -146,6 +146,18 @@ static _Noreturn void fail_unanswered(parser *p, const c_path *path, host_answer
               "unknown name '%s'", root->name);
 }
 
+static const c_path *on_entry(parser *p, const c_path *path)
+{
+  if (!strcmp(root_of(path)->name, "result"))
+    parser_fail(p, (text_span){path->offset, path->length}, NULL, "'result' has no value on entry");
+  c_path old = {.kind = PATH_OLD,
+                .base = path,
+                .text = arena_printf(&p->pool->memory, "old(%s)", path->text),
+                .offset = path->offset,
+                .length = path->length};
+  return arena_copy(&p->pool->memory, &old, sizeof old);
+}
+
 static phrase parse_lvalue(parser *p, bool allows_pi)
 {
   token start = p->next;
@@ -153,9 +165,10 @@ static phrase parse_lvalue(parser *p, bool allows_pi)
   host_answer reason = {0};
   for (reading state = {.arrows_allowed = SIZE_MAX};;) {
     const c_path *path = parse_path(p, &state, 0, false);
-    host_answer answer = p->host->value(p->host->data, path);
+    const c_path *asked = p->in_old ? on_entry(p, path) : path;
+    host_answer answer = p->host->value(p->host->data, asked);
     if (answer.value)
-      return (phrase){.value = answer.value, .path = path};
+      return (phrase){.value = answer.value, .path = asked};
     if (allows_pi && !answer.message && path->kind == PATH_NAME && !strcmp(path->name, "pi"))
       return (phrase){.value = term_pi(p->pool)};
     /* Spaces only choose the message: an arrow with none was meant to reach a member. */
@@ -190,4 +203,17 @@ const term *parse_exact_c_value(parser *p)
   if (!answer.value)
     fail_unanswered(p, named.path, answer);
   return answer.value;
+}
+
+const term *parse_old(parser *p, token name)
+{
+  if (!p->in_ensures)
+    parser_fail(p, token_span(name), "elsewhere, name the earlier value with a 'let'",
+                "'old' stands only in an 'ensures'");
+  bool outer = p->in_old;
+  p->in_old = true;
+  const term *value;
+  parse_arguments(p, &value, 1, name.offset);
+  p->in_old = outer;
+  return value;
 }

@@ -46,6 +46,7 @@ static void parse_pragma(parser *p, void *opaque)
 {
   parsed_pragma *result = opaque;
   result->kind = parse_keyword(p);
+  p->in_ensures = result->kind == PRAGMA_ENSURES;
   result->body_offset = p->next.offset;
   if (result->kind == PRAGMA_LET)
     parse_let(p, result);

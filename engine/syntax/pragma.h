@@ -6,10 +6,10 @@
 #include "syntax/scope.h"
 #include "term/problem.h"
 
-typedef enum { PATH_NAME, PATH_MEMBER, PATH_INDEX, PATH_DEREFERENCE } path_kind;
+typedef enum { PATH_NAME, PATH_MEMBER, PATH_INDEX, PATH_DEREFERENCE, PATH_OLD } path_kind;
 
 /* A C lvalue. `p->f` is the member f of the dereference of p. `result` and an enumerator are names
-   like any other. */
+   like any other. Each lvalue inside `old(...)` is the base of a PATH_OLD. */
 typedef struct c_path c_path;
 struct c_path {
   path_kind kind;

@@ -174,6 +174,7 @@ void treat_calls(cgraph_node *node, role caller)
 void mark_calls()
 {
   node_set checked = reachable_from(MARKERS_ATTRIBUTE);
+  spread_exact_to_inliners();
   node_set followed_exactly = reachable_from(EXACT_ATTRIBUTE);
   std::vector<cgraph_node *> functions, exact_functions;
   cgraph_node *node;

@@ -58,6 +58,26 @@ void keep_computation_apart(tree function)
   }
 }
 
+void spread_exact_to_inliners()
+{
+  std::vector<cgraph_node *> work;
+  cgraph_node *node;
+  FOR_EACH_DEFINED_FUNCTION (node)
+    if (has_attribute(node->decl, EXACT_ATTRIBUTE))
+      work.push_back(node);
+  while (!work.empty()) {
+    node = work.back();
+    work.pop_back();
+    if (!DECL_DISREGARD_INLINE_LIMITS(node->decl))
+      continue;
+    for (cgraph_edge *call = node->callers; call; call = call->next_caller) {
+      if (!has_attribute(call->caller->decl, EXACT_ATTRIBUTE))
+        work.push_back(call->caller);
+      add_attribute(call->caller->decl, EXACT_ATTRIBUTE);
+    }
+  }
+}
+
 void keep_computations_in_sight(const std::vector<cgraph_node *> &functions)
 {
   bool converts = false;

@@ -257,8 +257,10 @@ private:
 
 /* ---- exact.cc ---- */
 
-/* For a function that uses `exact`; and then for all that such functions may run. */
+/* In this order: for a function that uses `exact`, for those that must inline it, and for all that
+   any of these may run. */
 void keep_computation_apart(tree function);
+void spread_exact_to_inliners();
 void keep_computations_in_sight(const std::vector<cgraph_node *> &functions);
 
 /* ---- calls.cc ---- */

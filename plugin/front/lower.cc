@@ -9,8 +9,7 @@ bool names_result(const statement *pragma)
 {
   for (uint32_t i = 0; i < pragma->reading.value_count; i++) {
     const gappa_path *path = pragma->reading.values[i];
-    while (path->kind == GAPPA_PATH_MEMBER || path->kind == GAPPA_PATH_ELEMENT ||
-           path->kind == GAPPA_PATH_DEREFERENCE)
+    while (path->left)
       path = path->left;
     if (!strcmp(path->name, "result"))
       return true;

@@ -101,6 +101,9 @@ public:
 
   tree build(const gappa_path *path)
   {
+    // Once it has been read on entry, it goes by its text.
+    if (path->kind == GAPPA_PATH_OLD)
+      return code && names.find(path->text) ? named(path->text) : build(path->left);
     tree value = path->kind == GAPPA_PATH_NAME ? named(path->name) : part(path);
     return value && TREE_CODE(TREE_TYPE(value)) == REFERENCE_TYPE ? pointee(value) : value;
   }

@@ -25,22 +25,32 @@ bool receives(tree type, tree argument, bool is_prototyped)
           TYPE_PRECISION(type) < TYPE_PRECISION(given));
 }
 
-/* The numbers that a const member function names in its object are inputs, like its parameters. */
-void add_input_members(const contract &terms, std::vector<binding> &values, gimple_seq &code)
+c_names names_for(const statement *pragma, const std::vector<binding> &bindings)
 {
   c_names names;
   names.sees_file_scope = false;
-  for (const statement *pragma : terms.statements) {
-    for (const binding &member : pragma->globals) {
-      if (!is_input_member(member.second, terms.function) || pragma->reading.kind != GAPPA_ENSURES)
-        continue;
-      names.locals = {member};
-      names.locals.insert(names.locals.end(), values.begin(), values.end());
-      gappa_path path = {GAPPA_PATH_NAME, nullptr, nullptr, member.first.c_str(), 0, nullptr};
-      if (tree value = evaluate_value(&path, names, code))
-        values.emplace_back(member.first, value);
-    }
-  }
+  names.locals = pragma->globals;
+  names.locals.insert(names.locals.end(), bindings.begin(), bindings.end());
+  return names;
+}
+
+/* Reads what an `ensures` has from the entry: each `old`, and the numbers that a const member
+   function names in its object, which are inputs like its parameters. */
+void add_entry_values(const statement *ensures, tree function, std::vector<binding> &values,
+                      gimple_seq &code)
+{
+  c_names names = names_for(ensures, values);
+  auto add = [&](const char *name, const gappa_path &path) {
+    tree value = evaluate_value(&path, names, code);
+    values.emplace_back(name, value ? value : error_mark_node);
+  };
+  for (const binding &member : ensures->globals)
+    if (is_input_member(member.second, function))
+      add(member.first.c_str(),
+          {GAPPA_PATH_NAME, nullptr, nullptr, member.first.c_str(), 0, nullptr});
+  for (uint32_t i = 0; i < ensures->reading.value_count; i++)
+    if (ensures->reading.values[i]->kind == GAPPA_PATH_OLD)
+      add(ensures->reading.values[i]->text, *ensures->reading.values[i]);
 }
 
 } // namespace
@@ -134,10 +144,7 @@ void marker_writer::emit_file_lets(const statement *latest, gimple_seq &code)
 void marker_writer::emit(const statement *pragma, const std::vector<binding> &bindings,
                          gimple_seq &code)
 {
-  c_names names;
-  names.sees_file_scope = false;
-  names.locals = pragma->globals;
-  names.locals.insert(names.locals.end(), bindings.begin(), bindings.end());
+  c_names names = names_for(pragma, bindings);
   std::vector<tree> operands;
   for (uint32_t i = 0; i < pragma->reading.value_count; i++) {
     operands.push_back(evaluate_value(pragma->reading.values[i], names, code));
@@ -188,7 +195,9 @@ std::vector<binding> marker_writer::emit_entry(const contract &terms,
         receives(type, arguments[place], is_prototyped))
       values.emplace_back(parameter.first, copy_to_temporary(arguments[place], type, code));
   }
-  add_input_members(terms, values, code);
+  for (const statement *pragma : terms.statements)
+    if (pragma->reading.kind == GAPPA_ENSURES)
+      add_entry_values(pragma, terms.function, values, code);
   emit_file_lets(terms.outer, code);
   for (const statement *pragma : terms.statements)
     if (pragma->reading.kind != GAPPA_ENSURES)

@@ -95,7 +95,9 @@ static bool answer_hides(void *data, const syntax_scope *declaration)
   const reading *text = data;
   size_t length = strlen(declaration->name);
   for (uint32_t i = 0; i < text->operand_count; i++) {
-    const char *name = text->marker->names[i] + strspn(text->marker->names[i], "*(");
+    const char *name = text->marker->names[i];
+    name += strncmp(name, "old(", strlen("old(")) ? 0 : strlen("old(");
+    name += strspn(name, "*(");
     if (!strncmp(name, declaration->name, length) && !is_identifier_character(name[length]))
       return true;
   }

@@ -40,3 +40,9 @@ int after_tests(double a)
   }
   return 0;
 }
+
+#pragma gappa requires a in [1, 2] /\ b in [1, 4]
+#pragma gappa ensures result = exact(result) // { dg-error "gappa-false" }
+static inline __attribute__((always_inline)) double quotient(double a, double b) { return a / b; }
+
+double third(void) { return quotient(1, 3); }
