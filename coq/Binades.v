@@ -48,14 +48,14 @@ Definition most_unit f s :=
   | Some _ => if is_zero s then least f else option_map (fexp f) (most_mag s)
   | None => least f
   end.
-Definition ulp_range f s :=
+Definition spacings f s :=
   unless_empty s (guard (nonzero s || if least f then true else false)
     (powers_between (either Z.max (least f) (option_map (fexp f) (least_mag s))) (most_unit f s))).
 Lemma least_fexp f k : at_or_above (least f) (fexp f k).
 Proof. destruct f; cbn [least at_or_above]; try easy; exponents. Qed.
 Lemma ulp_at_zero f e : least f = Some e -> ulp radix2 (fexp f) 0 = two e.
 Proof. destruct f; try easy; intros [= ->]; [now apply ulp_FLT_0 | apply ulp_FIX]. Qed.
-Lemma ulp_range_ok f x s : has x s -> has (ulp radix2 (fexp f) x) (ulp_range f s).
+Lemma spacings_ok f x s : has x s -> has (ulp radix2 (fexp f) x) (spacings f s).
 Proof.
   intros H. apply (unless_empty_ok H), guard_ok. intros C. destruct (least_mag_ok H) as [L Z].
   unfold most_unit. destruct (Req_dec x 0) as [E|N].
@@ -69,6 +69,18 @@ Proof.
     + destruct (precision f) eqn:P; [|now destruct f; cbn].
       destruct (is_zero s) eqn:E; [elim N; exact (is_zero_ok H E)|].
       generalize (most_mag_ok H N). destruct (most_mag s); [apply fexp_monotone | easy].
+Qed.
+
+(* With no subnormals, the ulp of zero is zero. *)
+Definition ulp_range f s :=
+  if nonzero s || if least f then true else false then spacings f s
+  else hull zero (spacings f (meet s not_zero)).
+Lemma ulp_range_ok f x s : has x s -> has (ulp radix2 (fexp f) x) (ulp_range f s).
+Proof.
+  intros H. unfold ulp_range. destruct orb eqn:C; [now apply spacings_ok|].
+  apply orb_false_elim in C as [_ C]. apply hull_ok. destruct (Req_dec x 0) as [->|N].
+  - left. destruct f; try easy. cbn [fexp]. rewrite ulp_FLX_0 by easy. apply zero_ok.
+  - right. exact (spacings_ok f (meet_ok H (not_zero_ok N))).
 Qed.
 
 (* A weaker bound within 2^k, for an exponent: sums of huge powers would fill the memory. *)

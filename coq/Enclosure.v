@@ -14,13 +14,14 @@ Lemma inside_undefined x i : contains (I.convert i) Xnan -> inside x i.
 Proof. unfold inside. now destruct I.convert. Qed.
 
 Definition to_float d : F.type := Specific_ops.Float (mantissa d) (BigZ.of_Z (exponent d)).
+Definition same (d : dyadic) := d.
 Definition to_end (sign : dyadic -> dyadic) b :=
   match b with Ub _ d => to_float (sign d) | _ => Specific_ops.Fnan end.
 Definition of_end (sign : dyadic -> dyadic) (f : F.type) :=
   match f with Specific_ops.Float m e => Le (sign (Dy m (BigZ.to_Z e))) | _ => Top end.
-Definition to_interval s : I.type := Float.Ibnd (to_end dneg (low s)) (to_end id (high s)).
+Definition to_interval s : I.type := Float.Ibnd (to_end dneg (low s)) (to_end same (high s)).
 Definition of_interval (i : I.type) :=
-  match i with Float.Ibnd l h => range (of_end dneg l) (of_end id h) | _ => top end.
+  match i with Float.Ibnd l h => range (of_end dneg l) (of_end same h) | _ => top end.
 
 Lemma float_real m e : F.toX (Specific_ops.Float m e) = Xreal (Dy m (BigZ.to_Z e)).
 Proof.
@@ -45,7 +46,7 @@ Lemma of_interval_ok x i : inside x i -> has x (of_interval i).
 Proof.
   destruct i as [|l h]; [intros _; apply top_ok|]. unfold inside. rewrite convert_ends.
   intros [L H]. apply range_ok; [destruct l | destruct h]; try easy; rewrite float_real in *;
-    cbn [below of_end]; unfold id; reals; lra.
+    cbn [below of_end]; unfold same; reals; lra.
 Qed.
 
 Definition iexact d : I.type := Float.Ibnd (to_float d) (to_float d).
@@ -159,7 +160,7 @@ Definition bits_for s : positive :=
   end.
 Definition guarded (bits : positive) := (bits + 24)%positive.
 Definition decides bits (i : I.type) :=
-  match of_end id (I.lower i), of_end id (I.upper i) with
+  match of_end same (I.lower i), of_end same (I.upper i) with
   | Ub _ l, Ub _ h => dle (ddown (Zpos bits) h) l || dle h (dup (Zpos bits) l)
   | _, _ => false
   end.

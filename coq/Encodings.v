@@ -250,4 +250,85 @@ Proof.
   rewrite Z.max_r; [easy|]. apply Zle_minus_le_0, Zfloor_lub.
   pose proof binade_inverse. pose proof (two_pos (1 - Zpos p)). nra.
 Qed.
+
+Lemma encode_order x y : encode x <= encode y <-> Rabs x <= Rabs y.
+Proof. now rewrite decode_le, !decode_encode. Qed.
+Lemma order_of_magnitudes x y {s} : has (encode x - encode y) s -> has (Rabs x - Rabs y) (signs s).
+Proof. pose proof (encode_order x y). pose proof (encode_order y x). apply signs_ok; lra. Qed.
+Lemma order_of_encodings x y {s} : has (Rabs x - Rabs y) s -> has (encode x - encode y) (signs s).
+Proof. pose proof (encode_order x y). pose proof (encode_order y x). apply signs_ok; lra. Qed.
+
+(* A binade's line also holds at its upper end. *)
+Lemma decode_closed q m : m <= 2 * binade -> (q = 0%Z \/ (0 < q)%Z /\ binade <= m) ->
+  decode (m + binade * IZR q) = m * two (q + e).
+Proof.
+  intros [L| ->] Q; [now apply decode_pair|]. pose proof (two_pos (Zpos p - 1)).
+  replace (2 * binade + binade * IZR q) with (binade + binade * IZR (q + 1)) by (rewrite plus_IZR; ring).
+  rewrite decode_pair by (split; [|right; split; [destruct Q as [|[]]; lia|]]; lra).
+  rewrite (two_twice (q + 1 + e)). replace (q + 1 + e - 1)%Z with (q + e)%Z by lia. ring.
+Qed.
+Lemma rounded_pair k d q m x : (0 <= k < Zpos p)%Z -> canonical_pair q m -> Rabs x = m * two (q + e) ->
+  rounded (Flt (e + k) (Z.to_pos (Zpos p - k))) d (Rabs x) = rounded (Fixed k) d m * two (q + e).
+Proof.
+  intros K C E. pose proof (two_pos (q + e)). destruct (Req_dec x 0) as [->|N].
+  { rewrite Rabs_R0 in *. replace m with 0 by nra. rewrite !round_0; valid. ring. }
+  pose proof (ulp_of_pair q m x C E) as U. rewrite ulp_neq_0 in U by easy. apply bpow_inj in U.
+  assert (X : cexp radix2 (fexp (Flt (e + k) (Z.to_pos (Zpos p - k)))) (Rabs x) = (k + (q + e))%Z).
+  { rewrite cexp_abs. unfold cexp in *. exponents. }
+  unfold round, F2R, scaled_mantissa. cbn [Fnum Fexp]. rewrite X, E. change (cexp _ _ m) with k.
+  rewrite (Rmult_assoc m), <- bpow_plus. replace (q + e + - (k + (q + e)))%Z with (- k)%Z by lia.
+  rewrite (bpow_plus _ k). ring.
+Qed.
+(* Of the multiples of 2^k, only the rounding in the direction d is so far from a number. *)
+Definition singles_out d k s := forall y j, has ((IZR j - y) * two k) s -> zround d y = j.
+Lemma rounded_encoding k d {x n s t} : singles_out d k s -> has (n - encode x) s -> has n t ->
+  (0 <=? k)%Z && (k <? Zpos p)%Z && has_unit_of k t = true ->
+  decode n = rounded (Flt (e + k) (Z.to_pos (Zpos p - k))) d (Rabs x).
+Proof.
+  intros D S T [[K%Z.leb_le P%Z.ltb_lt]%andb_prop M%(check_multiple _ T)%multiple_format]%andb_prop.
+  destruct (pair_of_number x) as (q & m & C & E). rewrite (rounded_pair k d q m x) by easy.
+  rewrite (encode_pair q m x C E) in S.
+  assert (B : forall i, multiple k (binade * IZR i)).
+  { intros i. apply (multiple_le (Zpos p - 1)); [lia|]. exists i. ring. }
+  destruct (multiple_add _ _ _ M (multiple_opp _ _ (B q))) as [j J].
+  replace n with (rounded (Fixed k) d m + binade * IZR q).
+  - destruct C as [U Q]. apply decode_closed.
+    + apply round_le_generic; valid; [|lra]. rewrite Rmult_comm. apply multiple_format, B.
+    + destruct Q as [|[]]; [now left | right; split; auto]. apply round_ge_generic; valid; auto.
+      rewrite <- (Rmult_1_r binade). apply multiple_format, B.
+  - change (rounded (Fixed k) d m) with (IZR (zround d (m * two (- k))) * two k).
+    rewrite (D _ j); [lra|]. apply (has_eq S). rewrite Rmult_minus_distr_r, <- J, bpow_opp.
+    field. apply Rgt_not_eq, two_pos.
+Qed.
 End Format.
+
+Definition lies_within l h s := ble (low s) l && ble (high s) h.
+Ltac distances C :=
+  let L := fresh in let H := fresh in let S := fresh in
+  apply andb_prop in C as [L H]; intros y j S;
+  apply (fun C => ble_ok _ _ _ C (has_low S)) in L; apply (fun C => ble_ok _ _ _ C (has_high S)) in H;
+  cbn [below zround] in *; rewrite ?d0_real, ?dpow_real in *.
+Lemma cut_down k s : lies_within (Ub true (dpow k)) (Le d0) s = true -> singles_out DN k s.
+Proof. intros C. distances C. pose proof (two_pos k). apply Zfloor_imp. rewrite plus_IZR. nra. Qed.
+Lemma cut_up k s : lies_within (Le d0) (Ub true (dpow k)) s = true -> singles_out UP k s.
+Proof. intros C. distances C. pose proof (two_pos k). apply Zceil_imp. rewrite minus_IZR. nra. Qed.
+Lemma nearest_of_tie c j : Znearest c (IZR j + / 2) = if c j then (j + 1)%Z else j.
+Proof.
+  unfold Znearest. rewrite (Zfloor_imp j), (Zceil_imp (j + 1)), Rcompare_Eq;
+    rewrite ?minus_IZR, ?plus_IZR; auto; lra.
+Qed.
+Lemma cut_ties_up k s : lies_within (Ub true (dpow (k - 1))) (Le (dpow (k - 1))) s = true ->
+  singles_out (Near (fun _ => true)) k s.
+Proof.
+  intros C. distances C. rewrite (two_twice k) in *. pose proof (two_pos (k - 1)).
+  destruct (Req_dec y (IZR (j - 1) + / 2)) as [->|N]; [rewrite nearest_of_tie; lia|].
+  rewrite minus_IZR in N. assert (- / 2 < IZR j - y <= / 2) by nra.
+  apply Znearest_imp, Rabs_def1; lra.
+Qed.
+Lemma cut_ties_down k s : lies_within (Le (dpow (k - 1))) (Ub true (dpow (k - 1))) s = true ->
+  singles_out (Near (fun _ => false)) k s.
+Proof.
+  intros C. distances C. rewrite (two_twice k) in *. pose proof (two_pos (k - 1)).
+  destruct (Req_dec y (IZR j + / 2)) as [->|N]; [now rewrite nearest_of_tie|].
+  assert (- / 2 <= IZR j - y < / 2) by nra. apply Znearest_imp, Rabs_def1; lra.
+Qed.

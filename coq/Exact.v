@@ -261,6 +261,15 @@ Lemma normal_rounding f d p x s : precision f = Some p -> has x s -> is_normal f
 Proof.
   destruct f; try easy; intros [= ->] H N; [apply round_FLT_FLX, (is_normal_ok _ _ H N) | easy].
 Qed.
+(* Subnormals make no difference to a multiple of the least of them. *)
+Lemma without_underflow f p d x : precision f = Some p -> maybe multiple (least f) x ->
+  rounded f d x = rounded (Flx p) d x.
+Proof.
+  intros P M. destruct (regime f x) as [(q & Q & E)|(e & L & E & _)].
+  - unfold round, scaled_mantissa, cexp. rewrite E. now replace q with p by congruence.
+  - pose proof (@subnormal_member f e x L E M) as X. rewrite !round_generic; valid; auto.
+    apply member_iff in X as [S _]. now rewrite P in S.
+Qed.
 Definition remainder f p u v s := guard (is_normal f s && has_bits_of p u &&
   has_bits_of p v) (of_short p).
 Lemma remainder_of_quotient f d p a b u v s : precision f = Some p -> has a u -> has b v ->

@@ -73,3 +73,41 @@ Lemma power_of_sum x {n s} : has n s -> is_integer s = true -> pow2 (n + x) = po
 Proof.
   intros H [k ->]%(is_integer_ok H). unfold pow2. now rewrite Zfloor_shift, Zfloor_IZR, bpow_plus.
 Qed.
+
+(* Let v - u lie in [-b, b). The floor of its quotient by b tells which is the larger. *)
+Definition reaches s t := is_positive t && nonneg (add s t) && is_positive (sub t s).
+Lemma sign_by_floor {d b s t} : has d s -> has b t -> reaches s t = true ->
+  0 <= d /\ floored (d / b) = 0 \/ d < 0 /\ floored (d / b) = -1.
+Proof.
+  intros D B [[P%(is_positive_ok B) L%(nonneg_ok (add_ok D B))]%andb_prop
+              H%(is_positive_ok (sub_ok B D))]%andb_prop.
+  assert (d / b * b = d) by (field; lra). rewrite floored_IZR.
+  destruct (Rle_lt_dec 0 d); [left | right]; split; auto; f_equal; apply Zfloor_imp; cbn; nra.
+Qed.
+Lemma comparison_as_floor {u v b s t} (c : decided (u <= v)) y z :
+  has (v - u) s -> has b t -> reaches s t = true ->
+  select c y z = y + (y - z) * floored ((v - u) / b).
+Proof. intros D B [[? ->]|[? ->]]%(sign_by_floor D B); unfold select; destruct c; lra. Qed.
+Lemma negated_comparison_as_floor {u v b s t} (c : decided (~ u <= v)) z y :
+  has (v - u) s -> has b t -> reaches s t = true ->
+  select c z y = y + (y - z) * floored ((v - u) / b).
+Proof. intros D B [[? ->]|[? ->]]%(sign_by_floor D B); unfold select; destruct c; lra. Qed.
+
+(* What is known of a number's sign. *)
+Definition signs s :=
+  meet (meet (guard (nonneg s) (range (Le d0) Top)) (guard (nonpos s) (range Top (Le d0))))
+       (guard (nonzero s) not_zero).
+Lemma signs_ok {x y s} : (0 <= x <-> 0 <= y) -> (x <= 0 <-> y <= 0) -> has x s -> has y (signs s).
+Proof.
+  intros P N H. apply meet_ok; [apply meet_ok|]; apply guard_ok.
+  - intros L%(nonneg_ok H). apply range_ok; [cbn [below]; rewrite d0_real; lra | easy].
+  - intros L%(nonpos_ok H). apply range_ok; [easy | cbn [below]; rewrite d0_real; lra].
+  - intros Z%(nonzero_ok H). apply not_zero_ok. lra.
+Qed.
+
+Lemma sqrt_of_power {x m n s t} : m = 2 * n -> has n s -> has x t -> is_integer s && nonneg t = true ->
+  sqrt (x * pow2 m) = sqrt x * pow2 n.
+Proof.
+  intros -> N X [I P%(nonneg_ok X)]%andb_prop. replace (2 * n) with (n + n) by ring.
+  rewrite (power_of_sum n N I), sqrt_mult_alt, sqrt_square; auto. apply bpow_ge_0.
+Qed.

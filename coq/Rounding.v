@@ -301,9 +301,10 @@ Proof.
 Qed.
 
 (* Without underflow, the error is made of the bits that were dropped. *)
-Definition error_bits f s :=
+Definition error_bits f d s :=
   match bits s, precision f with
-  | Some q, Some p => if no_underflow f s then Some (Z.to_pos (Zpos q - Zpos p)) else None
+  | Some q, Some p =>
+    if no_underflow f s then Some (Z.to_pos (Zpos q - Zpos p - if nearest d then 1 else 0)) else None
   | _, _ => None
   end.
 Lemma error_unit f d u x : maybe multiple u x -> maybe multiple u (rounded f d x - x).
@@ -311,7 +312,7 @@ Proof.
   intros U. generalize (rounded_unit f d _ _ U). destruct u; [|easy]. intros.
   now apply multiple_add, multiple_opp.
 Qed.
-Lemma error_bits_ok f d x s : has x s -> maybe short (error_bits f s) (rounded f d x - x).
+Lemma error_bits_ok f d x s : has x s -> maybe short (error_bits f d s) (rounded f d x - x).
 Proof.
   intros H. unfold error_bits. generalize (has_bits H). destruct (bits s) as [q|]; [|easy].
   intros Q.
@@ -326,7 +327,7 @@ Proof.
 Qed.
 Definition error f d s :=
   if fits f s then zero else
-  let b := error_size f d s in meet (Summary b b Top (error_bits f s) (unit s)) (error_side d s).
+  let b := error_size f d s in meet (Summary b b Top (error_bits f d s) (unit s)) (error_side d s).
 Lemma error_ok f d x s : has x s -> has (rounded f d x - x) (error f d s).
 Proof.
   intros H. unfold error. destruct fits eqn:E; [rewrite (exact_rounding _ _ H E);

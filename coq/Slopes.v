@@ -12,19 +12,19 @@ Module Span.
 Unset Implicit Arguments.
 Import Xreal Interval.Interval.Interval Enclosure.
 (* More than the kernel's doubles have. *)
-Definition bits := F.PtoP 60.
-Definition holds (i : I.type) x := contains (I.convert i) (Xreal x).
+Definition bits := 60%positive.
+Definition holds (i : I.type) x := inside x i.
 Definition whole : I.type := Float.Inan.
 Definition from_to l h := to_interval (Summary l h Top None None).
 Definition low (i : I.type) := match i with Float.Ibnd l _ => of_end dneg l | _ => Top end.
-Definition high (i : I.type) := match i with Float.Ibnd _ h => of_end id h | _ => Top end.
+Definition high (i : I.type) := match i with Float.Ibnd _ h => of_end same h | _ => Top end.
 Definition zero := from_to (Le d0) (Le d0).
 Definition one := from_to (Le (dneg (dpow 0))) (Le (dpow 0)).
-Definition add := I.add bits.
-Definition mul := I.mul bits.
-Definition inverse := I.inv bits.
-Definition square := I.sqr bits.
-Definition root := I.sqrt bits.
+Definition add := iadd bits.
+Definition mul := imul bits.
+Definition inverse := idiv bits (iinteger 1).
+Definition square := isquare bits.
+Definition root := isqrt bits.
 Definition positive i := negative (low i).
 Definition nonzero i := negative (low i) || negative (high i).
 
@@ -34,9 +34,9 @@ Lemma from_to_ok x l h : below (- x) l -> below x h -> holds (from_to l h) x.
 Proof. intros. apply to_interval_ok. parts. Qed.
 Lemma ends_ok i x : holds i x -> below (- x) (low i) /\ below x (high i).
 Proof.
-  destruct i as [|l h]; [easy|]. unfold holds. change (I.convert _) with (Ibnd (F.toX l) (F.toX h)).
+  destruct i as [|l h]; [easy|]. unfold holds, inside. rewrite convert_ends.
   intros [L H]. split; [destruct l | destruct h]; try easy; rewrite float_real in *;
-    cbn [low high below of_end]; unfold id; reals; lra.
+    cbn [low high below of_end]; unfold same; reals; lra.
 Qed.
 Lemma zero_ok : holds zero 0. Proof. apply from_to_ok; cbn [below]; reals; lra. Qed.
 Lemma one_ok : holds one 1. Proof. apply from_to_ok; cbn [below]; reals; cbn; lra. Qed.
@@ -51,17 +51,14 @@ Qed.
 Section Operations.
 Variables (i j : I.type) (x y : R).
 Hypotheses (X : holds i x) (Y : holds j y).
-Lemma neg_ok : holds (I.neg i) (- x). Proof. exact (I.neg_correct _ _ X). Qed.
+Lemma neg_ok : holds (I.neg i) (- x). Proof. exact (ineg_ok X). Qed.
 Lemma abs_ok : holds (I.abs i) (Rabs x). Proof. exact (I.abs_correct _ _ X). Qed.
-Lemma square_ok : holds (square i) (x * x). Proof. exact (I.sqr_correct _ _ _ X). Qed.
-Lemma root_ok : holds (root i) (sqrt x). Proof. exact (I.sqrt_correct _ _ _ X). Qed.
-Lemma add_ok : holds (add i j) (x + y). Proof. exact (I.add_correct _ _ _ _ _ X Y). Qed.
-Lemma mul_ok : holds (mul i j) (x * y). Proof. exact (I.mul_correct _ _ _ _ _ X Y). Qed.
+Lemma square_ok : holds (square i) (x * x). Proof. exact (isquare_ok bits X). Qed.
+Lemma root_ok : holds (root i) (sqrt x). Proof. exact (isqrt_ok bits X). Qed.
+Lemma add_ok : holds (add i j) (x + y). Proof. exact (iadd_ok bits X Y). Qed.
+Lemma mul_ok : holds (mul i j) (x * y). Proof. exact (imul_ok bits X Y). Qed.
 Lemma inverse_ok : x <> 0 -> holds (inverse i) (/ x).
-Proof.
-  intros N. generalize (I.inv_correct bits _ _ X). unfold Xinv'. cbn [Xbind].
-  now rewrite is_zero_false.
-Qed.
+Proof. intros _. apply (inside_eq (idiv_ok bits (iinteger_ok 1) X)), Rmult_1_l. Qed.
 Lemma meet_ok : holds j x -> holds (I.meet i j) x. Proof. exact (I.meet_correct _ _ _ X). Qed.
 End Operations.
 Lemma join_ok i j x : holds i x \/ holds j x -> holds (I.join i j) x.

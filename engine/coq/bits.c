@@ -2,6 +2,7 @@
 
 #include "coq/tables.h"
 #include "kernel/shape.h"
+#include "kernel/atom.h"
 #include "number/summary_bits.h"
 
 static const char MODULE[] = "Bits";
@@ -145,6 +146,55 @@ piece translate_decoding(writer *w, const step *s)
   return REWRITE("normal_decoding", grid, n, SUMMARY(term_dyadic(w->pool, 1, fraction_bits)),
                  SUMMARY(term_dyadic(w->pool, 1, -fraction_bits)),
                  SUMMARY(term_integer(w->pool, s->subject->grid.min_exponent)), CHECKED);
+}
+
+piece translate_rounded_encoding(writer *w, const step *s)
+{
+  static const char *const cuts[] = {[ROUND_DN] = "cut_down",
+                                     [ROUND_UP] = "cut_up",
+                                     [ROUND_NU] = "cut_ties_up",
+                                     [ROUND_ND] = "cut_ties_down"};
+  const term *rank = s->subject->left;
+  direction way = said(w->conclusion)->b->rounding.direction;
+  piece moved = difference_piece(w, rank, s->reference);
+  return REWRITE(
+      TEXT("@rounded_encoding %s %ld %s %s %s _ _", encoding_of(w, s->subject).proof, s->part,
+           spell_direction(way), term_tag(w, s->reference->left), term_tag(w, rank)),
+      PROOF("(%s %ld %s checked)", cuts[way], s->part, moved.value), moved, SUMMARY(rank), CHECKED);
+}
+
+piece translate_encoding_order(writer *w, const step *s)
+{
+  term_pool *pool = w->pool;
+  const term *x = s->left->left, *y = s->right->left;
+  const term *differences[] = {term_sub(pool, s->left, s->right),
+                               term_sub(pool, term_abs(pool, x), term_abs(pool, y))};
+  w->module = MODULE;
+  return with_summary(w, differences[!s->second],
+                      BY("signs", s->second ? "order_of_encodings" : "order_of_magnitudes",
+                         evidence(encoding_of(w, s->left)), evidence(TERM(x)), evidence(TERM(y)),
+                         SUMMARY(differences[s->second])));
+}
+
+piece translate_comparison_as_floor(writer *w, const step *s)
+{
+  const term *t = s->subject;
+  const prop *atom = literal_atom(t->condition);
+  return REWRITE(atom == t->condition ? "comparison_as_floor" : "negated_comparison_as_floor",
+                 parameter(condition_of(w, t)), TERM(t->left), TERM(t->right),
+                 SUMMARY(term_sub(w->pool, atom->b, atom->a)), SUMMARY(s->reference), CHECKED);
+}
+
+piece translate_root_of_power(writer *w, const step *s)
+{
+  const term *x = s->subject->left->left, *n = s->multiple;
+  bool square = s->subject->kind == TERM_SQRT;
+  piece exponent = equal_piece(w, s->subject->left->right->left,
+                               term_mul(w->pool, term_integer(w->pool, square ? 2 : 3), n));
+  if (square)
+    return REWRITE("sqrt_of_power", exponent, SUMMARY(n), SUMMARY(x), CHECKED);
+  w->module = "Roots";
+  return evidence(BY(NULL, "cbrt_of_power", TERM(x), exponent, SUMMARY(n), CHECKED));
 }
 
 /* The sum is 0, plus or minus terms 2^k * floor(2^-k * x), one for each end of a run of ones. */

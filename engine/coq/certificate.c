@@ -19,7 +19,7 @@ static const scope *needed_scope(const writer *w, const step *s)
   const scope *where = said(w->conclusion)->scope;
   if (s->rule == RULE_CASES)
     return where;
-  for (long up = s->rule == RULE_ASSUMPTION ? s->commuted : where->depth; up; up--)
+  for (long up = s->rule == RULE_ASSUMPTION ? s->levels_up : where->depth; up; up--)
     where = where->parent;
   for (size_t i = 0; i < s->premise_count; i++)
     if (scope_of(w, s->premises[i])->depth > where->depth)

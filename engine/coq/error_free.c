@@ -3,11 +3,12 @@
 
 #include "coq/roundings.h"
 #include "kernel/shape.h"
+#include "coq/scaled.h"
 #include "number/summary_rounding.h"
 
 static piece conclude(writer *w, const term *t, piece found)
 {
-  w->module = "Exact";
+  w->module = w->module ? w->module : "Exact";
   return with_summary(w, t, found);
 }
 
@@ -60,6 +61,14 @@ piece translate_fast_two_sum(writer *w, const step *s)
                     ? OP("fast_two_sum_coarse", rounding_parameter(w, s->subject->rounding), order,
                          big, small)
                     : anything(w, part);
+  if (s->reference && rounding_is_nearest(s->subject->rounding)) {
+    piece sizes[] = {scaled_piece(w, sum->left, s->reference),
+                     scaled_piece(w, sum->right, s->reference)};
+    sizes[1] = sum->kind == TERM_SUB ? OP("size_neg", sizes[1]) : sizes[1];
+    found = OP("fast_two_sum_scaled", floating_parameter(w, s->subject->rounding.grid),
+               parameter(spell_direction(s->subject->rounding.direction)), order, big, small,
+               sizes[s->commuted], sizes[!s->commuted], SUMMARY(s->reference));
+  }
   if (premise_ratio(s, b, a)) {
     piece ratio = ratio_piece(w, b, a);
     if (sum->kind == TERM_SUB)
@@ -126,45 +135,15 @@ piece translate_shifter(writer *w, const step *s)
 
 piece translate_veltkamp(writer *w, const step *s)
 {
-  const term *x = NULL, *product = s->subject->left;
-  long shift = veltkamp_shift(s->subject, &x);
+  const term *x = s->reference, *factor = term_dyadic(w->pool, 1, s->part);
   format grid = s->subject->rounding.grid;
-
-  const term *factor = x == product->left ? product->right : product->left;
-  const char *settings = TEXT("%d %ld", grid.precision, shift);
-  const char *scaled = x == product->left ? "eq_refl" : "(Rmult_comm _ _)";
-  piece both =
-      BY(s->part ? "veltkamp_low" : "veltkamp_high", "@veltkamp_ok",
-         (piece){settings, TEXT("%s %s %s %s %s %s _ _ eq_refl %s", spell_format(w->memory, grid),
-                                settings, term_tag(w, x), term_tag(w, factor), term_tag(w, product),
-                                term_tag(w, s->equal), scaled)},
-         equal_piece(w, s->equal, veltkamp_high(w->pool, s->subject)), SUMMARY(x),
-         evidence(SUMMARY(factor)), CHECKED);
-  piece found = with_summary(w, s->part ? term_sub(w->pool, x, s->equal) : s->equal,
-                             BY(NULL, s->part ? "proj2" : "proj1", both));
   w->module = "Veltkamp";
-  return found;
-}
-
-piece translate_dekker(writer *w, const step *s)
-{
-  const term *x = s->subject->left->left, *y = s->subject->left->right;
-  format grid = s->subject->rounding.grid;
-
-  const term *x_high = dekker_high(w->pool, s->subject, x), *factor = x_high->right->left->right;
-  const char *lemma =
-      TEXT("@dekker_ok %s %d %d %s %s %s %s %s _ _ _ eq_refl", spell_format(w->memory, grid),
-           grid.precision, (grid.precision + 1) / 2, term_tag(w, x), term_tag(w, y),
-           term_tag(w, factor), term_tag(w, s->left), term_tag(w, s->right));
-  piece found = BY(TEXT("dekker %d", grid.precision), lemma, equal_piece(w, s->left, x_high),
-                   equal_piece(w, s->right, dekker_high(w->pool, s->subject, y)), SUMMARY(x),
-                   SUMMARY(y), evidence(SUMMARY(factor)), CHECKED);
-  for (long part = 0; part < s->part; part++)
-    found = BY(NULL, "proj2", found);
-  if (s->part < DEKKER_PARTS - 1)
-    found = BY(NULL, "proj1", found);
-  w->module = "Veltkamp";
-  return with_summary(w, dekker_part(w->pool, s->subject, s->left, s->right, s->part), found);
+  return evidence(
+      BY(NULL,
+         TEXT("@veltkamp %s %d %ld %s %s _ _ _ eq_refl", spell_format(w->memory, grid),
+              grid.precision, s->part, term_tag(w, x), term_tag(w, factor)),
+         equal_piece(w, s->subject->left, term_add(w->pool, term_mul(w->pool, x, factor), x)),
+         SUMMARY(x), SUMMARY(factor), CHECKED));
 }
 
 piece translate_nearest_candidate(writer *w, const step *s)

@@ -307,6 +307,8 @@ static const char *claim_of(writer *w, const fact *f, const char *value)
   case FACT_SUMMARY: return TEXT("has %s %s", term_tag(w, said(f)->a), value);
   case FACT_RATIO:
     return TEXT("ratio %s %s %s", term_tag(w, said(f)->a), term_tag(w, said(f)->b), value);
+  case FACT_SCALED:
+    return TEXT("scaled %s %s %s", term_tag(w, said(f)->a), term_tag(w, said(f)->b), value);
   case FACT_EQUAL: return TEXT("%s = %s", term_tag(w, said(f)->a), term_tag(w, said(f)->b));
   case FACT_FORM:
     return TEXT("models %s %s %s", w->environment->tag, term_tag(w, said(f)->a), value);
@@ -317,8 +319,8 @@ static const char *claim_of(writer *w, const fact *f, const char *value)
 void writer_conclude(writer *w, piece proof)
 {
   const fact *f = w->conclusion;
-  bool valued =
-      said(f)->kind == FACT_SUMMARY || said(f)->kind == FACT_RATIO || said(f)->kind == FACT_FORM;
+  bool valued = fact_is(f, FACT_SCALED) || said(f)->kind == FACT_SUMMARY ||
+                said(f)->kind == FACT_RATIO || said(f)->kind == FACT_FORM;
   written_fact result = {valued ? value_tag(w, proof.value ? proof.value : "_") : NULL, NULL,
                          w->where};
   const char *claim = claim_of(w, f, result.value);

@@ -3,6 +3,7 @@
 #include "kernel/error_free.h"
 
 #include "kernel/rule.h"
+#include "kernel/scaled.h"
 #include "kernel/shape.h"
 #include "number/summary_rounding.h"
 
@@ -78,11 +79,20 @@ const term *fast_two_sum_part(term_pool *pool, const term *sum, bool second)
   return term_sub(pool, sum, summand(pool, sum->left, second));
 }
 
-/* Whether a is a multiple of the unit in the last place of every b. */
-static bool is_coarser(const summary *a, const summary *b, format grid)
+/* Whether a is a multiple of the unit in the last place of b, by their sizes in the step's
+   reference if there is one. */
+static bool is_coarser(kernel *k, const step *s, const term *a, const term *b, format grid)
 {
-  dyadic most = interval_magnitude(&b->range);
-  return !most.infinite && a->grid.min_exponent >= dyadic_unit(&most, grid);
+  scaled_summary big = {*premise_summary(k, s, a), true}, small = {*premise_summary(k, s, b), true};
+  if (s->reference) {
+    big = premise_scaled(s, a, s->reference);
+    small = premise_scaled(s, b, s->reference);
+    small.vanishes &= summary_is_unit(premise_summary(k, s, s->reference));
+    grid.min_exponent = NO_MIN_EXPONENT;
+  }
+  dyadic most = interval_magnitude(&small.size.range);
+  return small.vanishes && !most.infinite && most.sign &&
+         big.size.grid.min_exponent >= dyadic_unit(&most, grid);
 }
 
 /* Let s round a + b, with a in the format. Then s - a is in the format
@@ -101,7 +111,7 @@ bool rule_fast_two_sum(assertion *out, kernel *k, const step *s)
   const interval *ratio = premise_ratio(s, b, a);
   bool close = sum->kind == TERM_ADD ? ratio_within(ratio, -0.5, 1) : ratio_within(ratio, -1, 0.5);
   bool ordered =
-      ratio_within(ratio, -1, 1) || (is_nearest_float(s->subject) && is_coarser(big, small, grid));
+      ratio_within(ratio, -1, 1) || (is_nearest_float(s->subject) && is_coarser(k, s, a, b, grid));
   return summary_fits(big, grid) && (close || (ordered && summary_fits(small, grid))) &&
          conclude_member(out, k, s, fast_two_sum_part(k->pool, s->subject, s->commuted), grid);
 }
@@ -135,104 +145,23 @@ bool rule_two_sum(assertion *out, kernel *k, const step *s)
                          two_sum_part(k->pool, s->subject, s->commuted, s->equal, s->part), grid);
 }
 
-long veltkamp_shift(const term *scaled, const term **x)
-{
-  if (!is_nearest_even(scaled) || scaled->left->kind != TERM_MUL)
-    return 0;
-  const term *product = scaled->left;
-  const term *constant = product->right->kind == TERM_CONSTANT ? product->right : product->left;
-  if (constant->kind != TERM_CONSTANT || mpz_cmp_ui(mpq_denref(constant->value), 1))
-    return 0;
-  mpz_srcptr factor = mpq_numref(constant->value);
-  long shift = (long)mpz_sizeinbase(factor, 2) - 1;
-  *x = constant == product->left ? product->right : product->left;
-  return mpz_popcount(factor) == 2 && mpz_odd_p(factor) && shift >= 2 &&
-                 shift <= scaled->rounding.grid.precision - 2
-             ? shift
-             : 0;
-}
-
-const term *veltkamp_high(term_pool *pool, const term *scaled)
-{
-  const term *x = NULL;
-  if (!veltkamp_shift(scaled, &x))
-    return NULL;
-  return term_add(pool, term_round(pool, scaled->rounding, term_sub(pool, x, scaled)), scaled);
-}
-
-/* Veltkamp, and Boldo for subnormals: for x of p bits, the high part is a nearest number of p - s
-   bits, and x minus it has s - 1 bits. Both are multiples of whatever x is one of. The step's a is
-   the scaled x, and b equals the high part; `part` asks for the low part. */
+/* Veltkamp, and Boldo for subnormals. Let x, the reference, have p bits, and let the subject g
+   round a term that equals x (2^s + 1), where s is the `part`. Then round(x - g) + g is x rounded
+   to p - s bits, with ties to even. */
 bool rule_veltkamp(assertion *out, kernel *k, const step *s)
 {
-  const term *x = NULL;
-  long shift = veltkamp_shift(s->subject, &x);
-  if (!shift || !s->equal || !premise_equal(s, s->equal, veltkamp_high(k->pool, s->subject)))
+  const term *scaled = s->subject, *x = s->reference;
+  if (!is_nearest_even(scaled) || !x || s->part < 2 ||
+      s->part > scaled->rounding.grid.precision - 2)
     return false;
-  const summary *whole = premise_summary(k, s, x);
-  format grid = s->subject->rounding.grid;
-  if (!summary_fits(whole, grid))
-    return false;
-  /* Either way of breaking ties gives the same enclosures. */
-  rounding shorter = {
-      ROUNDING_DIRECTED, ROUND_ND, {grid.precision - (int32_t)shift, NO_MIN_EXPONENT}, 0};
-  if (s->part) {
-    summary low = summary_rounding_error(whole, shorter);
-    low.grid = (format){(int32_t)shift - 1, whole->grid.min_exponent};
-    return conclude_summary(out, k, s, term_sub(k->pool, x, s->equal), low);
-  }
-  summary down = summary_round(whole, shorter);
-  shorter.direction = ROUND_NU;
-  summary up = summary_round(whole, shorter);
-  return conclude_summary(out, k, s, s->equal, summary_hull(&down, &up));
-}
-
-const term *dekker_high(term_pool *pool, const term *product, const term *x)
-{
-  mpq_t value;
-  mpq_init(value);
-  mpz_setbit(mpq_numref(value), 0);
-  mpz_setbit(mpq_numref(value), ((mp_bitcnt_t)product->rounding.grid.precision + 1) / 2);
-  const term *factor = term_rational(pool, value);
-  mpq_clear(value);
-  return veltkamp_high(pool, term_round(pool, product->rounding, term_mul(pool, x, factor)));
-}
-
-const term *dekker_part(term_pool *pool, const term *product, const term *x_high,
-                        const term *y_high, long part)
-{
-  const term *x_low = term_sub(pool, product->left->left, x_high);
-  const term *y_low = term_sub(pool, product->left->right, y_high);
-  const term *high_low = term_mul(pool, x_high, y_low), *low_high = term_mul(pool, x_low, y_high);
-  if (part == DEKKER_PARTS - 1)
-    return term_add(pool, high_low, low_high);
-  const term *total = term_sub(pool, term_mul(pool, x_high, y_high), product);
-  total = part & 1 ? term_add(pool, total, high_low) : total;
-  return part & 2 ? term_add(pool, total, low_high) : total;
-}
-
-/* Dekker. Let x and y have p bits, with units in the last place u and v when nothing underflows,
-   and let s = ceil(p / 2). Their high parts are multiples of 2^s u and 2^s v, and their low parts
-   at most half that. So in units of u v each partial sum is a multiple of 2^s that is at most 2^(s
-   + p), or, the first, a multiple of 2^(p - 1) that is at most 2^(s + p + 1): it has p bits.
-   Nothing underflows if x y is a multiple of the smallest subnormal. b and c equal the high parts;
-   `part` is the part. */
-bool rule_dekker(assertion *out, kernel *k, const step *s)
-{
-  if (!is_nearest_even(s->subject) || s->subject->left->kind != TERM_MUL || !s->left || !s->right ||
-      s->subject->rounding.grid.precision < 8 || s->part < 0 || s->part >= DEKKER_PARTS)
-    return false;
-  const term *x = s->subject->left->left, *y = s->subject->left->right;
-  const summary *first = premise_summary(k, s, x), *second = premise_summary(k, s, y);
-  format grid = s->subject->rounding.grid;
-  summary product = summary_mul(first, second);
-  if (!summary_fits(first, grid) || !summary_fits(second, grid) ||
-      product.grid.min_exponent < grid.min_exponent ||
-      !premise_equal(s, s->left, dekker_high(k->pool, s->subject, x)) ||
-      !premise_equal(s, s->right, dekker_high(k->pool, s->subject, y)))
-    return false;
-  return conclude_member(out, k, s, dekker_part(k->pool, s->subject, s->left, s->right, s->part),
-                         (format){grid.precision, product.grid.min_exponent});
+  term_pool *pool = k->pool;
+  rounding shorter = scaled->rounding;
+  shorter.grid = (format){shorter.grid.precision - (int32_t)s->part, NO_MIN_EXPONENT};
+  const term *product = term_add(pool, term_mul(pool, x, term_dyadic(pool, 1, s->part)), x);
+  return summary_fits(premise_summary(k, s, x), scaled->rounding.grid) &&
+         premise_equal(s, scaled->left, product) &&
+         conclude_equal(out, term_round(pool, scaled->rounding, term_sub(pool, x, scaled)),
+                        term_sub(pool, term_round(pool, shorter, x), scaled));
 }
 
 const term *remainder_of(term_pool *pool, const term *rounded)

@@ -80,6 +80,7 @@ const fact *kernel_infer(kernel *k, const step *s)
     return NULL;
   assertion conclusion;
   conclusion.a = conclusion.b = NULL;
+  conclusion.vanishes = false;
   bool switches = rules[s->rule].upward && fegetround() != FE_UPWARD;
   if (switches && fesetround(FE_UPWARD))
     return NULL;

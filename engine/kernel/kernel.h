@@ -23,6 +23,7 @@ typedef enum {
   FACT_HOLDS,   /* `holds` is true. */
   FACT_SUMMARY, /* `summary` is true of a: BND, ABS, NZR, FIX and FLT. */
   FACT_RATIO,   /* a = b * r for some r in `ratio`. With a = x - b, it is REL(x, b). */
+  FACT_SCALED,  /* `summary` is true of a / b where b is not zero; see scaled.h. */
   FACT_EQUAL,   /* a = b: EQL. */
   FACT_FORM,    /* `form` is an error form of a. */
 } fact_kind;
@@ -31,6 +32,7 @@ typedef enum {
 typedef struct {
   fact_kind kind;
   bool lasting;    /* The fact is a copy from kernel_keep. */
+  bool vanishes;   /* Of a scaled summary: a is zero where b is. */
   uint64_t serial; /* The number of the inference that made it. */
   const scope *scope;
   const term *a, *b;

@@ -84,6 +84,11 @@ bool rule_meet(assertion *out, kernel *k, const step *s)
          conclude_summary(out, k, s, said(second)->a, said(second)->summary);
 }
 
+static bool can_join(const fact *given)
+{
+  return !fact_is(given, FACT_FORM) && !fact_is(given, FACT_SCALED);
+}
+
 /* Two facts, one under an assumption and one under its negation, give their hull. */
 bool rule_cases(assertion *out, kernel *k, const step *s)
 {
@@ -92,7 +97,7 @@ bool rule_cases(assertion *out, kernel *k, const step *s)
   const fact *first = s->premises[0], *second = s->premises[1];
   if (said(first)->scope->parent != k->current || said(second)->scope->parent != k->current ||
       said(second)->scope->assumption != prop_not(k->pool, said(first)->scope->assumption) ||
-      said(first)->kind == FACT_FORM || said(second)->kind == FACT_FORM)
+      !can_join(first) || !can_join(second))
     return false;
   *out = *said(said(first)->kind == FACT_FALSE ? second : first);
   if (said(first)->kind == FACT_FALSE || said(second)->kind == FACT_FALSE)

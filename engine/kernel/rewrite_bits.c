@@ -1,4 +1,5 @@
 /* Equalities that turn the bits of a number into arithmetic. */
+#include "kernel/atom.h"
 #include "kernel/rule.h"
 #include "kernel/shape.h"
 #include "number/summary_bits.h"
@@ -11,6 +12,26 @@ bool rule_power_of_sum(assertion *out, kernel *k, const step *s)
          conclude_equal(out, term_unary(pool, TERM_POW2, term_add(pool, s->left, s->right)),
                         term_mul(pool, term_unary(pool, TERM_POW2, s->left),
                                  term_unary(pool, TERM_POW2, s->right)));
+}
+
+/* For an integer n, the `multiple`: sqrt(x 2^(2 n)) = sqrt(x) 2^n where x >= 0, and cbrt(x 2^(3 n))
+   = cbrt(x) 2^n. */
+bool rule_root_of_power(assertion *out, kernel *k, const step *s)
+{
+  const term *t = s->subject, *n = s->multiple;
+  bool square = t && t->kind == TERM_SQRT;
+  if (!t || !n || !(square || (t->kind == TERM_FUNCTION && t->function == FUNCTION_CBRT)) ||
+      t->left->kind != TERM_MUL || t->left->right->kind != TERM_POW2)
+    return false;
+  term_pool *pool = k->pool;
+  const term *x = t->left->left;
+  return summary_is_integer(premise_summary(k, s, n)) &&
+         (!square || premise_summary(k, s, x)->range.low.sign >= 0) &&
+         premise_equal(s, t->left->right->left,
+                       term_mul(pool, term_integer(pool, square ? 2 : 3), n)) &&
+         conclude_equal(
+             out, t,
+             term_mul(pool, term_rebuild(pool, t, x, NULL), term_unary(pool, TERM_POW2, n)));
 }
 
 static bool is_at_most_power(const summary *x, long exponent)
@@ -118,4 +139,80 @@ bool rule_bitwise(assertion *out, kernel *k, const step *s)
     return conclude_equal(out, t, common);
   const term *counted = term_mul(pool, term_integer(pool, t->kind == TERM_BIT_OR ? 1 : 2), common);
   return conclude_equal(out, t, term_sub(pool, term_add(pool, t->left, t->right), counted));
+}
+
+static bool lies_within(const interval *x, dyadic low, dyadic high, bool low_open, bool high_open)
+{
+  return interval_contains(&(interval){low, high, low_open, high_open}, x);
+}
+
+/* Encodings are linear from each power of two to the next, whose ranks are multiples of 2^(p - 1).
+   So for k < p, the ranks that are multiples of 2^k are those of the numbers of p - k bits. The
+   subject decodes such a rank n, k is the `part`, and b encodes x. If n is the nearest multiple
+   below b, above it, or on either side with ties in one direction, the subject rounds |x| so. */
+bool rule_rounded_encoding(assertion *out, kernel *k, const step *s)
+{
+  const term *t = s->subject, *encoding = s->reference;
+  if (!t || !encoding || t->kind != TERM_DECODE || encoding->kind != TERM_ENCODE ||
+      !format_is_encodable(t->grid) || !format_equal(t->grid, encoding->grid) || s->part < 0 ||
+      s->part >= t->grid.precision || premise_summary(k, s, t->left)->grid.min_exponent < s->part)
+    return false;
+  const interval *moved = &premise_difference(k, s, t->left, encoding)->range;
+  dyadic zero = {0}, unit = dyadic_power_of_two(s->part), half = dyadic_power_of_two(s->part - 1);
+  int32_t cleared = (int32_t)s->part;
+  rounding how = {ROUNDING_DIRECTED,
+                  ROUND_DN,
+                  {t->grid.precision - cleared, t->grid.min_exponent + cleared},
+                  0};
+  if (lies_within(moved, dyadic_neg(&half), half, true, false))
+    how.direction = ROUND_NU;
+  else if (lies_within(moved, dyadic_neg(&half), half, false, true))
+    how.direction = ROUND_ND;
+  else if (lies_within(moved, zero, unit, false, true))
+    how.direction = ROUND_UP;
+  else if (!lies_within(moved, dyadic_neg(&unit), zero, true, false))
+    return false;
+  return conclude_equal(out, t, term_round(k->pool, how, term_abs(k->pool, encoding->left)));
+}
+
+/* The encodings `left` and `right` of x and y differ with the sign of |x| - |y|. It goes from the
+   encodings to the magnitudes, or the other way if `second`. */
+bool rule_encoding_order(assertion *out, kernel *k, const step *s)
+{
+  const term *left = s->left, *right = s->right;
+  if (!left || !right || left->kind != TERM_ENCODE || right->kind != TERM_ENCODE ||
+      !format_is_encodable(left->grid) || !format_equal(left->grid, right->grid))
+    return false;
+  const term *differences[] = {
+      term_sub(k->pool, left, right),
+      term_sub(k->pool, term_abs(k->pool, left->left), term_abs(k->pool, right->left))};
+  const summary *given = premise_summary(k, s, differences[s->second]);
+  summary sign = summary_unknown();
+  sign.nonzero = given->nonzero;
+  if (given->range.low.sign >= 0)
+    sign.range.low = (dyadic){0};
+  if (given->range.high.sign <= 0)
+    sign.range.high = (dyadic){0};
+  return (sign.nonzero || !sign.range.low.sign || !sign.range.high.sign) &&
+         conclude_summary(out, k, s, differences[!s->second], sign);
+}
+
+/* Let v - u lie in [-b, b) for a constant b. Then floor((v - u) / b) is 0 if u <= v, and else -1.
+   So the selection of y if u <= v, and else z, is y + (y - z) times that floor. */
+bool rule_comparison_as_floor(assertion *out, kernel *k, const step *s)
+{
+  const term *t = s->subject;
+  if (!t || t->kind != TERM_SELECT || literal_atom(t->condition)->kind != PROP_LE ||
+      !s->reference || s->reference->kind != TERM_CONSTANT)
+    return false;
+  term_pool *pool = k->pool;
+  const prop *atom = literal_atom(t->condition);
+  const term *gap = term_sub(pool, atom->b, atom->a);
+  const term *y = atom == t->condition ? t->left : t->right,
+             *z = atom == t->condition ? t->right : t->left;
+  dyadic reach = premise_summary(k, s, s->reference)->range.low;
+  const term *sign = term_floor(pool, term_div(pool, gap, s->reference));
+  return reach.sign > 0 &&
+         lies_within(&premise_summary(k, s, gap)->range, dyadic_neg(&reach), reach, false, true) &&
+         conclude_equal(out, t, term_add(pool, y, term_mul(pool, term_sub(pool, y, z), sign)));
 }

@@ -45,9 +45,23 @@
   RULE(FUNCTION_IDENTITY, function_identity, false)                                                \
   /* rewrite_bits.c */                                                                             \
   RULE(POWER_OF_SUM, power_of_sum, false)                                                          \
+  RULE(ROOT_OF_POWER, root_of_power, false)                                                        \
   RULE(ENCODING, encoding, false)                                                                  \
   RULE(DECODING, decoding, false)                                                                  \
   RULE(BITWISE, bitwise, false)                                                                    \
+  RULE(ROUNDED_ENCODING, rounded_encoding, false)                                                  \
+  RULE(ENCODING_ORDER, encoding_order, false)                                                      \
+  RULE(COMPARISON_AS_FLOOR, comparison_as_floor, false)                                            \
+  /* scaled.c */                                                                                   \
+  RULE(SCALED_OF_RATIO, scaled_of_ratio, false)                                                    \
+  RULE(RATIO_OF_SCALED, ratio_of_scaled, false)                                                    \
+  RULE(SUMMARY_OF_SCALED, summary_of_scaled, false)                                                \
+  RULE(TRANSPORT_SCALED, transport_scaled, false)                                                  \
+  RULE(FIRST_BIT, first_bit, false)                                                                \
+  RULE(SCALED_CHAIN, scaled_chain, false)                                                          \
+  RULE(SCALED_INVERSE, scaled_inverse, false)                                                      \
+  RULE(SCALED_OPERATION, scaled_operation, false)                                                  \
+  RULE(SCALED_ROUNDING, scaled_rounding, false)                                                    \
   /* ratio.c */                                                                                    \
   RULE(RATIO_OF_SUMMARIES, ratio_of_summaries, false)                                              \
   RULE(RATIO_OF_QUOTIENT, ratio_of_quotient, false)                                                \
@@ -69,7 +83,6 @@
   RULE(FAST_TWO_SUM, fast_two_sum, false)                                                          \
   RULE(TWO_SUM, two_sum, false)                                                                    \
   RULE(VELTKAMP, veltkamp, false)                                                                  \
-  RULE(DEKKER, dekker, false)                                                                      \
   RULE(REMAINDER, remainder, false)                                                                \
   /* last_rounding.c */                                                                            \
   RULE(ZIV_TEST, ziv_test, false)                                                                  \

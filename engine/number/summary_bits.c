@@ -48,15 +48,22 @@ summary summary_with_exponent(const summary *e)
 
 summary summary_ulp(const summary *x, format grid)
 {
-  if (grid.min_exponent == NO_MIN_EXPONENT && (!x->nonzero || grid.precision == NO_PRECISION))
+  if (format_equal(grid, FORMAT_REALS))
     return summary_unknown();
   dyadic most = interval_magnitude(&x->range);
+  bool vanishes = grid.min_exponent == NO_MIN_EXPONENT;
+  if (vanishes && !most.sign)
+    return *x;
+  /* An open end at a power of two belongs to the binade below. */
+  if (vanishes && !most.infinite && dyadic_is_power_of_two(&most) &&
+      summary_magnitudes(x).high_open)
+    most = dyadic_scale(&most, -1, MPFR_RNDU);
   long lowest = dyadic_unit(&x->least, grid);
   bool unbounded = most.infinite && grid.precision != NO_PRECISION;
   summary result = summary_of_range(
       interval_between(lowest == NO_MIN_EXPONENT ? (dyadic){0} : dyadic_power_of_two(lowest),
                        unbounded ? most : dyadic_power_of_two(dyadic_unit(&most, grid))));
-  result.nonzero = true;
+  result.nonzero = !vanishes || x->nonzero;
   result.grid.precision = 1;
   return result;
 }

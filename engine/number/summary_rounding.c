@@ -184,9 +184,11 @@ summary summary_rounding_error(const summary *x, rounding how)
   }
   summary error = summary_of_range(grid_error(x, how));
   error.grid.min_exponent = x->grid.min_exponent;
-  /* Without underflow, the error is made of the bits that were dropped. */
+  /* Without underflow, the error is made of the bits that were dropped; to nearest, all but the
+   * first. */
   if (x->grid.precision != NO_PRECISION && x->grid.min_exponent >= how.grid.min_exponent)
-    error.grid.precision = x->grid.precision - how.grid.precision;
+    error.grid.precision = x->grid.precision - how.grid.precision -
+                           (is_nearest_or_exact(how) && x->grid.precision > how.grid.precision + 1);
   return error;
 }
 

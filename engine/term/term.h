@@ -29,7 +29,7 @@ typedef enum {
   TERM_ROUND,
   TERM_FUNCTION,
   TERM_POW,      /* left^right, for left > 0. */
-  TERM_ULP,      /* The spacing of `grid` at left; at zero, 2^grid.min_exponent. */
+  TERM_ULP,      /* The spacing of `grid` at left; at zero, its least subnormal or else zero. */
   TERM_SELECT,   /* left if `condition` holds, else right. */
   TERM_TABLE,    /* table->entries[left], for an integer index in range. */
   TERM_POW2,     /* 2^floor(left). */

@@ -57,6 +57,14 @@ static inline bool fact_may_hold(term_pool *pool, const fact *claimed, evaluator
   case FACT_EQUAL:
     return evaluator_glance(point, prop_eq(pool, said(claimed)->a, said(claimed)->b)) !=
            TRUTH_FALSE;
+  case FACT_SCALED: {
+    truth divides = evaluator_glance(point, prop_nonzero(pool, said(claimed)->b));
+    if (divides == TRUTH_TRUE)
+      return summary_may_hold(&said(claimed)->summary, point,
+                              term_div(pool, said(claimed)->a, said(claimed)->b));
+    return divides == TRUTH_UNKNOWN || !said(claimed)->vanishes ||
+           evaluator_glance(point, prop_nonzero(pool, said(claimed)->a)) != TRUTH_TRUE;
+  }
   case FACT_RATIO: {
     summary ratio = summary_of_range(said(claimed)->ratio);
     truth divides = evaluator_glance(point, prop_nonzero(pool, said(claimed)->b));

@@ -30,6 +30,58 @@ static const struct {
      SMALL SPLIT(x) SPLIT(y) "p = r(x * y); e r= xh * yh - p + xh * yl + xl * yh + xl * yl; "
                              "{ |x| in [%s, 30] /\\ |y| in [2, 30] -> p + e = x * y }",
      "2", "0.01"},
+    {"dekker on masked halves",
+     SMALL
+     "xh = decode<8,-12>(int<dn>((encode<8,-12>(x) + %s) / 16) * 16); xl = r(x - xh); p = r(x * "
+     "x); "
+     "e r= xh * xh - p + 2 * xh * xl + xl * xl; { x in [2, 900] -> p + e = x * x /\\ @FLT(xl, 3) }",
+     "8", "0"},
+    {"masks as roundings",
+     SMALL "b = encode<8,-12>(x); { x in [0, 900] -> decode<8,-12>(int<dn>(b / 8) * 8) <= x /\\ "
+           "decode<8,-12>(int<dn>((b + 3) / 8) * 8) = float<5,-9,nd>(x) /\\ "
+           "decode<8,-12>(int<dn>((b + %s) / 8) * 8) >= x }",
+     "7", "6"},
+    {"order of encodings",
+     SMALL "{ |x| <= 9 /\\ |y| <= 9 /\\ encode<8,-12>(y) <= encode<8,-12>(x) + %s -> |y| <= |x| }",
+     "0", "1"},
+    {"order of magnitudes",
+     SMALL "{ x in [0, 9] /\\ y in [0, 9] /\\ y < x -> encode<8,-12>(x) - encode<8,-12>(y) >= %s }",
+     "1", "2"},
+    {"limbs",
+     "a = int<ne>(a_); b = int<ne>(b_); a1 = int<dn>(a / 16); a0 = a - 16 * a1; b1 = int<dn>(b / "
+     "16); b0 = b - 16 * b1; "
+     "m = a1 * b0 + a0 * b1 + int<dn>(a0 * b0 / %s); { a in [0, 255] /\\ b in [0, 255] -> a1 * b1 "
+     "+ int<dn>(m / 16) = int<dn>(a * b / 256) }",
+     "16", "32"},
+    {"carry",
+     "a = int<ne>(a_); b = int<ne>(b_); s = a + b - 256 * int<dn>((a + b) / 256); "
+     "{ a in [0, 255] /\\ b in [0, 255] -> int<dn>(s / 2) + 128 * select(s %s a, 1, 0) = "
+     "int<dn>((a + b) / 2) }",
+     "<", "<="},
+    {"remainder of a root",
+     "n = int<ne>(n_); h = int<ne>(h_); { n in [16, 900] /\\ h in [3, 31] /\\ 4 * n <= (2 * h + 1) "
+     "* (2 * h + 1) -> int<ne>(sqrt(n)) - h <= %s }",
+     "0", "-1"},
+    {"square root by bits",
+     SMALL "g = decode<8,-12>(int<dn>(encode<8,-12>(x) / 2) + 384); { x in [0.04, 9000] -> |g -/ "
+           "sqrt(x)| <= %s }",
+     "0.07", "0.06"},
+    {"cube root by bits",
+     SMALL "g = decode<8,-12>(int<dn>(encode<8,-12>(x) / 3) + 512); { x in [0.04, 9000] -> |g -/ "
+           "cbrt(x)| <= %s }",
+     "0.07", "0.055"},
+    {"double-word plus a number",
+     SMALL
+     "l = r(l_); s = r(x + y); v = r(s - x); e r= (x - (s - v)) + (y - v); w = r(e + l); z = r(s + "
+     "w); "
+     "{ |x| <= 900 /\\ |y| <= 900 /\\ x = r(x + l) -> |z + r(w - r(z - s)) -/ x + l + y| <= %s }",
+     "2.1 * 1b-16", "1.5 * 1b-16"},
+    {"double-word times a number",
+     "@r = float<8,-60,ne>; x = r(x_); y = r(y_); l = r(l_); p = r(x * y); w = r(l * y + r(x * y - "
+     "p)); "
+     "{ x in [0.1, 90] /\\ y in [0.1, 90] /\\ x = r(x + l) -> |p + r(w - r(r(p + w) - p)) + r(r(p "
+     "+ w) - p) -/ (x + l) * y| <= %s }",
+     "2.5 * 1b-16", "1.5 * 1b-16"},
     {"product error",
      SMALL "p = r(x * y); { |x| in [%s, 30] /\\ |y| in [2, 30] -> p + r(x * y - p) = x * y }", "2",
      "0.01"},
@@ -145,7 +197,8 @@ static const struct {
     {"rewriting hint",
      "{ x in [0, 1] -> x * (1 - x) <= %s } x * (1 - x) -> 0.25 - (x - 0.5) * (x - 0.5);", "0.25",
      "0.249"},
-    {"evaluation", "n = int<ne>(n_); { n in [1, 3000] -> |sin(n * n)| >= %s }", "0.0003", "0.00033"},
+    {"evaluation", "n = int<ne>(n_); { n in [1, 3000] -> |sin(n * n)| >= %s }", "0.0003",
+     "0.00033"},
     {"powers", "{ x in [1, 2] /\\ y in [1, 2] -> pow(x, y) - x * x <= %s }", "0.001", "-0.001"},
 };
 

@@ -5,6 +5,7 @@
 #include "kernel/error_free.h"
 #include "kernel/last_rounding.h"
 #include "kernel/rule.h"
+#include "kernel/scaled.h"
 #include "kernel/shape.h"
 
 enum { PREMISE_LIMIT = 48, DIRECTIONS = ROUND_NU + 1 };
@@ -319,11 +320,10 @@ static void splits(trial *t)
     return;
   know_inputs(t);
   for (long shift = 1; shift <= t->how.grid.precision; shift++) {
-    const term *scaled =
-        rounded(t, term_mul(&t->pool, t->y, term_integer(&t->pool, (1L << shift) + 1)));
-    for (long low = 0; low < 2; low++)
-      apply(t, (step){RULE_VELTKAMP, .subject = scaled, .equal = veltkamp_high(&t->pool, scaled),
-                      .part = low});
+    const term *product =
+        term_add(&t->pool, term_mul(&t->pool, t->y, term_integer(&t->pool, 1L << shift)), t->y);
+    apply(t,
+          (step){RULE_VELTKAMP, .subject = rounded(t, product), .reference = t->y, .part = shift});
   }
 }
 
@@ -335,27 +335,86 @@ static void veltkamp_splits(void)
   trial_end(t, RULE_VELTKAMP, RULE_VELTKAMP);
 }
 
-static void products(trial *t)
+static void know_size(trial *t, const term *a, const term *unit)
 {
-  const term *product = rounded(t, term_mul(&t->pool, t->x, t->y));
-  const term *x_high = dekker_high(&t->pool, product, t->x);
-  const term *y_high = dekker_high(&t->pool, product, t->y);
-  know_inputs(t);
-  for (long part = 0; part < DEKKER_PARTS; part++)
-    apply(t,
-          (step){RULE_DEKKER, .subject = product, .left = x_high, .right = y_high, .part = part});
+  assertion truth = {.kind = FACT_SCALED, .a = a, .b = unit, .summary = summary_unknown()};
+  bool divides = evaluator_holds(t->point, prop_nonzero(&t->pool, unit)) == TRUTH_TRUE;
+  truth.vanishes = divides || evaluator_holds(t->point, prop_nonzero(&t->pool, a)) == TRUTH_FALSE;
+  /* In a unit of zero any size is true, and the tightest is the most harmful. */
+  if (value_of(&truth.summary, t,
+               divides ? term_div(&t->pool, a, unit) : term_integer(&t->pool, 64)))
+    know(t, truth);
 }
 
-/* One binade stands for all, since nothing underflows. */
-static void dekker_is_exact(void)
+static void sizes_in(trial *t, const term *unit)
+{
+  term_pool *pool = &t->pool;
+  const term *sum = term_add(pool, t->x, t->y), *product = term_mul(pool, t->x, t->y);
+  t->count = 0;
+  know_inputs(t);
+  know_value(t, unit);
+  know_value(t, product);
+  know_size(t, t->x, unit);
+  know_size(t, t->y, unit);
+  know_size(t, t->x, t->y);
+  know_size(t, product, unit);
+  const term *operations[] = {sum, product, term_sub(pool, t->y, t->x)};
+  for (size_t i = 0; i < 3; i++)
+    apply(t, (step){RULE_SCALED_OPERATION, .subject = operations[i], .reference = unit});
+  const term *roundings[] = {rounded(t, product), rounding_error_of(pool, rounded(t, product)),
+                             term_in_format(pool, TERM_ULP, t->how.grid, product)};
+  for (size_t i = 0; i < 3; i++)
+    apply(t, (step){RULE_SCALED_ROUNDING, .subject = roundings[i], .reference = unit});
+  apply(t, (step){RULE_SCALED_INVERSE, .subject = unit, .reference = t->x});
+  apply(t, (step){RULE_SCALED_CHAIN, .subject = t->x, .reference = unit, .middle = t->y});
+  apply(t, (step){RULE_SUMMARY_OF_SCALED, .subject = t->x, .reference = unit});
+  apply(t, (step){RULE_RATIO_OF_SCALED, .subject = t->x, .reference = unit});
+  apply(t, (step){RULE_FAST_TWO_SUM, .subject = rounded(t, sum), .reference = unit});
+}
+
+static void sizes(trial *t)
+{
+  know_inputs(t);
+  apply(t, (step){RULE_FIRST_BIT, .subject = t->y});
+  sizes_in(t, first_bit_of(&t->pool, t->y));
+  sizes_in(t, term_mul(&t->pool, term_dyadic(&t->pool, 3, -1), t->x));
+}
+
+static void sizes_hold_in_any_unit(void)
+{
+  in_all_directions(sizes, RULE_FIRST_BIT, RULE_SCALED_ROUNDING);
+}
+
+/* Every rank against every encoding, with every number of bits cleared. */
+static void encodings(trial *t)
+{
+  term_pool *pool = &t->pool;
+  const term *first = term_in_format(pool, TERM_ENCODE, t->how.grid, t->x),
+             *second = term_in_format(pool, TERM_ENCODE, t->how.grid, t->y);
+  know_value(t, first);
+  know_value(t, term_sub(pool, first, second));
+  know_value(t, term_sub(pool, term_abs(pool, t->x), term_abs(pool, t->y)));
+  for (long cleared = 0; cleared <= t->how.grid.precision; cleared++)
+    apply(t, (step){RULE_ROUNDED_ENCODING,
+                    .subject = term_in_format(pool, TERM_DECODE, t->how.grid, first),
+                    .reference = second, .part = cleared});
+  for (int from = 0; from < 2; from++)
+    apply(t, (step){RULE_ENCODING_ORDER, .second = from, .left = first, .right = second});
+  know_value(t, term_sub(pool, t->y, t->x));
+  apply(t, (step){RULE_COMPARISON_AS_FLOOR,
+                  .subject = term_select(pool, prop_lt(pool, t->y, t->x), t->x, first),
+                  .reference = term_integer(pool, 4)});
+}
+
+static void encodings_round_and_order_as_numbers(void)
 {
   trial *t = trial_new();
-  for (int32_t precision = 8; precision <= 8 + extra_bits(); precision++)
-    on_all_pairs(t, products, to_nearest(precision), 1L << (precision - 1), 1L << precision);
-  trial_end(t, RULE_DEKKER, RULE_DEKKER);
+  for (int32_t precision = 1; precision <= 4 + extra_bits(); precision++)
+    on_all_pairs(t, encodings, to_nearest(precision), 0, 8L << precision);
+  trial_end(t, RULE_ROUNDED_ENCODING, RULE_COMPARISON_AS_FLOOR);
 }
 
 CHECK_MAIN(TEST(short_sums_are_exact), TEST(remainders_are_exact),
            TEST(shifters_round_to_a_fixed_grid), TEST(rounding_tests_hold),
            TEST(fixed_point_tests_keep_their_grid), TEST(two_sum_is_exact), TEST(veltkamp_splits),
-           TEST(dekker_is_exact))
+           TEST(sizes_hold_in_any_unit), TEST(encodings_round_and_order_as_numbers))

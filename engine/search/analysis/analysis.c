@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "kernel/identity.h"
+
 enum { STEPS_BETWEEN_REPORTS = 1 << 20, PAIR_CREDIT = 2000 };
 
 term_entry *new_entry(prover *p, const term *t)
@@ -51,6 +53,7 @@ void analysis_start(analysis *a, prover *p)
 
 void analysis_new_pass(analysis *a)
 {
+  a->units.round++;
   a->pass = (pass_state){
       .number = a->pass.number + 1, .integers_at_reduction = SIZE_MAX, .pair_credit = PAIR_CREDIT};
 }
@@ -148,6 +151,33 @@ void forward(analysis *a, const term *t)
 {
   learn(a, DERIVE(a, RULE_FORWARD, .subject = t, .zero_quotient = a->zero_quotients,
                   PREMISES(stored_fact(a, t->left), stored_fact(a, t->right), stored_fact(a, t))));
+}
+
+void learn_no_difference(analysis *a, const fact *equal)
+{
+  if (!fact_is(equal, FACT_EQUAL))
+    return;
+  const term *y = said(equal)->b, *difference = term_sub(a->pool, said(equal)->a, y);
+  const fact *same =
+      DERIVE(a, RULE_CONGRUENCE, .subject = difference, .left = y, .right = y, PREMISES(equal));
+  const fact *zero = DERIVE(a, RULE_FORWARD, .subject = said(same)->b);
+  learn(a, DERIVE(a, RULE_TRANSPORT, .subject = difference, PREMISES(zero, same)));
+}
+
+const fact *field_equal(analysis *a, const term *t, const term *u)
+{
+  if (t == u)
+    return NULL;
+  const identity *found = kernel_identity(a->kernel, t, u);
+  if (found->status != IDENTITY_HOLDS)
+    return NULL;
+  const fact **premises = ARENA_NEW(a->memory, const fact *, found->conditions.count);
+  for (size_t i = 0; i < found->conditions.count; i++) {
+    const term *partial = found->conditions.items[i];
+    premises[i] = summary_fact(a, partial->kind == TERM_DIV ? partial->right : partial->left);
+  }
+  return DERIVE(a, RULE_IDENTITY, .subject = t, .equal = u, .premises = premises,
+                .premise_count = found->conditions.count);
 }
 
 const fact *ring_equal(analysis *a, const term *t, const term *u)

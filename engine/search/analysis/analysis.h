@@ -19,6 +19,7 @@ typedef struct {
   bool opaque;           /* A rounding of a variable that occurs nowhere else: an input. */
   bool cut;              /* A computed value that is treated as an input. It is opaque too. */
   bool weighed_as_input; /* A quotient of which that was decided. */
+  bool floored;          /* A rounding to a fixed grid is among its unknowns as a polynomial. */
   uint32_t analysis;
   node *node;
   const struct linear_form *linear, *remainder;
@@ -45,6 +46,11 @@ typedef struct {
   bool wants_verdict_only, use_hints, explains, exhausted, has_cut;
   bool has_functions, has_logarithms, has_waves, has_rounded_quotients;
   bool has_shifted_exponentials; /* expm1, or a function that is made of it. */
+  bool adds_to_roundings;        /* A rounded sum has a rounded operand. */
+  bool has_error_free_steps;     /* One was met, whether or not it was shown to be exact. */
+  bool rescaled;            /* An input has been replaced by a smaller one times a power of two. */
+  bool by_units;            /* This attempt also finds sizes in units of first bits. */
+  int32_t widest_precision; /* Of the formula's floating-point roundings. */
   arena memory, case_memory;
   term_entry *entries; /* By id, from malloc. */
   size_t entry_count;
@@ -105,21 +111,37 @@ typedef struct {
 typedef struct {
   term_list powers, exponents, floors;
   map listed;
+  map periods;   /* The floors by which a sine or a cosine was reduced. */
   bool reducing; /* A function is being reduced. */
 } reduction_state;
+
+/* Sizes in units, and the ratios that lead from one term's size to another's. Those may go in
+   circles, so sizes are found in rounds. */
+typedef struct {
+  map sizes, links;
+  uint32_t round;
+  int depth;
+  bool met_circle, bounded_one; /* In this round. */
+  term_list linked;             /* The terms that have any. */
+} unit_state;
 
 /* What holds for one pass, since it speaks of representatives. */
 typedef struct {
   uint32_t number;
   map classes;     /* From a fingerprint to its representative. */
   map exact_parts; /* From a fingerprint to the theorems that could show it representable. */
-  map high_parts;  /* From the fingerprint of a split's high part to what was split. */
-  map splits, undecided;
+  map floors;      /* From an atom to the floors of linear forms in it. */
+
+  const term *best_unit;     /* In which the last error was smallest. */
+  term_list nonlinear_tests; /* Sums with products that hypotheses bound. */
+  bool has_splits;           /* A number was rounded to fewer bits than it is computed with. */
+
+  map undecided;
   map root_forms, forced_forms; /* Of a definition's root; of an overridden term. */
   const fact *last_error_form;
   map shared_sums;
   term_list sums; /* Monic linear sums that hypotheses bound. */
-  term_list products, inputs, selections, roots;
+  term_list inputs, selections, roots;
   fact_list equalities, open_clauses;
   fact_list relations; /* In pairs: a ratio or a summary of a sum, and the literal that gave it. */
   term_list unsure_denominators; /* Of quotients that a hypothesis bounds; they may be zero. */
@@ -139,11 +161,14 @@ typedef struct {
   bool saw_encoding, expand_bits; /* Encodings stay whole in the first passes. */
   bool before_last_rounding;      /* An error in ulps is being taken before that rounding. */
   const form_settings *forms;     /* NULL in a pass with no forms. */
+
+  term_list encodings; /* Those that were met. */
   map known_ratios, partners, cut_parts;
   hypothesis_state given;
   propagation_state propagation;
   form_plan plan;
   reduction_state reduction;
+  unit_state units;
   pass_state pass;
 } analysis;
 
@@ -186,12 +211,22 @@ bool learn(analysis *a, const fact *found);
 void learn_through(analysis *a, const fact *found);
 void forward(analysis *a, const term *t);
 
-/* t = u by the ring axioms; NULL if they are the same term, or not equal. */
+/* From x = y, learns that x - y is zero. */
+void learn_no_difference(analysis *a, const fact *equal);
+
+/* t = u by the axioms of a field; NULL if they are the same term, or not equal. */
+const fact *field_equal(analysis *a, const term *t, const term *u);
+/* The same where no denominator or root is involved. */
 const fact *ring_equal(analysis *a, const term *t, const term *u);
 /* From t = u and u = v, either of which may be NULL for a term and itself. */
 const fact *chain_equal(analysis *a, const term *t, const fact *first, const fact *second);
 /* t = u, if they have one representative. NULL also if they are the same term. */
 const fact *equal_by_representative(analysis *a, const term *t, const term *u);
+
+static inline uint64_t pair_key(const term *x, const term *y)
+{
+  return (uint64_t)x->id << 32 | y->id;
+}
 
 static inline const term *without_sign(const term *t)
 {

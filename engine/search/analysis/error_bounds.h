@@ -14,6 +14,8 @@ const fact *relative_of(analysis *a, const term *x, const term *y);
 
 /* ratios.c */
 const fact *stored_ratio(analysis *a, const term *x, const term *y);
+/* Whether there is a ratio, and it is at most 2^exponent in magnitude. */
+bool ratio_is_within(const fact *ratio, long exponent);
 /* Keeps the ratio, with what was known before. Returns what is now known, or NULL. */
 const fact *store_ratio(analysis *a, const fact *ratio);
 /* The same ratio on representatives. A relative error keeps the spelling x - y. */

@@ -91,6 +91,9 @@ const term_entry *hashed_entry(prover *p, const term *t)
                     t->kind == TERM_EXPONENT || t->kind == TERM_ENCODE || is_significand(t) ||
                     (is_linear_operation(t) && (left.integral || right.integral));
   entry->rounded = (t->kind == TERM_ROUND && !entry->opaque) || left.rounded || right.rounded;
+  entry->floored = t->kind == TERM_ROUND
+                       ? t->rounding.grid.precision == NO_PRECISION && !entry->opaque
+                       : t->kind <= TERM_DIV && (left.floored || right.floored);
   entry->transcendental =
       !t->ground && (t->kind == TERM_FUNCTION || left.transcendental || right.transcendental);
   entry->hashed = true;

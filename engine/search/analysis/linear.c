@@ -31,7 +31,7 @@ linear_form linear_atom(term_pool *pool, const term *atom)
   return (linear_form){term_integer(pool, 0), 1, {{atom, term_integer(pool, 1)}}};
 }
 
-static bool is_short(const term *constant)
+bool constant_is_short(const term *constant)
 {
   return mpz_size(mpq_numref(constant->value)) + mpz_size(mpq_denref(constant->value)) <=
          COEFFICIENT_LIMBS;
@@ -52,11 +52,11 @@ bool linear_add(term_pool *pool, linear_form *sum, const term *factor, const lin
           constant_apply(pool, mpq_add, part.coefficient, sum->parts[i++].coefficient);
     if (term_is_integer(part.coefficient, 0))
       continue;
-    if (result.count == LINEAR_ATOMS || !is_short(part.coefficient))
+    if (result.count == LINEAR_ATOMS || !constant_is_short(part.coefficient))
       return false;
     result.parts[result.count++] = part;
   }
-  if (!is_short(result.constant))
+  if (!constant_is_short(result.constant))
     return false;
   *sum = result;
   return true;

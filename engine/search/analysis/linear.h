@@ -25,6 +25,8 @@ linear_form linear_constant(const term *constant);
 /* The one spelling of the form: its parts from left to right, and then the constant. */
 const term *linear_term(term_pool *pool, const linear_form *form);
 
+/* Whether it is small enough to compute with. */
+bool constant_is_short(const term *constant);
 /* An operation of GMP's on two constants. */
 const term *constant_apply(term_pool *pool, void (*operation)(mpq_ptr, mpq_srcptr, mpq_srcptr),
                            const term *a, const term *b);

@@ -25,6 +25,10 @@ const fact *simplify_floor(analysis *a, const term *t);
 const fact *simplify_linear(analysis *a, const term *t);
 /* Summarises a linear term as it is spelt, since rewriting would undo the spelling. */
 void forward_as_spelt(analysis *a, const term *t);
+/* Narrows t by an equal term, as that is spelt. */
+void learn_as_spelt(analysis *a, const term *t, const term *spelt);
+/* Notes a representative floor, so that later ones of the same atom can be told from it. */
+void register_floor(analysis *a, const term *t);
 /* Bounds a sum of floors, such as a remainder, by their errors. */
 void view_as_remainder(analysis *a, node *n);
 /* Bounds from below the error of rounding c * x to an integer: how near x comes to a zero of a

@@ -4,6 +4,8 @@
 #include "search/analysis/error_bounds.h"
 #include "search/analysis/fingerprint.h"
 #include "search/analysis/forms.h"
+#include "search/analysis/exact.h"
+#include "kernel/scaled.h"
 #include "search/analysis/rewriting.h"
 
 enum { DEFINITION_LIMIT = 256, PATH_LIMIT = 6 };
@@ -198,6 +200,27 @@ static void define_by_root(analysis *a, const term *root, const term *goal)
     commit(a, &d);
 }
 
+/* Whether it is a first bit whose form will not be tied to that of its number. */
+static bool is_loose_unit(analysis *a, const term *t)
+{
+  if (!t || !is_first_bit(t))
+    return false;
+  bool has_root = false;
+  for (size_t i = 0; i < a->pass.roots.count; i++)
+    has_root |= a->pass.roots.items[i]->left == t->left;
+  return has_root || !is_input(a->prover, t->left) || !stored_summary(a, t)->nonzero;
+}
+
+/* An input is its significand times its first bit, which then places its roundings' errors. */
+static void define_by_first_bit(analysis *a, const term *input)
+{
+  definition d = {.root = significand_of(a, input), .target = input};
+  if (!d.root || representative(a, d.root) != d.root)
+    return;
+  VECTOR_PUSH(a->memory, d.path, (operand_step){d.root, false});
+  commit(a, &d);
+}
+
 void plan_definitions(analysis *a, const term *goal)
 {
   size_t count = a->pass.relations.count / 2 < DEFINITION_LIMIT ? a->pass.relations.count / 2
@@ -210,6 +233,7 @@ void plan_definitions(analysis *a, const term *goal)
       if (said(relation)->kind == FACT_RATIO)
         relation = stored_ratio(a, said(relation)->a, said(relation)->b);
       if (!relation || (said(relation)->kind == FACT_SUMMARY) != sums ||
+          is_loose_unit(a, said(relation)->b) ||
           (said(relation)->kind == FACT_RATIO && !interval_is_bounded(&said(relation)->ratio)))
         continue;
       if (define_an_input(a, relation))
@@ -219,4 +243,6 @@ void plan_definitions(analysis *a, const term *goal)
     }
   for (size_t i = 0; i < a->pass.roots.count && i < DEFINITION_LIMIT; i++)
     define_by_root(a, a->pass.roots.items[i], goal);
+  for (size_t i = 0; i < a->pass.inputs.count && a->prover->by_units; i++)
+    define_by_first_bit(a, a->pass.inputs.items[i]);
 }

@@ -1,10 +1,14 @@
 #include "search/analysis/forms.h"
 
+#include <stdlib.h>
+
 #include "kernel/form.h"
 #include "kernel/shape.h"
 #include "number/summary_rounding.h"
 #include "search/analysis/error_bounds.h"
 #include "search/analysis/fingerprint.h"
+#include "search/analysis/exact.h"
+#include "kernel/scaled.h"
 #include "search/analysis/rewriting.h"
 
 #define SETTINGS(a) .bits = (a)->forms->bits, .max_terms = (a)->forms->cap
@@ -32,7 +36,7 @@ static const fact *symbol_form(analysis *a, const term *t, bool primary)
   const interval *range = &stored_summary(a, t)->range;
   dyadic centre = primary ? anchor_of(a->prover, range) : (dyadic){0};
   bool keeps_zero = primary ? is_wide(range) || prefers_monomials(a) || may_underflow(a, t) ||
-                                  t->kind == TERM_POW2
+                                  t->kind == TERM_POW2 || is_first_bit(t)
                             : !dyadic_compare_abs(&range->low, &range->high) && range->low.sign < 0;
   if (!centre.sign && !keeps_zero && interval_is_bounded(range) && is_moderate(range))
     centre = simplest_middle(range);
@@ -113,11 +117,39 @@ static const fact *error_of_narrowing(analysis *a, const term *rounded, const fa
   return found ? found : usual;
 }
 
+/* The product of the first bits in a form's scale, or NULL if there is none. */
+static const term *unit_in_scale(analysis *a, const form *f)
+{
+  const term *unit = NULL;
+  for (int i = 0; i < monomial_length(&f->scale); i++) {
+    const term *source = symbol_of(kernel_forms(a->kernel), f->scale.factors[i])->source;
+    int power = factor_power(f->scale.factors[i]);
+    for (int left = abs(power); left && is_first_bit(source); left--)
+      unit = unit || power < 0 ? term_binary(a->pool, power < 0 ? TERM_DIV : TERM_MUL,
+                                             unit ? unit : term_integer(a->pool, 1), source)
+                               : source;
+  }
+  return unit;
+}
+
+/* Half an ulp is less than a relative error of 2^-p, but for the bottom of a binade. */
+static const fact *error_by_first_bits(analysis *a, const term *error, const fact *operand)
+{
+  const term *unit = a->prover->by_units && operand ? unit_in_scale(a, said(operand)->form) : NULL;
+  if (!unit || !summary_fact(a, unit))
+    return NULL;
+  const fact *ratio = error_ratio_to_unit(a, error, ratio_by_forms(a, error->right, unit));
+  return ratio ? DERIVE(a, RULE_FORM_OF_RATIO, SETTINGS(a), PREMISES(ratio, form_fact(a, unit)))
+               : NULL;
+}
+
 static const fact *error_form(analysis *a, const term *error)
 {
   const term *rounded = error->left, *x = error->right;
   const fact *operand = rounded->rounding.grid.precision == NO_PRECISION ? NULL : form_fact(a, x);
-  const fact *relative = NULL;
+  const fact *relative = error_by_first_bits(a, error, operand);
+  if (relative)
+    return relative;
   /* An absolute error gains nothing from a scale, unless something divides by it. */
   bool scale_matters = a->forms->relative || a->prover->has_rounded_quotients ||
                        !interval_is_bounded(&stored_summary(a, error)->range);
@@ -148,6 +180,17 @@ static const fact *operation_form(analysis *a, const term *t)
                 PREMISES(left, right, extra, stored_fact(a, t->left), stored_fact(a, t->right)));
 }
 
+static const fact *root_form(analysis *a, const term *root)
+{
+  const term *significand =
+      a->prover->by_units && root->kind == TERM_SQRT ? significand_of(a, root) : NULL;
+  if (!significand || representative(a, significand) != significand)
+    return symbol_form(a, root, !is_sum(root));
+  return DERIVE(a, RULE_FORM_OPERAND, .subject = significand, SETTINGS(a),
+                PREMISES(symbol_form(a, significand, true), form_fact(a, significand->right),
+                         stored_fact(a, significand->right)));
+}
+
 static const fact *defined_form(analysis *a, definition *d)
 {
   if (d->busy)
@@ -155,7 +198,7 @@ static const fact *defined_form(analysis *a, definition *d)
   d->busy = true;
   const fact *reached = d->ratio ? DERIVE(a, RULE_FORM_OF_RATIO, SETTINGS(a),
                                           PREMISES(d->ratio, form_fact(a, said(d->ratio)->b)))
-                                 : symbol_form(a, d->root, !is_sum(d->root));
+                                 : root_form(a, d->root);
   if (reached && !is_sum(d->root) && !d->ratio)
     map_put(a->memory, &a->pass.root_forms, d->root->id, reached);
   for (size_t i = 0; i < d->path.count && reached; i++) {
@@ -231,26 +274,6 @@ static const fact *condensed(analysis *a, const term *t, const fact *whole)
   return brief ? brief : whole;
 }
 
-/* The high part of x is x less the low part, which is one symbol. Computed as it is spelt, it would
-   be the difference of two huge forms, and lose their low terms. */
-static const fact *high_part_form(analysis *a, const term *t)
-{
-  const term *x =
-      is_sum(t) ? map_get(&a->pass.high_parts, residue_key(fingerprint_of(a->prover, t))) : NULL;
-  for (int negated = 0; x && negated < 2; negated++, x = term_neg(a->pool, x)) {
-    const term *low = term_sub(a->pool, x, t),
-               *known = class_member(a, fingerprint_of(a->prover, low));
-    if (!known || !is_rounding_error(known))
-      continue;
-    bool same = fingerprint_of(a->prover, known) == fingerprint_of(a->prover, low);
-    const fact *sum = combine(a, same ? TERM_SUB : TERM_ADD, form_fact(a, x), form_fact(a, known));
-    return sum ? DERIVE(a, RULE_TRANSPORT, .subject = t,
-                        PREMISES(sum, ring_equal(a, said(sum)->a, t)))
-               : NULL;
-  }
-  return NULL;
-}
-
 static const fact *compute_form(analysis *a, node *n)
 {
   const term *t = n->term;
@@ -258,7 +281,7 @@ static const fact *compute_form(analysis *a, node *n)
     return DERIVE(a, RULE_FORM_OPERATION, .subject = t, PREMISES(stored_fact(a, t)));
   if (is_rounding_error(t))
     return error_form(a, t);
-  const fact *found = n->definition ? defined_form(a, n->definition) : high_part_form(a, t);
+  const fact *found = n->definition ? defined_form(a, n->definition) : NULL;
   if (t->left && node_of(a, without_sign(t->left))->definition &&
       node_of(a, without_sign(t->left))->definition->root == t) {
     form_fact(a, t->left);

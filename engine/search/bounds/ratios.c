@@ -4,14 +4,10 @@
 #include "search/analysis/fingerprint.h"
 #include "search/analysis/forms.h"
 #include "search/analysis/inequalities.h"
+#include "search/analysis/exact.h"
 #include "search/analysis/rewriting.h"
 
 enum { SHARPEN_DEPTH = 12 };
-
-static uint64_t pair_key(const term *x, const term *y)
-{
-  return (uint64_t)x->id << 32 | y->id;
-}
 
 const fact *stored_ratio(analysis *a, const term *x, const term *y)
 {
@@ -125,6 +121,8 @@ static const fact *ratio_of_representatives(analysis *a, const term *x, const te
                           PREMISES(stored_ratio(a, term_sub(a->pool, x, y), y))));
   store_ratio(a, DERIVE(a, RULE_RATIO_OF_SUMMARIES, .subject = x, .reference = y,
                         PREMISES(stored_fact(a, x), stored_fact(a, y))));
+  if (a->prover->by_units && thorough && y->kind != TERM_ULP)
+    relate_by_units(a, x, y, true);
   if (y->kind == TERM_ULP)
     store_ratio(a, ratio_to_ulp(a, x, y, thorough));
   else if (a->forms)
@@ -179,4 +177,10 @@ void sharpen_as_spelt(analysis *a, const term *t)
   }
   summary_fact(a, t);
   forward(a, t);
+}
+
+bool ratio_is_within(const fact *ratio, long exponent)
+{
+  interval limit = interval_symmetric(dyadic_power_of_two(exponent));
+  return ratio && interval_contains(&limit, &said(ratio)->ratio);
 }

@@ -20,6 +20,7 @@ static proof_case *make_half(prover *p, const proof_case *c, const split_option 
                        .origin = *option,
                        .depth = c->depth + 1,
                        .stride = 1,
+
                        .is_narrowed = c->is_narrowed || option->subject,
                        .zero_quotients = c->zero_quotients || option->on_zero_denominator};
   half->claims = ARENA_NEW(&p->memory, claim *, c->count - c->focus);

@@ -14,7 +14,7 @@ typedef struct {
   double weight; /* Its share in the error, where that is known. */
   int inner;     /* The half that is nearer to zero or infinity, 0 or 1; or -1. */
   bool forced;   /* Nothing else is worth trying first. */
-  bool by_clause, on_zero_denominator;
+  bool by_clause, on_zero_denominator, on_cancellation;
 } split_option;
 
 typedef struct proof_case {
@@ -26,6 +26,7 @@ typedef struct proof_case {
   int depth, stall, idle;
   int stride; /* In binades: an exponential search cuts a wide range this far from its end. */
   bool is_narrowed, may_vanish, used_slopes, zero_quotients;
+
   size_t count;
   claim **claims;
   assessment *results; /* Their facts are kept. */
@@ -54,6 +55,9 @@ static inline bool is_open(const proof_case *c, size_t i)
 /* What the focus depends on. */
 typedef struct {
   term_list subjects, choices; /* Terms that can be cut; selections and table reads. */
+  term_list significands;      /* Magnitudes over first bits, which are cut before all else. */
+  term_list rounded_sums;      /* Of floating-point numbers, before their roundings. */
+  const term *variable_shift;  /* An integer of few values, whose power of two is under a floor. */
   size_t size;
   const term *zero_denominator;
   const prop *clause;
@@ -62,6 +66,8 @@ typedef struct {
 
 /* cone.c */
 cone cone_of(analysis *a, const assessment *result);
+/* cancellation.c: the comparison that tells whether the first doubtful sum cancels, or NULL. */
+const prop *cancellation_to_decide(analysis *a, const proof_case *c, const cone *found);
 /* splits.c */
 void list_splits(analysis *a, proof_case *c, const cone *found);
 /* With no condition if the index cannot be halved. */

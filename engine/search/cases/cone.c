@@ -4,10 +4,12 @@
 #include "search/cases/case.h"
 #include "search/analysis/error_bounds.h"
 #include "search/analysis/forms.h"
+#include "search/analysis/exact.h"
+#include "number/summary_bits.h"
 #include "search/analysis/rewriting.h"
 
 /* An integer or a remainder with at most 2^FEW_BITS values may be worth splitting by itself. */
-enum { FEW_BITS = 4, SMALL_RATIO = -6 };
+enum { FEW_BITS = 4, SMALL_RATIO = -6, SHIFT_BITS = 7, SHIFT_DEPTH = 6 };
 
 static bool has_few_values(const summary *x)
 {
@@ -64,8 +66,17 @@ static void visit_sum(analysis *a, cone *found, const term *t)
   add_quotient(a, found, swaps ? y : x, swaps ? x : y);
 }
 
+static void add_significand(analysis *a, cone *found, const term *t)
+{
+  const term *significand = significand_of(a, t);
+  if (significand)
+    VECTOR_PUSH(a->memory, found->significands, term_abs(a->pool, significand));
+}
+
 static void visit_definition(analysis *a, cone *found, const definition *d)
 {
+  if (a->prover->by_units && !d->ratio && !is_sum(d->root))
+    add_significand(a, found, d->root->kind == TERM_DIV ? d->root->left : d->root);
   if (is_significand(d->root))
     visit(a, found, d->root);
   else if (!d->ratio && !is_sum(d->root))
@@ -81,13 +92,34 @@ static void visit_definition(analysis *a, cone *found, const definition *d)
     visit(a, found, said(d->ratio)->b);
 }
 
+/* A mask or a shift whose width varies is linear only once that width is known. */
+static void find_shift(analysis *a, cone *found, const term *t, int depth)
+{
+  if (!t || t->ground || !depth || found->variable_shift || is_significand(t))
+    return;
+  if (t->kind == TERM_POW2) {
+    const summary *width = stored_summary(a, t->left);
+    dyadic span = interval_width(&width->range), most = interval_magnitude(&width->range);
+    if (summary_is_integer(width) && span.sign && !span.infinite && span.exponent <= SHIFT_BITS &&
+        most.exponent < 31)
+      found->variable_shift = t->left;
+  } else if (t->kind <= TERM_DIV) {
+    find_shift(a, found, t->left, depth - 1);
+    find_shift(a, found, t->right, depth - 1);
+  }
+}
+
 static void visit_rounding(analysis *a, cone *found, const term *t)
 {
+  if (is_floor(t))
+    find_shift(a, found, t->left, SHIFT_DEPTH);
+  if (is_sum(t->left) && t->rounding.grid.precision != NO_PRECISION)
+    VECTOR_PUSH(a->memory, found->rounded_sums, t->left);
   if (!is_reduction(a, t))
     return;
   const node *error = rounding_error(a, t);
-  if (error->summary &&
-      (leaves_reduced_argument(a, t) || has_few_values(&said(error->summary)->summary)))
+  if (error->summary && (leaves_reduced_argument(a, t) || map_get(&a->reduction.periods, t->id) ||
+                         has_few_values(&said(error->summary)->summary)))
     add_subject(a, found, error->term);
   if (has_few_values(stored_summary(a, t)))
     add_subject(a, found, t);
@@ -126,6 +158,9 @@ static void visit(analysis *a, cone *found, const term *t)
     visit_rounding(a, found, t);
   else if (t->kind == TERM_DIV)
     visit_quotient(a, found, t);
+  else if (t->kind >= TERM_BIT_AND)
+    for (int second = 0; second < 2; second++)
+      find_shift(a, found, second ? t->right : t->left, SHIFT_DEPTH);
   else if (is_sum(t) && found->is_relative)
     visit_sum(a, found, t);
 }
@@ -155,6 +190,11 @@ static bool mentions_cone(analysis *a, const prop *p, int *credit)
 cone cone_of(analysis *a, const assessment *result)
 {
   cone found = {.is_relative = reference_of(result), .may_vanish = reference_may_vanish(a, result)};
+  const term *unit = a->pass.best_unit;
+  if (unit)
+    add_significand(a, &found, unit->right ? unit->left->left : unit->left);
+  if (unit && unit->right)
+    add_significand(a, &found, unit->right->left);
   a->mark++;
   visit(a, &found, result->error);
   visit(a, &found, result->reference);

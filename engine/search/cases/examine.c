@@ -16,6 +16,7 @@ void open_case(analysis *a, prover *p, const proof_case *c)
   kernel_enter(p->kernel, c->scope);
   p->cases++;
   a->zero_quotients = c->zero_quotients;
+
   for (size_t i = 0; i < p->given.count; i++)
     assume(a, p->given.items[i]);
   for (const proof_case *above = c->parent; above; above = above->parent)

@@ -5,7 +5,7 @@
 #include "search/analysis/hypotheses.h"
 
 /* Past this many binades in one step, zero itself is set apart. */
-enum { STRIDE_LIMIT = 1 << 15, OPTION_LIMIT = 16 };
+enum { STRIDE_LIMIT = 1 << 15, OPTION_LIMIT = 16, SIGNIFICAND_BITS = 12 };
 
 static void add_option(analysis *a, proof_case *c, split_option option)
 {
@@ -95,6 +95,22 @@ static void add_cut(analysis *a, proof_case *c, const term *subject, double leas
   option.weight = fmax(weight_of(a, subject), subject->kind == TERM_DIV ? 1 : least_weight);
   if (option.condition)
     add_option(a, c, option);
+}
+
+/* A power of two is set apart early: published bounds are often reached there, and nowhere near. */
+static void add_significand_cut(analysis *a, proof_case *c, const term *significand)
+{
+  const interval *range = &summary_of(a, significand)->range;
+  dyadic width = interval_width(range), one = dyadic_from_long(1);
+  if (width.sign && width.exponent < -1 && !range->low_open && !dyadic_compare(&range->low, &one))
+    add_option(a, c,
+               (split_option){.condition = prop_le(a->pool, significand, term_integer(a->pool, 1)),
+                              .subject = significand,
+                              .weight = 1,
+                              .inner = -1,
+                              .forced = true});
+  else if (width.exponent > -SIGNIFICAND_BITS)
+    add_cut(a, c, significand, 1);
 }
 
 /* The first of the hint's points that still lies inside the subject's range. */
@@ -234,6 +250,19 @@ void list_splits(analysis *a, proof_case *c, const cone *found)
     add_option(a, c, choice_option(a, choice));
     return;
   }
+  if (!forced && found->variable_shift) {
+    const interval *widths = &stored_summary(a, found->variable_shift)->range;
+    add_option(a, c,
+               halve_index(a->pool, found->variable_shift,
+                           (long)dyadic_to_double(&widths->low, MPFR_RNDD),
+                           (long)dyadic_to_double(&widths->high, MPFR_RNDU)));
+    return;
+  }
+  const prop *cancels = forced || !a->prover->by_units ? NULL : cancellation_to_decide(a, c, found);
+  if (cancels) {
+    add_option(a, c, (split_option){.condition = cancels, .forced = true, .on_cancellation = true});
+    return;
+  }
   if (!forced && !a->prover->options->no_auto_split &&
       c->results[c->focus].excess > EXCESS_QUALITATIVE)
     forced = order_of_summands(a, &found->subjects);
@@ -249,6 +278,10 @@ void list_splits(analysis *a, proof_case *c, const cone *found)
                (split_option){.condition = forced, .forced = true, .by_clause = found->clause});
     return;
   }
+  for (size_t i = 0; i < found->significands.count; i++)
+    add_significand_cut(a, c, found->significands.items[i]);
+  if (c->options.count)
+    return;
   add_hinted(a, c);
   for (size_t i = 0; i < found->subjects.count && !a->prover->options->no_auto_split; i++)
     add_cut(a, c,

@@ -5,6 +5,7 @@
 #include "search/analysis/error_bounds.h"
 #include "search/analysis/forms.h"
 #include "search/analysis/hypotheses.h"
+#include "search/analysis/exact.h"
 #include "search/analysis/rewriting.h"
 
 enum { TUNINGS = 3, WEAKENED_LITERALS = 256 };
@@ -98,10 +99,17 @@ static void measure(assessment *result, analysis *a, const claim *c, bool thorou
     result->bound = ratio_of(a, measured, c->view.reference, thorough);
     return;
   }
-  if (thorough)
+  if (thorough) {
+    resolve(a, measured);
+    order_encodings(a);
     sharpen(a, measured);
+  }
   if (a->forms)
     tighten_from_top(a, measured);
+  if (thorough && !a->forms)
+    bound_by_floors(a, representative(a, measured));
+  if (thorough)
+    bound_by_remainders(a, representative(a, measured));
   summary_fact(a, measured);
   stored_summary(a, measured);
   result->bound = node_of(a, measured)->summary;

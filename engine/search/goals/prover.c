@@ -11,7 +11,7 @@
 
 /* With more rewriting hints than this, the first attempt goes without: it is usually the quicker.
  */
-enum { FEW_HINTS = 4, REFUTATION_BUDGET = 300000, CUT_BUDGET = 500000 };
+enum { FEW_HINTS = 4, REFUTATION_BUDGET = 300000, CUT_BUDGET = 500000, PLAIN_BUDGET = 2000000 };
 
 typedef struct {
   bool use_hints, assume_hint_denominators, is_last;
@@ -39,9 +39,31 @@ static bool try_with_cut(prover *p)
   bool proved = try_once(p, (attempt){.use_hints = p->question->hint_count > 0});
   p->has_cut = false;
   p->budget = budget;
-  for (size_t i = 0; i < p->entry_count; i++)
-    p->entries[i] = (term_entry){0};
-  survey_problem(p);
+  forget_entries(p);
+  return proved;
+}
+
+static bool try_within(prover *p, uint64_t steps, attempt how)
+{
+  uint64_t budget = p->budget, limit = kernel_work(p->kernel)->steps + steps;
+  p->budget = limit < budget ? limit : budget;
+  bool proved = try_once(p, how);
+  p->budget = budget;
+  return proved;
+}
+
+/* Arithmetic on double-words that a short attempt does not prove may cancel, or need the place of
+   each first bit. */
+static bool try_by_units(prover *p)
+{
+  if (p->has_functions || !p->adds_to_roundings || p->question->hint_count ||
+      prop_asks_enclosure(p->question->formula))
+    return false;
+  if (try_within(p, p->budget / 8 < PLAIN_BUDGET ? p->budget / 8 : PLAIN_BUDGET, (attempt){0}))
+    return true;
+  p->by_units = p->has_error_free_steps;
+  bool proved = p->by_units && try_within(p, p->budget / 2, (attempt){0});
+  p->by_units = false;
   return proved;
 }
 
@@ -55,7 +77,7 @@ static size_t count_rewritings(const problem *question)
 
 static void try_all(prover *p)
 {
-  bool proved = try_with_cut(p);
+  bool proved = try_with_cut(p) || try_by_units(p);
   uint64_t budget = p->budget;
   size_t rewritings = count_rewritings(p->question);
   bool assumes_more = rewritings <= FEW_HINTS &&

@@ -3,6 +3,7 @@
 #include "kernel/identity.h"
 #include "search/cases/case.h"
 #include "search/analysis/hypotheses.h"
+#include "kernel/shape.h"
 #include "term/walk.h"
 
 typedef struct {
@@ -30,6 +31,12 @@ static void count_term(void *data, const term *t)
   note_use(c, t->right, NULL);
   if (declares)
     VECTOR_PUSH(&p->memory, c->roundings, t);
+  if (rounds && t->rounding.grid.precision != NO_PRECISION &&
+      t->rounding.grid.precision > p->widest_precision)
+    p->widest_precision = t->rounding.grid.precision;
+  p->adds_to_roundings |= rounds && is_sum(t->left) &&
+                          (without_sign(t->left->left)->kind == TERM_ROUND ||
+                           without_sign(t->left->right)->kind == TERM_ROUND);
   p->has_functions |= (t->kind == TERM_FUNCTION || t->kind == TERM_POW) && !t->ground;
   p->has_logarithms |= t->kind == TERM_FUNCTION && !t->ground &&
                        ((t->function >= FUNCTION_LOG && t->function <= FUNCTION_LOG10) ||
@@ -56,6 +63,13 @@ void survey_problem(prover *p)
   for (size_t i = 0; i < c.roundings.count; i++)
     entry_of(p, c.roundings.items[i])->opaque =
         map_get(&c.users, c.roundings.items[i]->left->id) == c.roundings.items[i];
+}
+
+void forget_entries(prover *p)
+{
+  for (size_t i = 0; i < p->entry_count; i++)
+    p->entries[i] = (term_entry){0};
+  survey_problem(p);
 }
 
 typedef struct {

@@ -1,28 +1,12 @@
 /* The user's rewriting and approximation hints. Splitting hints are in splits.c. */
-#include "kernel/identity.h"
 #include "search/analysis/error_bounds.h"
 #include "search/analysis/hypotheses.h"
-
-/* The hint's equality, if its denominators are known not to be zero in this case. */
-static const fact *hint_equality(analysis *a, const hint *rewriting)
-{
-  const identity *found = kernel_identity(a->kernel, rewriting->from, rewriting->to);
-  if (found->status != IDENTITY_HOLDS)
-    return NULL;
-  const fact **premises = ARENA_NEW(a->memory, const fact *, found->conditions.count);
-  for (size_t i = 0; i < found->conditions.count; i++) {
-    const term *partial = found->conditions.items[i];
-    premises[i] = summary_fact(a, partial->kind == TERM_DIV ? partial->right : partial->left);
-  }
-  return DERIVE(a, RULE_IDENTITY, .subject = rewriting->from, .equal = rewriting->to,
-                .premises = premises, .premise_count = found->conditions.count);
-}
 
 static void apply_rewriting(analysis *a, const hint *rewriting)
 {
   if (rewriting->condition && !is_true(evaluate(a, rewriting->condition), rewriting->condition))
     return;
-  const fact *equal = hint_equality(a, rewriting);
+  const fact *equal = field_equal(a, rewriting->from, rewriting->to);
   const term *from = rewriting->from, *to = rewriting->to;
   if (!equal)
     return;

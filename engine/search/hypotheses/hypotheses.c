@@ -5,12 +5,16 @@
 #include "search/analysis/cuts.h"
 #include "search/analysis/error_bounds.h"
 #include "search/analysis/inequalities.h"
+#include "search/analysis/exact.h"
+#include "search/analysis/linear.h"
+#include "search/analysis/fingerprint.h"
+#include "kernel/scaled.h"
 #include "term/walk.h"
 
 /* Passes with the encodings whole, passes in all, those saved for the deep hypotheses, and restarts
    within one. */
 enum { WHOLE_PASSES = 3, PASS_LIMIT = 8, DEEP_PASSES = 3, RESTART_LIMIT = 64 };
-enum { DEEP_HYPOTHESIS = 40 };
+enum { DEEP_HYPOTHESIS = 40, NONLINEAR_TESTS = 8 };
 
 static void remember(analysis *a, const fact *truth)
 {
@@ -163,6 +167,7 @@ static void apply_ratio(analysis *a, const fact *given, const fact *ratio)
   const fact *known = store_ratio(a, ratio);
   ratio = known ? known : ratio;
   file_relation(a, given, ratio);
+  link_sizes(a, ratio);
   const term *x = said(ratio)->a, *y = said(ratio)->b;
   bool relative = x->kind == TERM_SUB && x->right == y;
   if (relative) {
@@ -188,6 +193,9 @@ static void apply_relation(analysis *a, const fact *given, const term *measured)
     return;
   if (is_input(a->prover, core)) {
     map_put(a->memory, &a->given.bounded_inputs, core->id, core);
+  } else if (core->kind == TERM_DIV && is_first_bit(core->right)) {
+    /* As a ratio, a significand would lose its gap around zero. */
+    return;
   } else if (core->kind == TERM_DIV && !core->right->ground) {
     if (stored_summary(a, core->right)->nonzero)
       apply_ratio(a, given,
@@ -217,9 +225,29 @@ static void file_equality(analysis *a, const fact *given)
   const prop *p = said(given)->holds;
   const node *left = resolve(a, p->a), *right = resolve(a, p->b);
   const fact *equal = DERIVE(a, RULE_ATOM_TO_EQUAL, .proposition = p, PREMISES(given));
-  VECTOR_PUSH(a->memory, a->pass.equalities,
-              DERIVE(a, RULE_TRANSITIVITY, .subject = left->rep->term,
-                     PREMISES(left->rep_equal, equal, right->rep_equal)));
+  equal = DERIVE(a, RULE_TRANSITIVITY, .subject = left->rep->term,
+                 PREMISES(left->rep_equal, equal, right->rep_equal));
+  VECTOR_PUSH(a->memory, a->pass.equalities, equal);
+  /* The usual way to say that two words do not overlap. */
+  for (int side = 0; side < 2 && equal;
+       side++, equal = chain_equal(a, said(equal)->b, equal, NULL)) {
+    const fact *ratios[2];
+    for (size_t i = 0, count = ratios_of_low_part(ratios, a, equal); i < count; i++)
+      apply_ratio(a, given, ratios[i]);
+  }
+}
+
+/* A comparison of integers with a product in it may test the remainder of a root or a quotient. */
+static void note_nonlinear_test(analysis *a, const term *t)
+{
+  if (a->pass.nonlinear_tests.count == NONLINEAR_TESTS || !hashed_entry(a->prover, t)->floored)
+    return;
+  const linear_form *form = linear_of(a->prover, t);
+  for (size_t i = 0; i < form->count; i++)
+    if (form->parts[i].atom->kind == TERM_MUL && !is_significand(form->parts[i].atom)) {
+      VECTOR_PUSH(a->memory, a->pass.nonlinear_tests, t);
+      return;
+    }
 }
 
 static void apply_literal(analysis *a, const fact *given)
@@ -246,8 +274,10 @@ static void apply_literal(analysis *a, const fact *given)
     if (p->kind == PROP_EQ)
       file_equality(a, given);
   }
-  if (plain.measured)
+  if (plain.measured) {
     share_linear_sum(a, plain.measured);
+    note_nonlinear_test(a, core_of(a, plain.measured));
+  }
   if (view.kind == VIEW_BETWEEN)
     apply_relation(a, given, view.measured);
 }
@@ -273,7 +303,9 @@ static void apply_clause(analysis *a, const fact *given)
 
 static void apply_lemma(analysis *a, const fact *lemma)
 {
-  if (said(lemma)->kind == FACT_RATIO)
+  if (fact_is(lemma, FACT_EQUAL))
+    map_put(a->memory, &a->given.substitutions, said(lemma)->a->id, lemma);
+  else if (said(lemma)->kind == FACT_RATIO)
     store_ratio(a, ratio_on_representatives(a, lemma));
   else if (said(lemma)->kind == FACT_SUMMARY)
     learn(a, stored_fact(a, said(lemma)->a)
@@ -337,6 +369,7 @@ static void start_pass(analysis *a)
 static void finish_pass(analysis *a)
 {
   apply_some(a, true);
+  order_encodings(a);
   if (a->prover->use_hints && !a->contradiction)
     apply_hints(a);
 }

@@ -9,15 +9,11 @@
 #include "search/analysis/fingerprint.h"
 #include "search/analysis/forms.h"
 #include "search/analysis/linear.h"
+#include "search/analysis/exact.h"
 #include "search/analysis/rewriting.h"
 
-/* A product looks this far back for the splits of its operands. */
-enum { PENDING_PRODUCTS = 64 };
-
 typedef struct exact_part {
-  rule theorem;
-  const term *rounded, *first, *second;
-  long n[2];
+  step theorem; /* With no premises. */
   const struct exact_part *next;
 } exact_part;
 
@@ -28,44 +24,43 @@ node *rounding_error(analysis *a, const term *rounded)
   return node_of(a, error);
 }
 
-static void file_part(analysis *a, uint64_t fingerprint, exact_part part)
+static const exact_part *filed_for(analysis *a, const term *t)
 {
-  part.next = map_get(&a->pass.exact_parts, residue_key(fingerprint));
+  return map_get(&a->pass.exact_parts, residue_key(fingerprint_of(a->prover, t)));
+}
+
+static void file_part(analysis *a, uint64_t fingerprint, step theorem)
+{
+  exact_part part = {theorem, map_get(&a->pass.exact_parts, residue_key(fingerprint))};
   map_put(a->memory, &a->pass.exact_parts, residue_key(fingerprint),
           arena_copy(a->memory, &part, sizeof part));
 }
 
-/* False unless the product could start Veltkamp's split. */
-static bool expect_split(analysis *a, const term *scaled)
+/* The x of an operand that is x (2^s + 1), as it is spelt there; or NULL. */
+static const term *split_operand(analysis *a, const term *operand, long *shift)
 {
-  const term *x = NULL;
-  if (!veltkamp_shift(scaled, &x))
-    return false;
-  file_part(a, residue_sub(fingerprint_of(a->prover, x), fingerprint_of(a->prover, scaled)),
-            (exact_part){.theorem = RULE_VELTKAMP, .rounded = scaled, .first = x});
-  return true;
-}
-
-/* If t is the second rounding of Veltkamp's split, learns the bits of the two parts. */
-static void complete_split(analysis *a, const term *t)
-{
-  const exact_part *part =
-      map_get(&a->pass.exact_parts, residue_key(fingerprint_of(a->prover, t->left)));
-  if (!part || part->theorem != RULE_VELTKAMP)
-    return;
-  prover *p = a->prover;
-  uint64_t scaled = fingerprint_of(p, part->rounded), own = fingerprint_of(p, t);
-  bool same_sign =
-      residue_add(fingerprint_of(p, t->left), scaled) == fingerprint_of(p, part->first);
-  map_put(a->memory, &a->pass.high_parts,
-          residue_key(same_sign ? residue_add(scaled, own) : residue_sub(scaled, own)),
-          part->first);
-  const node *high = resolve(a, veltkamp_high(a->pool, part->rounded));
-  for (long low = 0; low < 2; low++)
-    learn_through(a, DERIVE(a, RULE_VELTKAMP, .subject = part->rounded, .equal = high->rep->term,
-                            .part = low, PREMISES(high->rep_equal, stored_fact(a, part->first))));
-  map_put(a->memory, &a->pass.splits, residue_key(fingerprint_of(a->prover, part->first)),
-          part->first);
+  const term *x = NULL, *factor = NULL;
+  if (operand->kind == TERM_MUL) {
+    bool first = operand->left->kind == TERM_CONSTANT;
+    x = first ? operand->right : operand->left;
+    factor = first ? operand->left : operand->right;
+  } else {
+    x = without_sign(operand->left)->kind == TERM_MUL ? operand->right : operand->left;
+    const linear_form *whole = linear_of(a->prover, operand), *part = linear_of(a->prover, x);
+    if (!part->count || part->count != whole->count || part->parts[0].atom != whole->parts[0].atom)
+      return NULL;
+    factor =
+        constant_apply(a->pool, mpq_div, whole->parts[0].coefficient, part->parts[0].coefficient);
+  }
+  if (factor->kind != TERM_CONSTANT || mpz_cmp_ui(mpq_denref(factor->value), 1))
+    return NULL;
+  mpz_t size;
+  mpz_roinit_n(size, mpz_limbs_read(mpq_numref(factor->value)),
+               (mp_size_t)mpz_size(mpq_numref(factor->value)));
+  *shift = (long)mpz_sizeinbase(size, 2) - 1;
+  if (mpz_popcount(size) != 2 || mpz_even_p(size))
+    return NULL;
+  return mpq_sgn(factor->value) < 0 ? term_neg(a->pool, x) : x;
 }
 
 void register_rounding(analysis *a, const term *t)
@@ -75,56 +70,60 @@ void register_rounding(analysis *a, const term *t)
   expect_rounding_error(a, t);
   if (!rounding_lands_on_grid(t->rounding) || t->rounding.grid.precision == NO_PRECISION)
     return;
+  a->pass.has_splits |= is_split(a, t);
   uint64_t own = fingerprint_of(p, t);
   if (is_sum(x)) {
-    complete_split(a, t);
     uint64_t first = fingerprint_of(p, x->left), second = residue_sub(fingerprint_of(p, x), first);
-    file_part(a, residue_sub(own, first), (exact_part){.theorem = RULE_FAST_TWO_SUM, .rounded = t});
+    file_part(a, residue_sub(own, first), (step){RULE_FAST_TWO_SUM, .subject = t});
     file_part(a, residue_sub(own, second),
-              (exact_part){.theorem = RULE_FAST_TWO_SUM, .rounded = t, .n = {1}});
-  } else if (x->kind == TERM_MUL) {
-    if (!expect_split(a, t))
-      VECTOR_PUSH(a->memory, a->pass.products, t);
+              (step){RULE_FAST_TWO_SUM, .commuted = true, .subject = t});
   } else if (x->kind == TERM_DIV || x->kind == TERM_SQRT) {
     uint64_t back = residue_mul(own, x->right ? fingerprint_of(p, x->right) : own);
     file_part(a, residue_sub(fingerprint_of(p, x->left), back),
-              (exact_part){.theorem = RULE_REMAINDER, .rounded = t});
+              (step){RULE_REMAINDER, .subject = t});
   }
+  long shift = 0;
+  const term *whole = is_sum(x) || x->kind == TERM_MUL ? split_operand(a, x, &shift) : NULL;
+  if (whole)
+    file_part(a, residue_sub(fingerprint_of(p, whole), own),
+              (step){RULE_VELTKAMP, .subject = t, .reference = whole, .part = shift});
 }
 
-static bool is_split(analysis *a, const term *x)
+/* The second rounding of Veltkamp's split, of either sign, is a shorter rounding less the first. */
+static const fact *as_split(analysis *a, const term *t, step theorem)
 {
-  return map_get(&a->pass.splits, residue_key(fingerprint_of(a->prover, x))) != NULL;
+  term_pool *pool = a->pool;
+  const term *x = theorem.reference, *scaled = theorem.subject;
+  const term *product = term_add(pool, term_mul(pool, x, term_dyadic(pool, 1, theorem.part)), x);
+  const fact *split =
+      DERIVE(a, RULE_VELTKAMP, .subject = scaled, .reference = x, .part = theorem.part,
+             PREMISES(summary_fact(a, x), ring_equal(a, scaled->left, product)));
+  const term *second = split ? said(split)->a : NULL;
+  if (!split || term_rebuild(pool, t, second->left, NULL) != second)
+    return NULL;
+  if (fingerprint_of(a->prover, t->left) == fingerprint_of(a->prover, second->left))
+    return chain_equal(a, t, with_operand(a, t, second->left), split);
+  const fact *mirrored = rewrite_as(a, RULE_SYMMETRY, t, term_neg(pool, second->left), NULL);
+  return mirrored ? chain_equal(a, t, mirrored,
+                                DERIVE(a, RULE_CONGRUENCE, .subject = said(mirrored)->b,
+                                       .left = said(split)->b, PREMISES(split)))
+                  : NULL;
 }
 
-static void file_dekker_parts(analysis *a)
+static const fact *simplify_split(analysis *a, const term *t)
 {
-  for (size_t i = a->pass.products.count; i-- && i + PENDING_PRODUCTS >= a->pass.products.count;) {
-    const term *product = a->pass.products.items[i];
-    if (!product)
-      continue;
-    const term *x = product->left->left, *y = product->left->right;
-    if (!(is_split(a, x) && (is_split(a, y) || y->kind == TERM_CONSTANT)) &&
-        !(is_split(a, y) && x->kind == TERM_CONSTANT))
-      continue;
-    a->pass.products.items[i] = NULL;
-    const term *x_high = dekker_high(a->pool, product, x),
-               *y_high = dekker_high(a->pool, product, y);
-    if (!x_high || !y_high)
-      continue;
-    exact_part part = {RULE_DEKKER, product, representative(a, x_high), representative(a, y_high),
-                       {0},         NULL};
-    for (; part.n[0] < DEKKER_PARTS; part.n[0]++)
-      file_part(a,
-                fingerprint_of(a->prover,
-                               dekker_part(a->pool, product, part.first, part.second, part.n[0])),
-                part);
-  }
+  const fact *equal = NULL;
+  for (const exact_part *part = filed_for(a, t->left); part && !equal; part = part->next)
+    if (part->theorem.rule == RULE_VELTKAMP)
+      equal = as_split(a, t, part->theorem);
+  return equal;
 }
 
 /* b / a from a comparison of their absolute values, or from their summaries and forms. */
 static const fact *ratio_of_summands(analysis *a, const term *small, const term *big)
 {
+  if (a->prover->by_units && !ratio_is_within(ratio_of(a, small, big, false), 0))
+    relate_by_units(a, without_sign(small), without_sign(big), false);
   const fact *ratio = ratio_of(a, small, big, false);
   const prop *ordered = prop_le(a->pool, term_abs(a->pool, small), term_abs(a->pool, big));
   if (fact_is(ratio, FACT_RATIO)) {
@@ -139,23 +138,30 @@ static const fact *ratio_of_summands(analysis *a, const term *small, const term 
   return holds ? DERIVE(a, RULE_ATOM_TO_RATIO, .proposition = ordered, PREMISES(holds)) : ratio;
 }
 
-static const fact *apply_theorem(analysis *a, const exact_part *part)
+static const fact *apply_theorem(analysis *a, step theorem)
 {
-  const term *rounded = part->rounded, *x = rounded->left;
-  const fact *first = NULL, *second = NULL;
-  if (part->theorem == RULE_FAST_TWO_SUM) {
-    first = ratio_of_summands(a, part->n[0] ? x->left : x->right, part->n[0] ? x->right : x->left);
-  } else if (part->theorem == RULE_TWO_SUM) {
-    first = equal_by_representative(a, part->first, two_sum_virtual(a->pool, rounded, part->n[0]));
-  } else if (part->theorem == RULE_DEKKER) {
-    first = resolve(a, dekker_high(a->pool, rounded, x->left))->rep_equal;
-    second = resolve(a, dekker_high(a->pool, rounded, x->right))->rep_equal;
+  const term *x = theorem.subject->left, *unit = theorem.reference;
+  const term *big = theorem.commuted ? x->right : x->left,
+             *small = theorem.commuted ? x->left : x->right;
+  const fact *premises[] = {NULL,
+                            NULL,
+                            stored_fact(a, unit),
+                            stored_fact(a, x),
+                            stored_fact(a, x->left),
+                            stored_fact(a, x->right)};
+  if (unit) {
+    premises[0] = measure_in(a, big, unit);
+    premises[1] = measure_in(a, small, unit);
+    premises[2] = summary_fact(a, unit);
+  } else if (theorem.rule == RULE_FAST_TWO_SUM) {
+    premises[0] = ratio_of_summands(a, small, big);
+  } else if (theorem.rule == RULE_TWO_SUM) {
+    premises[0] = equal_by_representative(
+        a, theorem.equal, two_sum_virtual(a->pool, theorem.subject, theorem.commuted));
   }
-  return DERIVE(a, part->theorem, .subject = rounded, .equal = part->first, .left = part->first,
-                .right = part->second, .commuted = part->n[0],
-                .part = part->n[part->theorem != RULE_DEKKER],
-                PREMISES(first, second, stored_fact(a, x), stored_fact(a, x->left),
-                         stored_fact(a, x->right)));
+  theorem.premises = premises;
+  theorem.premise_count = sizeof premises / sizeof(const fact *);
+  return kernel_infer(a->kernel, &theorem);
 }
 
 /* Copies a summary to x from a term that is x or -x as a polynomial. */
@@ -170,17 +176,17 @@ static void learn_up_to_sign(analysis *a, const fact *found, const term *x)
 }
 
 /* Where Fast2Sum's second step may be inexact, it is the second step of 2Sum. */
-static void file_two_sum_parts(analysis *a, const exact_part *failed, const term *t)
+static void file_two_sum_parts(analysis *a, step theorem, const term *t)
 {
-  const term *operand = fast_two_sum_part(a->pool, failed->rounded, failed->n[0]);
+  const term *operand = fast_two_sum_part(a->pool, theorem.subject, theorem.commuted);
   bool same_sign = fingerprint_of(a->prover, operand) == fingerprint_of(a->prover, t->left);
-  exact_part part = {RULE_TWO_SUM, failed->rounded, same_sign ? t : term_neg(a->pool, t),
-                     NULL,         {failed->n[0]},  NULL};
-  for (; part.n[1] < TWO_SUM_PARTS; part.n[1]++)
+  theorem.rule = RULE_TWO_SUM;
+  theorem.equal = same_sign ? t : term_neg(a->pool, t);
+  for (; theorem.part < TWO_SUM_PARTS; theorem.part++)
     file_part(a,
-              fingerprint_of(a->prover,
-                             two_sum_part(a->pool, part.rounded, part.n[0], part.first, part.n[1])),
-              part);
+              fingerprint_of(a->prover, two_sum_part(a->pool, theorem.subject, theorem.commuted,
+                                                     theorem.equal, theorem.part)),
+              theorem);
 }
 
 static bool is_exact(analysis *a, const term *t)
@@ -188,18 +194,28 @@ static bool is_exact(analysis *a, const term *t)
   return summary_rounds_exactly(stored_summary(a, t->left), t->rounding);
 }
 
+/* Fast2Sum needs no order if the first summand's last bit is not below the second's. */
+static void try_in_units(analysis *a, step theorem, const term *t)
+{
+  const term *sum = theorem.subject->left, *small = theorem.commuted ? sum->left : sum->right;
+  for (size_t i = 0; !is_exact(a, t) && (theorem.reference = candidate_unit(a, small, i)); i++)
+    learn_up_to_sign(a, apply_theorem(a, theorem), t->left);
+}
+
 static void try_filed_theorems(analysis *a, const term *t)
 {
-  if (a->pass.splits.count)
-    file_dekker_parts(a);
-  const exact_part *filed =
-      map_get(&a->pass.exact_parts, residue_key(fingerprint_of(a->prover, t->left)));
+  const exact_part *filed = filed_for(a, t->left);
+  a->prover->has_error_free_steps |= filed != NULL;
   for (const exact_part *part = filed; part && !is_exact(a, t); part = part->next)
-    if (part->theorem != RULE_VELTKAMP)
-      learn_up_to_sign(a, apply_theorem(a, part), t->left);
+    if (part->theorem.rule != RULE_VELTKAMP)
+      learn_up_to_sign(a, apply_theorem(a, part->theorem), t->left);
   for (const exact_part *part = filed; part && !is_exact(a, t); part = part->next)
-    if (part->theorem == RULE_FAST_TWO_SUM)
-      file_two_sum_parts(a, part, t);
+    if (part->theorem.rule == RULE_FAST_TWO_SUM) {
+      if (a->prover->by_units)
+        try_in_units(a, part->theorem, t);
+      if (!is_exact(a, t))
+        file_two_sum_parts(a, part->theorem, t);
+    }
 }
 
 static void try_sterbenz(analysis *a, const term *t)
@@ -208,6 +224,8 @@ static void try_sterbenz(analysis *a, const term *t)
   const summary *left = stored_summary(a, x->left), *right = stored_summary(a, x->right);
   dyadic result = interval_magnitude(&stored_summary(a, x)->range);
   dyadic first = interval_magnitude(&left->range), second = interval_magnitude(&right->range);
+  if (a->prover->by_units)
+    relate_summands(a, x);
   /* Only operands of like size that cancel are worth a ratio. */
   bool plausible = a->given.has_ratios || (labs((long)first.exponent - second.exponent) <= 1 &&
                                            dyadic_compare(&result, &first) <= 0);
@@ -258,10 +276,14 @@ static const fact *exact_equal(analysis *a, const term *t)
 const fact *simplify_rounding(analysis *a, const term *t)
 {
   const term *x = t->left;
+  a->prover->has_error_free_steps |= is_rounding_error(x);
   if (a->forms && !is_exact(a, t))
     tighten_operand(a, node_of(a, x));
   if (is_sum(x) && t->rounding.kind != ROUNDING_RELATIVE &&
       t->rounding.grid.precision != NO_PRECISION) {
+    const fact *split = simplify_split(a, t);
+    if (split)
+      return split;
     if (!is_exact(a, t))
       try_filed_theorems(a, t);
     if (!is_exact(a, t))
@@ -270,6 +292,8 @@ const fact *simplify_rounding(analysis *a, const term *t)
       try_single_product(a, x);
     if (!is_exact(a, t))
       try_cody_waite(a, x);
+    if (!is_exact(a, t) && a->pass.has_splits)
+      count_bits_of_products(a, t);
   }
   if (is_exact(a, t))
     return exact_equal(a, t);

@@ -7,6 +7,8 @@
 #include "search/analysis/linear.h"
 #include "search/analysis/rewriting.h"
 
+enum { FLOORS_TRIED = 8 };
+
 const fact *simplify_linear(analysis *a, const term *t)
 {
   if (t->kind < TERM_NEG || t->kind > TERM_DIV || !hashed_entry(a->prover, t)->integral)
@@ -50,7 +52,8 @@ static void split_off_integers(analysis *a, const linear_form *form, linear_form
 static const fact *merge_floors(analysis *a, const term *t, const linear_form *form)
 {
   size_t inner = form->count;
-  while (inner && !is_floor(form->parts[inner - 1].atom))
+  while (inner && (!is_floor(form->parts[inner - 1].atom) ||
+                   entry_of(a->prover, form->parts[inner - 1].atom)->cut))
     inner--;
   if (!inner || mpz_cmp_ui(mpq_numref(form->parts[inner - 1].coefficient->value), 1))
     return NULL;
@@ -70,13 +73,72 @@ static const fact *merge_floors(analysis *a, const term *t, const linear_form *f
                     summary_fact(a, offset));
 }
 
+typedef struct floor_list {
+  const term *floor;
+  const struct floor_list *earlier;
+} floor_list;
+
+void register_floor(analysis *a, const term *t)
+{
+  const linear_form *form = linear_of(a->prover, t->left);
+  for (size_t i = 0; i < form->count; i++) {
+    floor_list added = {t, map_get(&a->pass.floors, form->parts[i].atom->id)};
+    map_put(a->memory, &a->pass.floors, form->parts[i].atom->id,
+            arena_copy(a->memory, &added, sizeof added));
+  }
+}
+
+/* Where t's operand is n times that of the floor q plus a rest, t is n q plus the floor of the rest
+   and n times q's remainder. That is simpler if the remainder is known, or decides the new floor:
+   as floor(k / 16 + c) is, once k % 16 has chosen an entry of a table. */
+static const fact *from_other_floor(analysis *a, const term *t, linear_part part, const term *other)
+{
+  term_pool *pool = a->pool;
+  const linear_form *operand = linear_of(a->prover, other->left);
+  size_t i = 0;
+  while (operand->parts[i].atom != part.atom)
+    i++;
+  const term *n = constant_apply(pool, mpq_div, part.coefficient, operand->parts[i].coefficient);
+  const term *minus_n = constant_apply(pool, mpq_mul, term_integer(pool, -1), n);
+  linear_form rest = *linear_of(a->prover, t->left);
+  if (other == t || mpz_cmp_ui(mpq_denref(n->value), 1) ||
+      !linear_add(pool, &rest, minus_n, operand) || rest.count)
+    return NULL;
+  const term *error = rounding_error(a, other)->term;
+  const term *fraction = term_add(pool, term_mul(pool, minus_n, error), rest.constant);
+  const term *carry = term_floor(pool, fraction), *multiple = term_mul(pool, n, other);
+  forward_as_spelt(a, carry);
+  if (!interval_is_point(&stored_summary(a, carry)->range))
+    return NULL;
+  const fact *split = rewrite_as(a, RULE_SHIFT_ROUNDING, t, term_add(pool, multiple, fraction),
+                                 summary_fact(a, multiple));
+  const fact *known =
+      DERIVE(a, RULE_KNOWN_VALUE, .subject = carry, PREMISES(stored_fact(a, carry)));
+  if (!split || !known)
+    return NULL;
+  return chain_equal(a, t, split,
+                     DERIVE(a, RULE_CONGRUENCE, .subject = said(split)->b, .left = multiple,
+                            .right = said(known)->b, PREMISES(known)));
+}
+
+static const fact *from_other_floors(analysis *a, const term *t, const linear_form *form)
+{
+  const fact *equal = NULL;
+  const floor_list *known = form->count ? map_get(&a->pass.floors, form->parts[0].atom->id) : NULL;
+  for (int tried = 0; known && !equal && tried < FLOORS_TRIED; known = known->earlier, tried++)
+    equal = from_other_floor(a, t, form->parts[0], known->floor);
+  return equal;
+}
+
 const fact *simplify_floor(analysis *a, const term *t)
 {
   const linear_form *form = linear_of(a->prover, t->left);
   linear_form whole, rest;
   split_off_integers(a, form, &whole, &rest);
-  if (!whole.count && term_is_integer(whole.constant, 0))
-    return merge_floors(a, t, form);
+  if (!whole.count && term_is_integer(whole.constant, 0)) {
+    const fact *merged = merge_floors(a, t, form);
+    return merged ? merged : from_other_floors(a, t, form);
+  }
   const term *integer = linear_term(a->pool, &whole);
   return rewrite_as(a, RULE_SHIFT_ROUNDING, t,
                     term_add(a->pool, integer, linear_term(a->pool, &rest)),
@@ -94,6 +156,15 @@ void forward_as_spelt(analysis *a, const term *t)
   if (t->right)
     forward_as_spelt(a, t->right);
   forward(a, t);
+}
+
+void learn_as_spelt(analysis *a, const term *t, const term *spelt)
+{
+  forward_as_spelt(a, spelt);
+  stored_summary(a, spelt);
+  learn(a,
+        DERIVE(a, RULE_TRANSPORT, .subject = t,
+               PREMISES(node_of(a, spelt)->summary, field_equal(a, t, spelt), stored_fact(a, t))));
 }
 
 static bool is_integer_rounding(const term *t)

@@ -151,6 +151,8 @@ static void note_representative(analysis *a, node *n)
   if (t->kind == TERM_SQRT || is_significand(t) ||
       (t->kind == TERM_FUNCTION && t->function == FUNCTION_CBRT))
     VECTOR_PUSH(a->memory, a->pass.roots, t);
+  if (is_floor(t))
+    register_floor(a, t);
   register_integer(a, t);
 }
 
@@ -180,7 +182,7 @@ static void settle(analysis *a, node *n)
     if (decided && redirect(a, n, DERIVE(a, RULE_SELECTION, .subject = t, PREMISES(decided))))
       return;
   }
-  if (t->kind == TERM_VARIABLE && map_get(&a->given.substitutions, t->id)) {
+  if (is_input(a->prover, t) && map_get(&a->given.substitutions, t->id)) {
     forward(a, t);
     if (redirect(a, n, map_get(&a->given.substitutions, t->id)))
       return;

@@ -105,6 +105,43 @@ static const fact *simplify_common_power(analysis *a, const term *t)
                 PREMISES(stored_fact(a, t->right), summary_fact(a, right.body)));
 }
 
+/* (x p) / (y q) = (x / y) p q', where q q' = 1. */
+static const fact *simplify_quotient(analysis *a, const term *t)
+{
+  term_pool *pool = a->pool;
+  scaled_term top = factor(pool, t->left, false), bottom = factor(pool, t->right, false);
+  const term *result = term_div(pool, top.body, bottom.body), *one = term_integer(pool, 1);
+  result = top.power ? term_mul(pool, result, top.power) : result;
+  if (!bottom.power)
+    return field_equal(a, t, result);
+  const term *inverse = term_unary(pool, TERM_POW2, term_neg(pool, bottom.power->left));
+  const term *both = term_mul(pool, bottom.power, inverse), *padded = term_mul(pool, t, both);
+  const fact *unpadded = DERIVE(a, RULE_CONGRUENCE, .subject = padded, .left = t, .right = one,
+                                PREMISES(equal_by_representative(a, both, one)));
+  const fact *moved = field_equal(a, padded, term_mul(pool, result, inverse));
+  return unpadded && moved ? DERIVE(a, RULE_TRANSITIVITY, .subject = t,
+                                    PREMISES(ring_equal(a, t, said(unpadded)->b), unpadded, moved))
+                           : NULL;
+}
+
+static const fact *simplify_root(analysis *a, const term *t)
+{
+  term_pool *pool = a->pool;
+  scaled_term operand = factor(pool, t->left, false);
+  const term *spelt = operand.power ? term_mul(pool, operand.body, operand.power) : NULL;
+  const fact *respelt = spelt ? with_operand(a, t, spelt) : NULL;
+  if (!respelt && spelt != t->left)
+    return NULL;
+  const term *degree = term_integer(pool, t->kind == TERM_SQRT ? 2 : 3);
+  const term *n =
+      linear_term(pool, linear_of(a->prover, term_div(pool, operand.power->left, degree)));
+  const fact *moved =
+      DERIVE(a, RULE_ROOT_OF_POWER, .subject = respelt ? said(respelt)->b : t, .multiple = n,
+             PREMISES(ring_equal(a, operand.power->left, term_mul(pool, degree, n)),
+                      summary_fact(a, n), summary_fact(a, operand.body)));
+  return moved ? chain_equal(a, t, respelt, moved) : NULL;
+}
+
 static const fact *scale_out(analysis *a, const term *t)
 {
   scaled_term operand = factor(a->pool, t->left, false);
@@ -136,7 +173,12 @@ const fact *simplify_scales(analysis *a, const term *t)
     const fact *common = simplify_common_power(a, t);
     return common ? common : factor_growth(a, t);
   }
-  case TERM_DIV: return simplify_common_power(a, t);
+  case TERM_DIV: {
+    const fact *common = simplify_common_power(a, t);
+    return common || !a->prover->rescaled ? common : simplify_quotient(a, t);
+  }
+  case TERM_SQRT: return simplify_root(a, t);
+  case TERM_FUNCTION: return t->function == FUNCTION_CBRT ? simplify_root(a, t) : NULL;
   case TERM_ABS:
   case TERM_ULP:
   case TERM_ROUND: return scale_out(a, t);
@@ -237,6 +279,10 @@ const fact *reduce_function(analysis *a, const term *t)
   }
   const fact *equal = DERIVE(a, RULE_REDUCE_FUNCTION, .subject = t, .multiple = integer,
                              PREMISES(summary_fact(a, integer), stored_fact(a, t->left)));
+  const linear_form *turns = linear_of(a->prover, integer);
+  for (size_t i = 0;
+       i < turns->count && (t->function == FUNCTION_SIN || t->function == FUNCTION_COS); i++)
+    map_put(a->memory, &a->reduction.periods, turns->parts[i].atom->id, integer);
   /* The function of the reduced argument is resolved here, so that it is not reduced again. */
   a->reduction.reducing = true;
   if (equal)

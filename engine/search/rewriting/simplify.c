@@ -2,6 +2,7 @@
 #include "kernel/identity.h"
 #include "kernel/shape.h"
 #include "number/summary_bits.h"
+#include "search/analysis/exact.h"
 #include "search/analysis/rewriting.h"
 
 const fact *with_operand(analysis *a, const term *t, const term *operand)
@@ -57,15 +58,25 @@ static const fact *simplify_selection(analysis *a, const term *t)
                          equal_by_representative(a, t->right, negated)));
 }
 
+static void note_encoding(analysis *a, const term *t)
+{
+  if (!map_get(&a->reduction.listed, t->id))
+    VECTOR_PUSH(a->memory, a->encodings, t);
+  map_put(a->memory, &a->reduction.listed, t->id, t);
+}
+
 /* Guards on the bits narrow a number best while its encoding is whole, so the first passes keep it.
  */
 static const fact *simplify_encoding(analysis *a, const term *t)
 {
+  if (t->kind == TERM_ENCODE)
+    note_encoding(a, t);
   summary exponent = summary_exponent(stored_summary(a, t->left));
   if (t->kind == TERM_ENCODE && (a->expand_bits || interval_is_point(&exponent.range)))
     return by_rule(a, RULE_ENCODING, t);
   a->saw_encoding = true;
-  return a->expand_bits ? by_rule(a, RULE_DECODING, t) : NULL;
+  const fact *rounded = t->kind == TERM_DECODE ? simplify_rounded_encoding(a, t) : NULL;
+  return rounded || !a->expand_bits ? rounded : by_rule(a, RULE_DECODING, t);
 }
 
 static const fact *simplify_operator(analysis *a, const term *t)

@@ -1,0 +1,48 @@
+/* The exact layer: what follows from the integers and the bits behind the values. */
+#ifndef GAPPA_SEARCH_ANALYSIS_EXACT_H
+#define GAPPA_SEARCH_ANALYSIS_EXACT_H
+
+#include "search/analysis/analysis.h"
+
+/* floors.c: narrows a representative by its polynomial, with each floor as its operand plus its
+   error, so that limbs and carries cancel. */
+void bound_by_floors(analysis *a, const term *t);
+
+/* remainders.c: narrows the distance from a value to a root or a quotient, by a hypothesis on its
+   remainder. */
+void bound_by_remainders(analysis *a, const term *t);
+
+/* encodings.c */
+/* An equality from the number of a rounded bit pattern to a rounded number, or NULL. */
+const fact *simplify_rounded_encoding(analysis *a, const term *decoded);
+/* Orders the numbers whose encodings were met by those encodings, and the reverse. */
+void order_encodings(analysis *a);
+
+/* sizes.c. These and the next take representatives. */
+/* The scaled summary of t in the unit, or NULL. */
+const fact *measure_in(analysis *a, const term *t, const term *unit);
+/* Notes a ratio as a way from one term's size to the other's. */
+void link_sizes(analysis *a, const fact *ratio);
+/* Stores the ratio of the summands of a sum that hypotheses compare with each of them. */
+void relate_summands(analysis *a, const term *sum);
+/* Whether it is made of rounding errors, and of terms that such a ratio shows to be small. */
+bool is_low_part(analysis *a, const term *t);
+/* The ratio of a rounding's error to a unit, from that of its operand; or NULL. */
+const fact *error_ratio_to_unit(analysis *a, const term *error, const fact *operand_ratio);
+/* Whether a rounding takes a floating-point number to fewer bits. */
+bool is_split(analysis *a, const term *t);
+
+/* units.c */
+/* Learns the bits of a rounding's operand, if that is a sum of products of split numbers. */
+void count_bits_of_products(analysis *a, const term *rounded);
+/* The i-th of the units that are worth trying for the term, or NULL after the last. */
+const term *candidate_unit(analysis *a, const term *t, size_t i);
+/* Stores the ratio of x to y that their sizes in a common unit give. If `thorough`, x is an error,
+   in which roundings cancel. */
+void relate_by_units(analysis *a, const term *x, const term *y, bool thorough);
+/* t over its first bit, with its summary learnt; NULL if t may be zero. */
+const term *significand_of(analysis *a, const term *t);
+/* From round(h + l) = h, up to two ratios: of l to the first bit of h, and to h. */
+size_t ratios_of_low_part(const fact **ratios, analysis *a, const fact *equal);
+
+#endif

@@ -1,0 +1,68 @@
+/* An encoding is monotonic, and linear in each binade. So to round it is to round the number, and
+   to compare two is to compare the magnitudes. */
+#include "kernel/shape.h"
+#include "search/analysis/exact.h"
+#include "search/analysis/hypotheses.h"
+#include "search/analysis/inequalities.h"
+#include "search/analysis/linear.h"
+#include "search/analysis/rewriting.h"
+
+enum { ORDERED_ENCODINGS = 4, ENCODINGS_TRIED = 8 };
+
+const fact *simplify_rounded_encoding(analysis *a, const term *decoded)
+{
+  const term *rank = decoded->left;
+  long cleared = stored_summary(a, rank)->grid.min_exponent;
+  if (cleared < 0 || cleared >= decoded->grid.precision)
+    return NULL;
+  for (size_t i = a->encodings.count, tried = 0; i-- && tried++ < ENCODINGS_TRIED;) {
+    const term *encoding = a->encodings.items[i];
+    if (!format_equal(encoding->grid, decoded->grid) || node_of(a, encoding)->busy ||
+        node_of(a, encoding)->pass != a->pass.number)
+      continue;
+    const fact *moved = summary_fact(a, term_sub(a->pool, rank, encoding));
+    const fact *equal = DERIVE(a, RULE_ROUNDED_ENCODING, .subject = decoded, .reference = encoding,
+                               .part = cleared, PREMISES(moved, stored_fact(a, rank)));
+    if (equal)
+      return equal;
+  }
+  return NULL;
+}
+
+static const fact *ordered_difference(analysis *a, const term *difference)
+{
+  const term *rep = without_sign(representative(a, difference));
+  combine_linear_sums(a, rep);
+  bound_by_floors(a, rep);
+  forward(a, representative(a, difference));
+  return summary_fact(a, difference);
+}
+
+static void order_pair(analysis *a, const term *first, const term *second)
+{
+  term_pool *pool = a->pool;
+  const term *differences[] = {
+      term_sub(pool, first, second),
+      term_sub(pool, term_abs(pool, first->left), term_abs(pool, second->left))};
+  for (int from = 0; from < 2; from++) {
+    const fact *given = ordered_difference(a, differences[from]);
+    const fact *found =
+        DERIVE(a, RULE_ENCODING_ORDER, .left = first, .right = second, .second = from,
+               PREMISES(given, summary_fact(a, differences[!from])));
+    if (!found)
+      continue;
+    constrain(a, found);
+    share_linear_sum(a, differences[!from]);
+  }
+}
+
+void order_encodings(analysis *a)
+{
+  size_t count = a->encodings.count;
+  if (!a->given.compared_magnitudes || count > ORDERED_ENCODINGS)
+    return;
+  for (size_t i = 0; i < count; i++)
+    for (size_t j = 0; j < i; j++)
+      if (format_equal(a->encodings.items[i]->grid, a->encodings.items[j]->grid))
+        order_pair(a, a->encodings.items[j], a->encodings.items[i]);
+}
