@@ -202,7 +202,7 @@ Definition between_ends v (usable : dyadic -> bool) limits bits :=
     | Ub _ d => if usable (sign d) then value_at v bits (sign d) else top
     | _ => top
     end in
-  fun s => meet limits (range (low (at_end dneg (low s))) (high (at_end id (high s)))).
+  fun s => meet limits (range (low (at_end dneg (low s))) (high (at_end same (high s)))).
 Lemma between_ends_ok f v (domain : R -> Prop) usable limits bits x s : evaluates f v ->
   (forall d : dyadic, usable d = true -> domain d) ->
   (forall a b, domain a -> domain b -> a < b -> f a < f b) ->
