@@ -25,6 +25,19 @@ static void add_link(analysis *a, const term *t, link added)
   map_put(a->memory, &a->units.links, t->id, arena_copy(a->memory, &added, sizeof added));
 }
 
+/* The operands of a sum, and what is under their signs. */
+static void link_operands(analysis *a, const term *t)
+{
+  if (t->kind != TERM_NEG && (!is_sum(t) || is_rounding_error(t)))
+    return;
+  const term *operands[] = {t->left, t->right};
+  for (int i = 0; i < 2 && operands[i]; i++) {
+    add_link(a, operands[i], (link){.sum = t});
+    if (operands[i]->kind == TERM_NEG)
+      link_operands(a, operands[i]);
+  }
+}
+
 void link_sizes(analysis *a, const fact *ratio)
 {
   if (!a->prover->by_units || !fact_is(ratio, FACT_RATIO) ||
@@ -37,10 +50,7 @@ void link_sizes(analysis *a, const fact *ratio)
     if (!side->ground && !map_get(&a->units.links, side->id))
       VECTOR_PUSH(a->memory, a->units.linked, side);
     add_link(a, side, (link){.top = sides[0], .bottom = sides[1]});
-    if (side->kind == TERM_NEG || (is_sum(side) && !is_rounding_error(side)))
-      add_link(a, side->left, (link){.sum = side});
-    if (is_sum(side) && !is_rounding_error(side))
-      add_link(a, side->right, (link){.sum = side});
+    link_operands(a, side);
   }
 }
 
@@ -186,7 +196,9 @@ void relate_summands(analysis *a, const term *sum)
   const fact *sizes[2];
   for (int i = 0; i < 2; i++) {
     const term *unit = operands[!i], *spelt = solved_for(a->pool, sum, operands[i]);
-    const fact *whole = size_of_ratio(a, stored_ratio(a, sum, unit), NULL);
+    const fact *whole = stored_ratio(a, sum, without_sign(unit))
+                            ? size_of_ratio(a, ratio_of(a, sum, unit, false), NULL)
+                            : NULL;
     if (!size_is_bounded(whole))
       return;
     sizes[i] = respell(a, MEASURE(RULE_SCALED_OPERATION, spelt, unit, NULL, whole, NULL, ),
