@@ -307,6 +307,14 @@ void set_markers_volatile(function *body, bool is_volatile)
       gimple_asm_set_volatile(statement, is_volatile);
 }
 
+void reveal_constants(function *body)
+{
+  std::vector<tree> operands;
+  for (gasm *observation : statements_that(is_observation, body))
+    if (CONSTANT_CLASS_P(observed_reference(observation)))
+      remove_observation(observation, operands);
+}
+
 void remove_markers(function *body)
 {
   std::vector<tree> operands;

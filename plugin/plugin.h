@@ -94,6 +94,8 @@ bool has_markers(function *body);
 /* Adds the pragmas of the function's markers. */
 void collect_pragmas(function *body, std::set<const gappa_pragma *> &pragmas);
 void set_markers_volatile(function *body, bool is_volatile);
+/* An observation of a constant hides nothing of use, and the program may need GCC to fold it. */
+void reveal_constants(function *body);
 void remove_markers(function *body);
 
 /* ---- restrain.cc: all about the current function ---- */

@@ -87,6 +87,10 @@ void restrain_pass(const char *pass)
   flag_aggressive_loop_optimizations =
       !is_checked && opt_for_fn(cfun->decl, flag_aggressive_loop_optimizations);
   hide_markers_from_purity(pass);
+  bool hides_tests =
+      in_lto_p ? has_attribute(cfun->decl, EXACT_ATTRIBUTE) : bool(target_switches_function);
+  if (hides_tests && current_pass->type == GIMPLE_PASS && gimple_in_ssa_p(cfun))
+    reveal_constants(cfun);
 }
 
 bool forbids_pass(const char *pass)

@@ -7,12 +7,13 @@ namespace
 
 bool makes_integer_of_float(const gimple *code)
 {
+  if (is_a<const gasm *>(code))
+    return !is_observation(code) && gimple_asm_noutputs(as_a<const gasm *>(code));
   tree result = gimple_get_lhs(code);
-  if (!result || !INTEGRAL_TYPE_P(TREE_TYPE(result)))
+  if (!result || !ANY_INTEGRAL_TYPE_P(TREE_TYPE(result)))
     return false;
   if (const gcall *call = dyn_cast<const gcall *>(code))
-    return gimple_call_builtin_p(call) && gimple_call_num_args(call) &&
-           FLOAT_TYPE_P(TREE_TYPE(gimple_call_arg(call, 0)));
+    return gimple_call_num_args(call) && FLOAT_TYPE_P(TREE_TYPE(gimple_call_arg(call, 0)));
   return is_gimple_assign(code) && gimple_assign_rhs_code(code) == FIX_TRUNC_EXPR;
 }
 
