@@ -29,7 +29,7 @@ budget budget_after_failure(uint64_t steps, size_t copies, size_t functions)
   return funds;
 }
 
-/* Those steps come with up to twice as many in small proofs, which the count leaves out. */
+/* Those steps come with more in small proofs, which the count leaves out. */
 void budget_note_unrolling(budget *funds, uint64_t steps)
 {
   enum { FEW_COPIES = 16, FEW_STEPS = 2000000, WEIGHT = 3 };

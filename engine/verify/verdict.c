@@ -1,5 +1,6 @@
 #include "verify/verdict.h"
 
+#include "program/execute/reach.h"
 #include "verify/doubt.h"
 #include "witness/conjunct.h"
 
@@ -240,11 +241,23 @@ static bool settle(verdict *v, stage *part, const stage *sides)
   return true;
 }
 
+/* To a claim on infinities and NaNs an overflow is a value, which some machines' models cannot
+   follow. */
+static bool meets_unfollowed_special(const verdict *v)
+{
+  const side_goal *side = v->failure->side;
+  return side && side->kind <= SIDE_ROOT && side->from->instruction->type.kind == GAPPA_FLOAT &&
+         marker_speaks_of_specials(verdict_marker(v));
+}
+
 static void judge_counterexample(verdict *v)
 {
+  v->loses_specials = meets_unfollowed_special(v);
   v->depends_on_spills = may_depend_on_spills(v);
   v->doubt = doubt_of(v);
   v->status = v->doubt || v->depends_on_spills ? VERDICT_UNPROVED : VERDICT_FALSE;
+  if (v->loses_specials)
+    v->status = VERDICT_UNPROVED;
   if (v->doubt && v->doubt->kind == UNKNOWN_UNSUPPORTED)
     v->status = VERDICT_UNSUPPORTED;
 }

@@ -59,9 +59,10 @@ typedef struct {
      something more definite, or the compiler's choice of x87 spills. */
   const goal_unknown *doubt;
   bool depends_on_spills;
+  bool loses_specials;   /* It makes an infinity or a NaN, which the claim may well allow. */
   map private_arguments; /* By variable: inputs that only the unit's own calls choose. */
-  const goal *blocker; /* The failed goal that it rests on, or whose fault it repeats. */
-  const goal *granted; /* A failed goal that its bounds may rest on. It may be its own. */
+  const goal *blocker;   /* The failed goal that it rests on, or whose fault it repeats. */
+  const goal *granted;   /* A failed goal that its bounds may rest on. It may be its own. */
   attempts work;
 } verdict;
 

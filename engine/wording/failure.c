@@ -76,6 +76,10 @@ static const char *usual_remedy(unknown_kind kind)
 static void explain_doubt(messages *out, const verdict *v, gappa_location place)
 {
   const goal_unknown *doubt = v->doubt;
+  if (v->loses_specials)
+    NOTE(out, place,
+         "the claim may allow that, but infinities and NaNs are not followed where subnormals may "
+         "be flushed or the x87 computes; exclude such inputs with 'assume' or 'requires'");
   if (v->depends_on_spills)
     NOTE(out, place,
          "that input fails if the x87 %s; '-fexcess-precision=standard' takes the choice from GCC, "

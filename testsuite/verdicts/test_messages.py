@@ -126,6 +126,13 @@ def test_a_static_function_gets_only_what_its_unit_passes():
     expect(helper("static int", "assume y <= 1"), 1, "[gappa-unproved]")
 
 
+def test_an_overflow_does_not_refute_a_claim_of_an_infinity():
+    source = function("double f(double x)", "assume x >= 1e200", "double y = x * x;",
+                      "prove isinf(y)", "return y;")
+    expect(gcc(source), 0)
+    expect(gcc(source, "ftz"), 1, "[gappa-unproved]", "the claim may allow that")
+
+
 def test_the_rounding_mode_of_a_counterexample_is_named():
     source = function("double f(double x)", "assume x in [1, 1.25]", "double y = x * x;",
                       "prove y - x * x <= 1b-53", "return y;")

@@ -36,7 +36,7 @@ def decimal(value, digits, up):
 
 
 class Kernel:
-    """One goal on y = step(y), after each of a few steps. `values` are all that its measure takes."""
+    """One goal on y = step(y), after each of a few steps. `values` are those of its measure."""
     STEPS = ["y * x + 0.1", "y / 3 + x", "(y + 0.7) * (x - 0.3)", "y + 0x1p-60 * x", "x * 0.1 - y"]
 
     def __init__(self, draw, name):

@@ -84,7 +84,8 @@ def test_a_nan_has_no_magnitude():
 def test_both_sides_of_a_comparison_are_shown():
     done = fails("double f(double a, double b)", "assume a in [-2, 2] /\\ b in [1, 3]",
                  "prove |a| <= b", "return a + b;")
-    said = expect(done, 1, "'|a|' is 2, but must be at most 'b', which is 1", "'|a| - b' is at most")
+    said = expect(done, 1, "'|a|' is 2, but must be at most 'b', which is 1",
+                  "'|a| - b' is at most")
     assert "approximation" not in said
 
 
