@@ -8,8 +8,8 @@ static bool is_stated(const goal_hypothesis *h)
   return h->kind == HYPOTHESIS_ASSUMED || h->kind == HYPOTHESIS_REQUIRED;
 }
 
-/* A `static` function gets only what its unit passes. An input that a hypothesis describes counts as
-   any caller's. */
+/* A `static` function gets only what its unit passes. An input that a hypothesis describes counts
+   as any caller's. */
 static void list_private_arguments(verdict *v)
 {
   const goal *g = v->goal;
