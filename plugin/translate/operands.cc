@@ -114,6 +114,8 @@ values translator::read(tree operand)
     return read_constant(operand);
   if (TREE_CODE(operand) != CONSTRUCTOR)
     return is_part_of_register(operand) ? read_part(operand) : load(operand);
+  if (VECTOR_TYPE_P(TREE_TYPE(operand)) && !uniform_vector_p(operand) && vector_building_fault())
+    return refuse(TREE_TYPE(operand), vector_building_fault());
   values parts;
   unsigned i;
   tree element;

@@ -238,6 +238,16 @@ const char *vector_fault()
   return nullptr;
 }
 
+const char *vector_building_fault()
+{
+#ifdef GAPPA_AARCH64
+  // GCC 14 may swap the lanes. Only GCC 12 is known to get them right.
+  if (BYTES_BIG_ENDIAN && GCCPLUGIN_VERSION_MAJOR > 12)
+    return "a vector built from scalars, which this GCC may misorder in big-endian code";
+#endif
+  return vector_fault();
+}
+
 pairing reduction_pairing()
 {
 #if defined GAPPA_X86 || defined GAPPA_ARM

@@ -63,6 +63,7 @@ bool may_negate_products_late();
 bool vectors_flush();
 /* Why no operation on vectors is modelled, or null. */
 const char *vector_fault();
+const char *vector_building_fault();
 /* Whether a formula is sure to have one value, in a lane or not. */
 bool lanes_compute_as_scalars();
 /* How a horizontal sum pairs its lanes at each step. */

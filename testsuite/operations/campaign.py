@@ -56,8 +56,8 @@ class Target:
             size = int(self.macros["__SIZEOF_LONG_DOUBLE__"])
             self.floats.append(values.Type("long double", size, precision, "l"))
         self.floats += [values.QUAD] * (precision == 64)
-        self.floats += [values.HALF] * ("__FLT16_MAX__" in self.macros
-                                        and ("__i386__" not in self.macros or "__SSE2__" in self.macros))
+        lacks_sse = "__i386__" in self.macros and "__SSE2__" not in self.macros
+        self.floats += [values.HALF] * ("__FLT16_MAX__" in self.macros and not lacks_sse)
         folder = "" if setting.compiler == "gcc" else output_of(setting.compiler, "-dumpmachine")
         self.probe = BUILD / folder.strip() / "operations" / "gappa.so"
 
@@ -81,7 +81,8 @@ def missing(setting):
         return "the compiler lacks a flag"
     if not target.probe.exists() or (emulator and not shutil.which(emulator[0])):
         return "no probe or no emulator"
-    if not emulator and setting.cpu and setting.cpu not in Path("/proc/cpuinfo").read_text().split():
+    features = Path("/proc/cpuinfo").read_text().split()
+    if not emulator and setting.cpu and setting.cpu not in features:
         return f"no {setting.cpu}"
     return None
 
@@ -96,7 +97,8 @@ def unit_source(prelude, kernels):
 def table_source(numbers):
     """The link drops the kernels that are refused, which may call what a bare target lacks."""
     entries = ", ".join(f"[{number}] = kernel_{number}" for number in numbers)
-    return ("".join(f"void kernel_{number}(void *, void *, void *, void *);\n" for number in numbers)
+    return ("".join(f"void kernel_{number}(void *, void *, void *, void *);\n"
+                    for number in numbers)
             + f"void (*const kernels[])(void *, void *, void *, void *) = {{{entries}}};\n")
 
 
@@ -153,10 +155,14 @@ class Inputs:
 
 def link_and_run(setting, target, records, folder):
     machine = [flag for flag in target.command[1:] if flag.startswith("-m")]
-    libraries = ["-ffreestanding", "-nostdlib", "-Wl,--no-relax,--no-warn-rwx-segments"] if target.is_bare else ["-lm"]
+    libraries = ["-ffreestanding", "-nostdlib",
+                 "-Wl,--no-relax,--no-warn-rwx-segments"] if target.is_bare else ["-lm"]
+    # Arm's default address is lower than Linux maps.
+    libraries += ["-Wl,-Ttext-segment=0x100000"] * ("__arm__" in target.macros)
     libraries += ["-lgcc"] * (target.order == "little") + ["-Wl,--gc-sections"]
     subprocess.run([setting.compiler, *machine, "-O1", "-fomit-frame-pointer", HERE / "driver.c",
-                    "table.c", "kernels.o", "-static", *libraries, "-o", "driver"], cwd=folder, check=True,
+                    "table.c", "kernels.o", "-static", *libraries, "-o", "driver"], cwd=folder,
+                   check=True,
                    timeout=300)
     return subprocess.run([*target.emulator(setting.cpu), "./driver"], cwd=folder, input=records,
                           capture_output=True, check=True, timeout=900).stdout

@@ -73,7 +73,8 @@ def family(expressions, t, output=None, lanes=1):
 
 ARITHMETIC = ["$x + $y", "$x - $y", "$x * $y", "$x / $y", "-$x", "$x * $y + $z", "$x * $y - $z",
               "$z - $x * $y", "-($x * $y) - $z", "$x < $y ? $x : $y", "$x > $y ? $x : $y",
-              "$x == $y ? $z : $x", "$x <= $y ? $z : $y", "$x / 3", "-$x * $y - $z", "$x * -1 * $y - $z", "-$x * $y", "-$x / $y", "$x < 0 ? -$x : $x"]
+              "$x == $y ? $z : $x", "$x <= $y ? $z : $y", "$x / 3", "-$x * $y - $z",
+              "$x * -1 * $y - $z", "-$x * $y", "-$x / $y", "$x < 0 ? -$x : $x"]
 EXACT = ["@fabs($x)", "@copysign($x, $y)", "$x * @copysign(1, $y)", "@sqrt($x)", "@floor($x)",
          "@ceil($x)", "@trunc($x)", "@round($x)", "@rint($x)", "@nearbyint($x)", "@roundeven($x)",
          "@fmin($x, $y)", "@fmax($x, $y)", "@fma($x, $y, $z)"]
@@ -108,14 +109,17 @@ def floats(target):
     # A wider use shows the bits that a result holds beyond its type.
     widest = max(target.floats, key=lambda t: (t.suffix == "l", t.precision))
     for t in FLOAT, DOUBLE:
-        yield from family(["$x * $y", "@sqrt($x)", "@fma($x, $y, $z)", "@ldexp($x, -140)"], t, widest)
+        yield from family(["$x * $y", "@sqrt($x)", "@fma($x, $y, $z)", "@ldexp($x, -140)"], t,
+                          widest)
         yield each(f"({t.name})x", [widest], widest)
         for integer in I32, U32, I64, U64:
             yield each(f"({t.name})x", [integer], widest)
             yield each(f"({t.name})x", [integer], I64)
             # The first conversion has a use of its own, so only RTL passes can merge the two.
-            yield each(f"({{ {widest.name} w = x; __asm__(\"\" : : \"X\"(w)); ({t.name})w; }})", [integer], widest)
-            yield each(f"({{ {widest.name} w = x; {t.name} n = y ? w : -w; n; }})", [integer, U8], widest)
+            yield each(f"({{ {widest.name} w = x; __asm__(\"\" : : \"X\"(w)); ({t.name})w; }})",
+                       [integer], widest)
+            yield each(f"({{ {widest.name} w = x; {t.name} n = y ? w : -w; n; }})", [integer, U8],
+                       widest)
 
 
 def conversions(target):
@@ -152,7 +156,8 @@ def integers(target):
     # These are refused, or taken apart by GCC into what is modelled.
     for width in [7, 37, 100, 300] * ("__BITINT_MAXWIDTH__" in target.macros):
         for sign in "signed", "unsigned":
-            yield each(f"({sign} _BitInt({width}))x + ({sign} _BitInt({width}))y >> 2", [I32] * 2, I64)
+            yield each(f"({sign} _BitInt({width}))x + ({sign} _BitInt({width}))y >> 2", [I32] * 2,
+                       I64)
     if "__BFLT16_MAX__" in target.macros and "__i386__" not in target.macros:
         yield each("(__bf16)x", [FLOAT], FLOAT)
     yield each("(long long)x * y", [I32, U32], I64)
@@ -208,8 +213,10 @@ def memory(_target):
     yield on_bytes("int t; if (*a & 1) t = *b; *r = *a & 1 ? t : 0;")
     for name, source in ("memcpy", "a"), ("memmove", "r + 2"), ("memset", "*a"):
         yield on_bytes(f"r[2] = 1; __builtin_{name}(r + 1, {source}, *b & 31);")
-        yield on_bytes(f"r[2] = 1; __builtin___{name}_chk(r + 1, {source}, *b & 63, 63 - (*a & 0));")
-        yield on_bytes(f"r[2] = 1; __builtin___{name}_chk(r + 1, {source}, *b % 40, 40 + (*a & 1));")
+        yield on_bytes(f"r[2] = 1; __builtin___{name}_chk(r + 1, {source}, *b & 63, 63 - (*a &"
+                       f" 0));")
+        yield on_bytes(f"r[2] = 1; __builtin___{name}_chk(r + 1, {source}, *b % 40, 40 + (*a &"
+                       f" 1));")
     yield each("({ struct mixed s; s.c = x; same_mixed(s).c; })", [I16], I16)
     yield each("narrow(x, y, z)", [I32] * 3, I32)
     yield each("narrowed(x)", [I32], I32)
@@ -250,13 +257,14 @@ def vectors(target):
     for t in narrow:
         if t.size in (2, 4):
             yield from family(BITWISE, t, lanes=LANES)
-            yield from family([f"$z > 9 ? ($T)({text}) : $x" for text in BITWISE[:10]], t, lanes=LANES)
+            yield from family([f"$z > 9 ? ($T)({text}) : $x" for text in BITWISE[:10]], t,
+                              lanes=LANES)
         for step in ["s + x", "x < s ? x : s", "x > s ? x : s"] + \
                 ["s & (x | y | 5)", "s | x & y & 0x55", "s ^ x"] * (t is U32):
             yield reduction(step, t)
         for wide in narrow:
             if wide.size == 2 * t.size and wide.signed == t.signed:
-                for text in "x", f"({wide.name})x + y", f"({wide.name})x - y", f"({wide.name})x * y":
+                for text in ["x"] + [f"({wide.name})x {sign} y" for sign in "+-*"]:
                     yield each(text, [t, t], wide, LANES)
                 yield each("x", [wide], t, LANES)
                 yield each(f"({wide.name})x * y >> {t.bits}", [t, t], t, LANES)
@@ -268,4 +276,5 @@ def vectors(target):
         yield each(f"__builtin_popcount{'ll' * (t is U64)}(x)", [t], t, LANES)
     yield pairs("a[i] + a[i + 1]", "b[j] * b[i]", U32)
     yield Kernel("*(VECTOR(int, 16) *)r = __builtin_shuffle(*(const VECTOR(int, 16) *)a,"
-                 " *(const VECTOR(int, 16) *)b, (VECTOR(int, 16)){7, 0, 2, 5});", (I32, I32), I32, 4)
+                 " *(const VECTOR(int, 16) *)b, (VECTOR(int, 16)){7, 0, 2, 5});", (I32, I32), I32,
+                 4)

@@ -66,13 +66,19 @@ void _start(void)
 
 /* Under -fsanitize, a kernel that overflows goes on. */
 #define IGNORE(operation)                                                                          \
-  void __ubsan_handle_##operation##_overflow(void)                                                 \
-  {                                                                                                \
-  }
-IGNORE(add)
-IGNORE(sub) IGNORE(mul) IGNORE(negate) IGNORE(divrem)
+  void __ubsan_handle_##operation##_overflow(void) __attribute__((alias("ignore")))
+static void ignore(void)
+{
+}
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+IGNORE(add);
+IGNORE(sub);
+IGNORE(mul);
+IGNORE(negate);
+IGNORE(divrem);
+// NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 
-    static void set_environment(unsigned mode, unsigned flushes)
+static void set_environment(unsigned mode, unsigned flushes)
 {
 #if defined __x86_64__ || defined __i386__
   unsigned field = (unsigned[]){0, 3, 1, 2}[mode], sse = 0x1f80 | field << 13 | flushes * 0x8040;

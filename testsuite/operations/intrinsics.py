@@ -4,16 +4,18 @@ from values import DOUBLE, FLOAT, I8, I16, I32, I64, U8, U16, U32, U64
 
 
 def header(target):
-    for macro, name in ("__AVX2__", "immintrin"), ("__aarch64__", "arm_neon"), ("__arm__", "arm_acle"):
+    for macro, name in ("__AVX2__", "immintrin"), ("__aarch64__", "arm_neon"), ("__arm__",
+                                                                                "arm_acle"):
         if macro in target.macros:
             return f"#include <{name}.h>\n"
     return ""
 
 
 def on_vectors(expression, t, size, output=None, second=None):
-    """x, y and z are vectors of `size` bytes. The result may be a scalar, or half or twice as long."""
+    """x, y and z are vectors of `size` bytes. The result may have any size."""
     types = t, second or t, t
-    reads = "".join(f"VECTOR({u.name}, {size}) {name} = *(const VECTOR({u.name}, {size}) *){array}; "
+    reads = "".join(f"VECTOR({u.name}, {size}) {name} = *(const VECTOR({u.name}, {size})"
+                    f" *){array}; "
                     for u, name, array in zip(types, "xyz", "abc"))
     return Kernel(f"{reads}__auto_type s = {expression}; __builtin_memcpy(r, &s, sizeof s);", types,
                   output or t, 32 // min(t.size, (output or t).size, types[1].size))
@@ -24,7 +26,8 @@ def instruction(text, outputs, inputs, types, output):
     names = iter("xy" if "+" in outputs else "xyz")
     operands = ", ".join(f'"{constraint}"({next(names)})' for constraint in inputs.split())
     start = " = z" * ("+" in outputs)
-    return each(f'({{ {output.name} s{start}; __asm__("{text}" : "{outputs}"(s) : {operands}); s; }})',
+    return each(f'({{ {output.name} s{start}; __asm__("{text}" : "{outputs}"(s) : {operands}); s;'
+                f' }})',
                 types, output)
 
 
@@ -49,11 +52,13 @@ def sse_floats(t, size):
             yield on_vectors(f"_mm{wide}_" + call.replace("(", f"_{shape}{lane}(", 1), t, size)
     named = f"_mm{wide}_{{}}_p{lane}({{}})".format
     less = named("cmp", "x, y, 1")
-    for choice in named("and", f"{less}, z"), named("and", f"z, {less}"), named("blendv", f"x, z, {less}"):
+    for choice in named("and", f"{less}, z"), named("and", f"z, {less}"), named("blendv",
+                                                                                f"x, z, {less}"):
         yield on_vectors(choice, t, size)
     for first, second in ("and", "andnot"), ("andnot", "and"):
         yield on_vectors(f"({{ __auto_type m = {less}; "
-                         + named("or", f"{named(first, 'm, z')}, {named(second, 'm, x')}") + "; })", t, size)
+                         + named("or", f"{named(first, 'm, z')}, {named(second, 'm, x')}") + "; })",
+                         t, size)
     for operand in "x", less:
         yield on_vectors(named("movemask", operand), t, size, I32)
     for name in "floor", "ceil", "trunc":
@@ -82,7 +87,8 @@ def sse_others(target):
         for half in 0, 1:
             yield on_vectors(f"_mm256_extractf128_p{lane}(x, {half})", t, 32)
             yield on_vectors(f"_mm256_insertf128_p{lane}(x, {low}(y), {half})", t, 32)
-        yield on_vectors(f"_mm256_insertf128_p{lane}(_mm256_castp{lane}128_p{lane}256(x), y, 1)", t, 16)
+        yield on_vectors(f"_mm256_insertf128_p{lane}(_mm256_castp{lane}128_p{lane}256(x), y, 1)", t,
+                         16)
     yield on_vectors("_mm_cvtss_sd(x, y)", DOUBLE, 16, second=FLOAT)
     yield on_vectors("_mm_cvtsd_ss(x, y)", FLOAT, 16, second=DOUBLE)
     yield on_vectors("_mm_movehl_ps(x, y)", FLOAT, 16)
@@ -100,7 +106,8 @@ def x86_assembly(target):
             yield instruction(f"{name}p{lane} %1, %0", "+x", "x", [t] * 3, t)
         for name in "psrl", "psll":
             yield instruction(f"{name}{'d' if t is FLOAT else 'q'} $5, %0", "+x", "x", [t] * 3, t)
-        yield each(f'({{ {t.name} s; __asm__("pcmpeqd %0, %0" : "=x"(s)); *(unsigned *)&s; }})', [U8], U32)
+        yield each(f'({{ {t.name} s; __asm__("pcmpeqd %0, %0" : "=x"(s)); *(unsigned *)&s; }})',
+                   [U8], U32)
         for order in 132, 213, 231:
             yield instruction(f"vfmadd{order}s{lane} %1, %2, %0", "+x", "x x", [t] * 3, t)
         for integer in I32, target.long:
@@ -115,10 +122,13 @@ def neon():
     for size, q in (8, ""), (16, "q"):
         for t in [FLOAT] + [DOUBLE] * (size == 16):
             f, signed, unsigned = f"{q}_f{t.bits}", *((I32, U32) if t is FLOAT else (I64, U64))
-            calls = [f"{name}(x)" for name in "abs neg sqrt rnd rndm rndp rnda rndn rndi rndx".split()]
-            calls += [f"{name}(x, y)" for name in "add sub mul div min max minnm maxnm abd padd".split()]
+            calls = [f"{name}(x)"
+                     for name in "abs neg sqrt rnd rndm rndp rnda rndn rndi rndx".split()]
+            calls += [f"{name}(x, y)"
+                      for name in "add sub mul div min max minnm maxnm abd padd".split()]
             calls += [f"{name}(x, y, z)" for name in ("fma", "fms", "mla", "mls")]
-            calls += ["addv(x)", f"bsl(vcgt{f}(x, y), x, z)", f"bsl(vreinterpret{q}_u{t.bits}_f{t.bits}(y), x, z)"]
+            calls += ["addv(x)", f"bsl(vcgt{f}(x, y), x, z)",
+                      f"bsl(vreinterpret{q}_u{t.bits}_f{t.bits}(y), x, z)"]
             for call in calls:
                 yield on_vectors("v" + call.replace("(", f"{f}(", 1), t, size)
             yield on_vectors(f"vfma{q}_lane{q}_f{t.bits}(x, y, z, 1)", t, size)
@@ -130,7 +140,8 @@ def neon():
                 yield on_vectors(f"vcvt{f}_{letter}{t.bits}({own}x)", integer, size, t)
         for t in I8, U8, I16, U16, I32, U32:
             for name in ["min", "max"] + ["abs"] * t.signed:
-                yield on_vectors(f"v{name}{q}_{'us'[t.signed]}{t.bits}(x{', y' * (name != 'abs')})", t, size)
+                yield on_vectors(f"v{name}{q}_{'us'[t.signed]}{t.bits}(x{', y' * (name != 'abs')})",
+                                 t, size)
     for t, kind in (FLOAT, "f32"), (I16, "s16"):
         yield on_vectors(f"vcombine_{kind}(vget_high_{kind}(x), vget_low_{kind}(y))", t, 16)
     yield on_vectors("vcvt_f64_f32(x)", FLOAT, 8, DOUBLE)
@@ -149,7 +160,8 @@ def neon():
 
 
 def arm_dsp():
-    pairs = "qadd qsub qadd8 qsub8 qadd16 qsub16 sadd16 ssub16 shadd16 shsub16 smuad smuadx smusd smusdx"
+    pairs = ("qadd qsub qadd8 qsub8 qadd16 qsub16 sadd16 ssub16 shadd16 shsub16 smuad smuadx"
+             " smusd smusdx")
     for name in pairs.split():
         yield each(f"__{name}(x, y)", [I32] * 2, I32)
     for name in pairs.split() + ["smmul"]:
@@ -160,13 +172,15 @@ def arm_dsp():
             yield each(f"__{name}(x, y, z)", [I32] * 3, I32)
     for name in "smlald", "smlaldx", "smlsld", "smlsldx":
         yield each(f"__{name}(x, y, z)", [I32, I32, I64], I64)
-        yield each(f'({{ unsigned l = z, h = z >> 32; __asm__("{name} %0, %1, %2, %3" : "=r"(l), "=r"(h)'
+        yield each(f'({{ unsigned l = z, h = z >> 32; __asm__("{name} %0, %1, %2, %3" : "=r"(l),'
+                   f' "=r"(h)'
                    ' : "r"(x), "r"(y), "0"(l), "1"(h)); (unsigned long long)h << 32 | l; })',
                    [U32, U32, U64], U64)
     for name, widths in ("ssat", (1, 16, 32)), ("usat", (0, 8, 31)):
         for width in widths:
             yield each(f"__{name}(x, {width})", [I32], I32)
-            yield each(f'({{ int s; __asm__("{name} %0, %1, %2" : "=r"(s) : "I"({width}), "r"(x) : "cc");'
+            yield each(f'({{ int s; __asm__("{name} %0, %1, %2" : "=r"(s) : "I"({width}), "r"(x)'
+                       f' : "cc");'
                        " s; })", [I32], I32)
     yield each("__sxtb16(x)", [I32], I32)
     yield instruction("sxtb16 %0, %1", "=r", "r", [U32], U32)
@@ -177,12 +191,14 @@ def arm_floats(units):
     for t, place, w in [(FLOAT, "t", "%")] + [(DOUBLE, "w", "%P")] * bool(units & 8):
         for name in "vsqrt", "vabs":
             yield instruction(f"{name}.f{t.bits} {w}0, {w}1", f"={place}", place, [t], t)
-        yield instruction(f"vfma.f{t.bits} {w}0, {w}1, {w}2", f"+{place}", f"{place} {place}", [t] * 3, t)
+        yield instruction(f"vfma.f{t.bits} {w}0, {w}1, {w}2", f"+{place}", f"{place} {place}", [t]
+                          * 3, t)
 
 
 def riscv(length):
     for t, letter in [(FLOAT, "s"), (DOUBLE, "d")][:length // 32]:
-        for name, count in ("fsqrt", 1), ("fabs", 1), ("fmin", 2), ("fmax", 2), ("fsgnj", 2), ("fmadd", 3):
+        for name, count in ("fsqrt", 1), ("fabs", 1), ("fmin", 2), ("fmax", 2), ("fsgnj",
+                                                                                 2), ("fmadd", 3):
             operands = ", ".join(f"%{i}" for i in range(count + 1))
             yield instruction(f"{name}.{letter} {operands}", "=f", "f " * count, [t] * count, t)
 

@@ -75,5 +75,6 @@ MACHINES = [("gcc", ""), ("gcc", "-march=x86-64-v2", "sse4_2"), ("gcc", "-march=
             (RISCV, "-march=rv64gc -mabi=lp64d")]
 LEVELS = ["-O0", "-Os", LANES, f"{LANES} {LAX}", f"{LANES} {LAX} -frounding-math",
           f"{LANES} -ffinite-math-only -fsignaling-nans -fwrapv", f"{LANES} -ffast-math"]
-LONG = [Setting(compiler, f"{level} {flags}".strip(), SCALARS + " vectors intrinsics" * (LANES in level), *cpu)
+LONG = [Setting(compiler, f"{level} {flags}".strip(), SCALARS + " vectors intrinsics"
+                * (LANES in level), *cpu)
         for compiler, flags, *cpu in MACHINES for level in LEVELS]

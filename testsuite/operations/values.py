@@ -20,7 +20,8 @@ I8, I16, I32, I64, I128 = SIGNED = [
         ["signed char", "short", "int", "long long", "__int128"])]
 U8, U16, U32, U64, U128 = UNSIGNED = [
     Type("unsigned " + t.name.replace("signed ", ""), t.size, signed=False) for t in SIGNED]
-HALF, FLOAT, DOUBLE = Type("_Float16", 2, 11, "f16"), Type("float", 4, 24, "f"), Type("double", 8, 53)
+HALF, FLOAT, DOUBLE = Type("_Float16", 2, 11, "f16"), Type("float", 4, 24, "f"), Type("double", 8,
+                                                                                      53)
 QUAD = Type("_Float128", 16, 113, "f128")
 
 
@@ -81,6 +82,7 @@ def draw(t, rng):
         return rng.choice([value, -value]) % 2 ** t.bits
     bias = 2 ** (exponent_bits(t) - 1) - 1
     exponent = rng.choice([rng.randint(-3, 3), rng.randint(-3, 8), rng.randint(-30, 66),
-                           rng.choice([-1074, -1022, -149, -126, -14, bias, -bias]) + rng.randint(-3, 3)])
+                           rng.choice([-1074, -1022, -149, -126, -14, bias, -bias])
+                           + rng.randint(-3, 3)])
     fraction = near_a_tie(t.precision - 1, rng) if kind < 0.6 else rng.getrandbits(t.precision - 1)
     return encode(t, rng.getrandbits(1), min(max(bias + exponent, 0), 2 * bias), fraction)

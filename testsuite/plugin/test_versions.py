@@ -14,4 +14,5 @@ with tempfile.TemporaryDirectory() as folder:
     lines = (done.stdout + done.stderr).splitlines()
     stops = done.returncode and len(lines) == 1 and "GCC 11, 12, 13 and 14" in lines[0]
     built = Path(folder, "build").exists()
-print(*lines, f"{'PASS' if stops and not built else 'FAIL'}: GCC 15 is refused in one line", sep="\n")
+print(*lines, f"{'PASS' if stops and not built else 'FAIL'}: GCC 15 is refused in one line",
+      sep="\n")
