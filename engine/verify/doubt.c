@@ -200,14 +200,18 @@ static const goal_unknown *doubt_in_stops(const verdict *v)
   return stop ? stop->about : NULL;
 }
 
+/* All operations alike, and then each its own way, since the mode may change between two. */
 static bool breaks_in_each_direction(const verdict *v)
 {
+  enum { MIXTURES = 64 };
   const finding *f = v->failure;
   witness turned = f->worst;
   evaluator *point = evaluator_new();
   bool broken = true;
-  for (uint64_t way = 0; way <= MACHINE_MODE_MASK && broken; way++) {
-    turned.choice = (f->worst.choice & ~(uint64_t)MACHINE_MODE_MASK) | way;
+  for (uint64_t way = 0; way <= MACHINE_MODE_MASK + MIXTURES && broken; way++) {
+    turned.choice = way > MACHINE_MODE_MASK
+                        ? MACHINE_SEED_COUNT + way
+                        : (f->worst.choice & ~(uint64_t)MACHINE_MODE_MASK) | way;
     witness_load(point, &turned);
     broken = evaluator_holds(point, prop_implies(&v->set->pool, f->given, f->claim)) == TRUTH_FALSE;
   }

@@ -127,3 +127,16 @@ float through_volatile(float x)
 #pragma gappa prove |y - exact(y)| <= 1b-22
   return y;
 }
+
+/* An error that grows with the loop is bounded by an invariant that does. */
+float ticks(int n)
+{
+#pragma gappa assume n in [0, 5000]
+  float t = 0;
+  for (int i = 0; i < n; i++) {
+#pragma gappa invariant t in [0, 0.4 * i] /\ |t - exact(t)| <= i * T(1b-14, 1b-16)
+    t += 0.3f;
+  }
+#pragma gappa prove |t - exact(t)| <= 0.31
+  return t;
+}

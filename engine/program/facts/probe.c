@@ -6,12 +6,15 @@
 /* In steps: for a bound on an integer, for the end of a loop, and for any other question. */
 enum { SMALL_BUDGET = 200000, MEDIUM_BUDGET = 500000, LARGE_BUDGET = 2000000 };
 /* What it costs to state a question, whatever its answer. */
-enum { STEPS_PER_TERM = 20 };
+enum { STEPS_PER_QUESTION = 2000, STEPS_PER_TERM = 40, SAVING = 8 };
 
+/* Half as much as the rest of symbolic execution, or more of a small budget. */
 static bool may_probe(const knowledge *known)
 {
+  enum { SMALL_LIMIT = 10000000 };
   const logic *l = &known->m->logic;
-  return !l->exhausted && known->probed / 2 < l->limit.steps;
+  return !l->exhausted && (known->probed < l->limit.steps / 2 ||
+                           (known->probed < SMALL_LIMIT && known->probed / 3 < l->limit.steps));
 }
 
 /* In a pool of its own, since the prover's tables grow with the pool. */
@@ -28,7 +31,7 @@ static bool solves(knowledge *known, problem question, uint64_t budget, interval
   *best = proved && result.claims.count == 1 && !result.claims.items[0].vacuous
               ? result.claims.items[0].best
               : interval_whole();
-  known->probed += result.steps + (uint64_t)STEPS_PER_TERM * pool.count;
+  known->probed += result.steps + STEPS_PER_QUESTION + (uint64_t)STEPS_PER_TERM * pool.count;
   outcome_clear(&result);
   transfer_clear(&copy);
   term_pool_clear(&pool);
@@ -109,5 +112,10 @@ bool probe_statement(knowledge *known, const statement *asked, const goal *hinte
   for (size_t i = 0; i < hinted->hints.count; i++)
     VECTOR_PUSH(known->m->memory, g.hints, hinted->hints.items[i]);
   knowledge_assemble(known, &g, asked, NULL);
-  return proves(known, goal_problem(pool, &g), LARGE_BUDGET) && proves_sides(known, &g);
+  uint64_t before = known->probed;
+  if (!proves(known, goal_problem(pool, &g), LARGE_BUDGET) || !proves_sides(known, &g))
+    return false;
+  /* This one saves most of what it cost. */
+  known->probed = before + (known->probed - before) / SAVING;
+  return true;
 }

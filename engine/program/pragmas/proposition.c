@@ -125,6 +125,28 @@ static comparison comparison_at(const reading *text, const prop *atom)
   return noted ? *noted : (comparison){.written = atom};
 }
 
+static bool is_linear(const term *t, int levels)
+{
+  if (!t->left)
+    return true;
+  bool scales = t->kind == TERM_MUL && (t->left->ground || t->right->ground);
+  return levels && (scales || t->kind == TERM_ADD || t->kind == TERM_SUB) &&
+         is_linear(t->left, levels - 1) && is_linear(t->right, levels - 1);
+}
+
+/* A bound that grows with a loop, such as `|e| <= i * c`, is carried from one iteration to the next
+   as its two linear halves. */
+static const prop *without_bars(const reading *text, const prop *p)
+{
+  enum { LEVELS = 8 };
+  term_pool *pool = text->state->m->pool;
+  if (text->marker->pragma->kind != GAPPA_INVARIANT || p->kind != PROP_LE ||
+      p->a->kind != TERM_ABS || p->b->ground || !is_linear(p->b, LEVELS))
+    return p;
+  return prop_and(pool, prop_le(pool, p->a->left, p->b),
+                  prop_le(pool, term_neg(pool, p->b), p->a->left));
+}
+
 static statement from_grounds(machine *m, const grounds *g, bool assumed)
 {
   term_pool *pool = m->pool;
@@ -234,6 +256,7 @@ static statement translate(reading *text, const prop *p, bool assumed)
   if (atom.predicate)
     return predicate_statement(text, atom.predicate);
   grounds g = grounds_of(text, atom, (grounds){0});
+  g.written = without_bars(text, g.written);
   return from_grounds(m, &g, assumed);
 }
 

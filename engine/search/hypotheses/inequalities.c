@@ -86,6 +86,28 @@ static interval range_of(analysis *a, const combination *c, size_t *widest)
   return total;
 }
 
+static void eliminate(elimination *search, combination *c);
+
+static void eliminate_by(elimination *search, const combination *c, size_t part, const term *known)
+{
+  analysis *a = search->a;
+  const linear_form *sum = linear_of(a->prover, known);
+  for (size_t j = 0; j < c->count; j++)
+    if (c->used[j].atom == known)
+      return;
+  for (size_t j = 0; j < sum->count; j++) {
+    if (sum->parts[j].atom != c->rest.parts[part].atom || --search->credit < 0)
+      continue;
+    combination next = *c;
+    const term *factor = constant_apply(a->pool, mpq_div, c->rest.parts[part].coefficient,
+                                        sum->parts[j].coefficient);
+    next.used[next.count++] = (linear_part){known, factor};
+    if (linear_add(a->pool, &next.rest,
+                   constant_apply(a->pool, mpq_mul, term_integer(a->pool, -1), factor), sum))
+      eliminate(search, &next);
+  }
+}
+
 static void eliminate(elimination *search, combination *c)
 {
   analysis *a = search->a;
@@ -95,22 +117,19 @@ static void eliminate(elimination *search, combination *c)
     search->best[0] = *c;
   if (dyadic_compare(&c->range.high, &search->best[1].range.high) < 0)
     search->best[1] = *c;
-  for (size_t i = 0; i < a->pass.sums.count && widest < c->rest.count && c->count < COMBINED; i++) {
-    const linear_form *sum = linear_of(a->prover, a->pass.sums.items[i]);
-    bool is_used = false;
-    for (size_t j = 0; j < c->count; j++)
-      is_used |= c->used[j].atom == a->pass.sums.items[i];
-    for (size_t j = 0; j < sum->count && !is_used; j++) {
-      if (sum->parts[j].atom != c->rest.parts[widest].atom || --search->credit < 0)
-        continue;
-      combination next = *c;
-      const term *factor = constant_apply(a->pool, mpq_div, c->rest.parts[widest].coefficient,
-                                          sum->parts[j].coefficient);
-      next.used[next.count++] = (linear_part){a->pass.sums.items[i], factor};
-      if (linear_add(a->pool, &next.rest,
-                     constant_apply(a->pool, mpq_mul, term_integer(a->pool, -1), factor), sum))
-        eliminate(search, &next);
-    }
+  if (widest == c->rest.count || c->count == COMBINED)
+    return;
+  for (size_t i = 0; i < a->pass.sums.count; i++)
+    eliminate_by(search, c, widest, a->pass.sums.items[i]);
+  /* A rounding is its operand plus its error, which is a sum with a known range too. */
+  for (size_t i = 0; i < c->rest.count && search->credit > 0; i++) {
+    const term *atom = c->rest.parts[i].atom, *wide = c->rest.parts[widest].atom;
+    if (atom->kind != TERM_ROUND || !is_sum(atom->left) ||
+        (atom != wide && atom->left->left != wide && atom->left->right != wide))
+      continue;
+    const term *error = term_sub(a->pool, atom, atom->left);
+    forward(a, error);
+    eliminate_by(search, c, i, error);
   }
 }
 
