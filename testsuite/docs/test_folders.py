@@ -20,7 +20,8 @@ for source in ENGINE.glob("*/**/*.[ch]"):
     includes.setdefault(own, set()).update(set(used) - {own})
 
 tops = {(own.split("/")[0], other.split("/")[0]) for own in includes for other in includes[own]}
-report("the manual lists every folder", sorted({own.split("/")[0] for own in includes} ^ set(ORDER)))
+report("the manual lists every folder",
+       sorted({own.split("/")[0] for own in includes} ^ set(ORDER)))
 report("a folder includes only those before it",
        [f"{a}>{b}" for a, b in sorted(tops) if a in ORDER and b in ORDER[ORDER.index(a) + 1:]])
 try:

@@ -101,7 +101,8 @@ def high_word():
     limbs = ", ".join(f"{n}1 = {high(n, 32)}, {n}0 = {low(n, 32)}" for n in "ab")
     return ("a >= 0", "result = int<dn>(a * b / 1b64)", "u64", "u64 a, u64 b",
             f"u64 {limbs}, p = a0 * b0, s = {pick(['a1 * b0', 'b0 * a1'])} + {high('p', 32)};"
-            f" u64 t = {low('s', 32)} + a0 * b1; return {high('t', 32)} + a1 * b1 + {high('s', 32)};")
+            f" u64 t = {low('s', 32)} + a0 * b1;"
+            f" return {high('t', 32)} + a1 * b1 + {high('s', 32)};")
 
 
 def truncated_head():
