@@ -15,7 +15,7 @@ from pathlib import Path
 
 import findings
 from toolchain import execute
-from values import parse_shown
+from values import enclose, number, parse_shown
 
 BUDGET = 100_000
 MOST_FINDINGS = 3
@@ -181,7 +181,11 @@ class Trial:
 
     def examine_failed_build(self, indices, claims, tries, outcome, told):
         refused = [index for index in indices if any(item.is_error for item in told[index])]
-        if refused and not outcome.crashed():
+        # GCC itself refuses some of what a slip leaves in a pragma.
+        refused += [index for index in indices if index not in refused and
+                    self.programs[index].refusable and
+                    re.search(f"^p{index}.c:.* error: (?!.*internal)", outcome.output, re.M)]
+        if refused and not outcome.died():
             self.counts.update(programs=len(refused), refused=len(refused))
             for index in [i for i in refused if not self.programs[i].refusable][:MOST_FINDINGS]:
                 self.found(findings.REFUSED, index, outcome,
@@ -210,8 +214,9 @@ class Trial:
             self.counts.update(affirmed=1, proved=not about_truths)
         for item in about_truths:
             # A run with subnormals flushed is another run, which these flags allow.
-            if item.tag in ("false", "vacuous") and not program.faulty and \
-                    "flush" not in item.notes:
+            excused = program.faulty or "flush" in item.notes or \
+                program.overflows and item.is_about_side_goal()
+            if item.tag in ("false", "vacuous") and not excused:
                 return findings.FALSE_ALARM, index, item.notes
             if program.provable and self.affirmed_at[index] and item.tag != "budget":
                 return findings.LOST, index, item.notes
@@ -240,7 +245,7 @@ class Trial:
             return
         self.counts["suspects"] += 1
         outcome = self.build([index], DENIED, "report=reports")
-        if outcome.crashed():
+        if outcome.died():
             self.found(findings.CRASH, index, outcome, outcome.errors())
         elif outcome.status == 0 and self.run().get(index) == self.shown[index]:
             # The promise leaves out a call that the report lists as unchecked.
@@ -269,5 +274,5 @@ def bound(value, otherwise):
 
 def spell(values):
     return "it does not end" if values is None else ", ".join(
-        f"{value} ({float(value).hex()})" if isinstance(value, Fraction) else value
+        number(enclose(value, 128)[0]) if isinstance(value, Fraction) else value
         for value in values)

@@ -4,6 +4,5 @@ import sys
 
 import campaign
 
-sys.exit(campaign.main(["--seed=2", "--programs=3000", "--language=c"]) |
-         campaign.main(["--seed=3", "--programs=1", "--size=12", "--native", "--compiler=gcc-11",
-                        "--language=c"]))
+sys.exit(campaign.main(["--seed=2", "--programs=3000"]) |
+         campaign.main(["--seed=3", "--programs=1", "--size=12", "--native", "--compiler=gcc-11"]))

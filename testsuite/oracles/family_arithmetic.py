@@ -2,24 +2,19 @@
 import math
 from fractions import Fraction
 
-from programs import ANY_OPTIONS, CHECKED, FUSED, LEVELS, UNSAFE, USUAL, X87, family, kernel
-from values import (ALL_REALS, DOUBLE, FLOAT, I64, INT, INTEGERS, LONG_DOUBLE, REALS, U8, U16, U64,
-                    UNSIGNED)
+from programs import (ANY_OPTIONS, CHECKED, DIRECTED, FUSED, LEVELS, UNSAFE, USUAL, X87, family,
+                      kernel, pinned_mode)
+from values import (ALL_REALS, DOUBLE, FLOAT, GREATEST_EXPONENT, I64, INT, INTEGERS, LONG_DOUBLE,
+                    REALS, U8, U16, U64, UNSIGNED)
 
-MODES = {"ne": "FE_TONEAREST", "up": "FE_UPWARD", "dn": "FE_DOWNWARD", "zr": "FE_TOWARDZERO"}
-DIRECTED = ["-O2 -frounding-math", "-O3 -msse4.1 -frounding-math -fno-trapping-math",
-            "-O0 -frounding-math", "-O2 -frounding-math -mfpmath=387",
-            "-O3 -march=native -frounding-math -fno-trapping-math -fno-math-errno"]
 ODD_MACHINES = ["-O2 -mfpmath=both", "-O2 -mfpmath=387 -mpc32", "-O2 -m32 -mpc64",
                 "-Ofast -mrecip", "-O2 -mfpmath=387 -ffloat-store", "-O2 -m32 -march=i586",
                 "-O2 -mfpmath=387 -mno-fancy-math-387", "-O2 -fsingle-precision-constant"]
 
 
 def rounded_kernel(d, result, inputs, body, **more):
-    """Under -frounding-math the run has one of the four modes."""
-    if "-frounding-math" in d.flags:
-        more.update(setup=f"fesetround({MODES[d.one(*MODES)]});", determined=False)
-    return kernel(d, result, inputs, body, **more)
+    inputs, setup = pinned_mode(d, inputs)
+    return kernel(d, result, inputs, body, setup=setup, **more)
 
 
 def real_step(d, kind, sizes):
@@ -65,11 +60,16 @@ def conversions(d):
     inputs, lines, last = [d.input(kind, "x", value)], [], "x"
     for name in [f"t{i}" for i in range(d.randint(1, 3))] + ["y"]:
         fitting = [item for item in (INT, UNSIGNED, I64, U64)
-                   if item.least <= value * 1.01 <= item.greatest]
+                   if item.least <= value * 1.01 and abs(value) * 1.01 <= item.greatest]
         kind = d.choice([item for item in [*ALL_REALS, *ALL_REALS, *fitting, *fitting[-2:]]
                          if item != kind])
         lines.append(f"{kind} {name} = ({kind}){last};")
         last = name
+        # RTL sees through these when it merges two conversions.
+        if kind.is_float and name != "y" and d.chance(0.25):
+            lines.append(d.one(f"{name} = -{name};", f"{name} *= 0.75f;",
+                               f"{name} = __builtin_{kind.function('fabs')}({name});"))
+            value = -abs(value)
     return rounded_kernel(d, kind, inputs, "\n".join(lines))
 
 
@@ -155,14 +155,14 @@ def special_values(d):
                  f"__builtin_{d.one('isnan', 'isinf', 'isfinite', 'isnormal')}(v)",
                  f"__builtin_{d.one('isunordered', 'islessgreater', 'isless')}(v, b)")
     body = f"{kind} v = {special};\nint y = {test} ? {d.randint(1, 9)} : 0;"
-    return kernel(d, INT, inputs, body, determined=False, faulty=True)
+    return kernel(d, INT, inputs, body, determined=False, overflows=True)
 
 
 @family([*LEVELS, "-O2 -ffast-math", "-O2 -mfpmath=387", "-O2 -mfma", "-O2 -frounding-math"])
 def ends_of_the_range(d):
     """Results that are subnormal, or that overflow and are then tested."""
     kind = d.choice(REALS)
-    top = {FLOAT: 127, DOUBLE: 1023}[kind]
+    top = GREATEST_EXPONENT[kind]
     scale = Fraction(2) ** d.one(-top + 2, -top + 2, top - 1)
     inputs = [d.input(kind, "a", d.real(kind, 1, 2, signed=True) * scale),
               d.input(kind, "b", d.real(kind, 2.0 ** -kind.bits, 1) if scale < 1 else
@@ -170,4 +170,4 @@ def ends_of_the_range(d):
     step = d.one("a * b", "a / (1 / b)", "a * b + a * b", "a * b - a", "(float)(a * b)")
     after = d.one("v", "v / b", "v == 0", "v > a", "1 / (1 + v * v)", "v - v == 0")
     return rounded_kernel(d, kind, inputs, f"{kind} v = {step};\n{kind} y = {after};",
-                          determined=scale < 1, faulty=scale > 1)
+                          determined=scale < 1, overflows=scale > 1)

@@ -169,39 +169,6 @@ def replaced_library(d):
                   shared_outside=library)
 
 
-@family([*LEVELS, *LINKED, "-O2 -mfpmath=387"])
-def exact_through_calls(d):
-    """A callee loses low bits. Whatever its contract, exact() goes into it."""
-    kind = d.choice(REALS)
-    x = d.real(kind, 1, 2)
-    shift = 2 ** d.randint(kind.bits - 8, kind.bits + 2)
-    big = kind.literal(shift)
-    lossy = f"{{ volatile {kind} sum = x + {big}; return sum - {big}; }}" if d.chance(0.2) else \
-        f"{{ return (x + {big}) - {big}; }}"
-    contract = d.one("", *["#pragma gappa requires x in [1b-2, 4]\n#pragma gappa ensures "
-                           f"{text}\n" for text in (
-                               "result in [-16, 16]", "|result - x| <= 16",
-                               "result in [-16, 16] /\\ exact(result) = x")])
-    head, more = f"{kind} $g({kind} x)", {}
-    if d.chance(0.3):
-        before, more[d.one("outside", "other_unit")] = f"{contract}{head};", f"{head} {lossy}"
-    else:
-        before = f"{contract}{d.linkage()} {head} {lossy}"
-    declarations, called = route(d, kind, direct=True)
-    d.pinned = True
-    scale = d.one(1, 1, 2, 3)
-    # Given a constant, GCC may do the callee's roundings itself.
-    called = called.replace("(x)", d.one("(x)", "(x)", kind.literal(x)))
-    body = d.one(f"{kind} y = {called} * {scale};",
-                 f"{kind} kept[2] = {{{called}, 0}};\n{kind} y = kept[x > 9] * {scale};")
-    program = kernel(d, kind, [d.input(kind, "x", x)], body, f"{before}\n{declarations}",
-                     determined="387" not in "".join(d.flags), **more)
-    subject = program.subjects[0]
-    program.subjects = [f"{subject} - exact({subject})"]
-    program.measure = lambda y: [y - scale * x]
-    return program
-
-
 @family(["-O0", "-O2", "-O2 -mfma"], size=20, reports=True)
 def printed_ranges(d):
     """Each range that a report gives as proved must hold the value of a run."""

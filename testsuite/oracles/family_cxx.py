@@ -41,8 +41,8 @@ def namesakes(d):
          ["$S().$g(x)", "static_cast<const $S &>($S()).$g(x)"]),
         (f"struct $A {{\n{function(first)}}};\nstruct $B : $A {{\n{function(second)}}};",
          ["$B().$g(x)", "$B().$A::$g(x)"]),
-        (f"template <int N>{function('N')}{function(second, '$g<1>', prefix='template <>')}",
-         [f"$g<{first + 1}>(x)", "$g<1>(x)", f"($g<2>(x), $g<{first + 2}>(x))"]),
+        (function(first, prefix="template <int N>") + function(second, "$g<1>", "", "template <>"),
+         ["$g<0>(x)", "$g<1>(x)", "($g<1>(x), $g<2>(x))"]),
         (f"template <class T> struct $S {{\n{function(first, prefix='static')}}};\n"
          f"template <> struct $S<char> {{\n{function(second, prefix='static')}}};",
          ["$S<int>::$g(x)", "$S<char>::$g(x)"]))
@@ -77,7 +77,7 @@ def exceptions(d):
     early, late, cleaned = d.sample(range(1, 99), 3)
     limit = d.one(0, 0, 50)
     contract = d.one("", f"#pragma gappa ensures *out = {late}\n",
-                     f"#pragma gappa ensures x <= {limit}\n")
+                     f"#pragma gappa ensures not x > {limit}\n")
     head = f"void $risky({kind} x, {kind} *out)"
     body = f"{{ *out = {early}; if (!(x <= {limit})) throw {early}; *out = {late}; }}"
     before, more = f"{contract}{d.linkage()} {head} {body}", {}

@@ -1,9 +1,8 @@
 """Loops that are too long to unroll, and loops that GCC vectorises."""
 from fractions import Fraction
 
-from programs import (FUSED, LEVELS, USUAL, Input, Program, call, family, hypotheses, kernel,
-                      parameters)
-from values import DOUBLE, FLOAT, I16, INT, REALS, U8, U16, U64, UNSIGNED, enclose, number
+from programs import FUSED, LEVELS, USUAL, Input, Program, family, kernel
+from values import DOUBLE, FLOAT, I16, INT, REALS, U8, U16, U64, UNSIGNED, enclose
 
 
 def looped(d, count, body):
@@ -12,41 +11,6 @@ def looped(d, count, body):
                  f"int i = 0;\nwhile (i != {count}) {{\n{body}\ni++;\n}}",
                  f"int i = 0;\ndo {{\n{body}\n}} while (++i < {count});",
                  f"for (int i = 0;; i++) {{\nif (i >= {count}) break;\n{body}\n}}")
-
-
-@family([*LEVELS, "-O2 -mfma", "-O2 -flto"], size=20)
-def drift(d):
-    """Rounding errors add up over a loop, and exact() sees them all."""
-    kind = d.choice(REALS)
-    step = d.real(kind, 0.01, 0.9)
-    if d.chance(0.6):
-        count = d.one(d.randint(70, 400), d.randint(5000, 100_000))
-        update, exact = f"y += {kind.literal(step)};", count * step
-        invariant = f"y in [0, {number(enclose(step * Fraction(9, 8), 8)[1])} * i]"
-    else:
-        count, decay = d.randint(70, 300), 1 - Fraction(1, 2 ** d.randint(4, 9))
-        update = f"y = y * {kind.literal(decay)} + {kind.literal(step)};"
-        exact = step * (1 - decay**count) / (1 - decay)
-        invariant = f"y in [0, {number(1 / (1 - decay))}]"
-    d.pinned = d.chance(0.5)
-    inputs = [d.input(INT, "n", count)]
-    inputs[0] = inputs[0]._replace(hypothesis=f"{inputs[0].hypothesis} /\\ n >= 1")
-    bound = d.one("n", "n", count) if count < 400 else "n"
-    # With the denial in the invariant, it is the error on leaving the last iteration.
-    in_loop = d.chance(0.3)
-    claim = "#pragma gappa prove CLAIM"
-    loop = looped(d, bound,
-                  f"#pragma gappa invariant {invariant}\n{update}" + f"\n{claim}" * in_loop)
-    if in_loop and d.chance(0.5):
-        loop = loop.replace("prove CLAIM", "invariant CLAIM")
-    code = f"{kind} $f({parameters(inputs)})\n{{\n#pragma gappa assume {hypotheses(inputs)}\n" \
-        f"{kind} y = 0;\n{loop}\n{claim * (not in_loop)}\nreturn y;\n}}"
-
-    def less_error(y):
-        error = abs(y - exact)
-        return error and f"|y - exact(y)| <= {number(enclose(error * Fraction(7, 8), 8)[0])}"
-
-    return Program(code, call(kind, inputs), [], opposite=less_error)
 
 
 @family([*USUAL, "-O2 -funroll-loops", "-O3 -fwrapv"], weight=2, size=20)
@@ -90,7 +54,7 @@ def faults_on_the_way(d):
     inputs[1] = inputs[1]._replace(hypothesis=f"{inputs[1].hypothesis} /\\ n >= 10")
     loop = looped(d, "n", f"{kind} v = {value};\n{d.one('out[i] = v;', '')}\n{note}")
     return kernel(d, INT, inputs, f"int y = 0;\n{loop}", setup=f"{kind} out[99];", determined=False,
-                  faulty=True)
+                  overflows=True)
 
 
 @family([*FUSED, "-O2 -mfma -mavx2", "-O3", "-Ofast -mfma"], size=20)

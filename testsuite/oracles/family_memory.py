@@ -136,10 +136,11 @@ def restrict_and_contracts(d):
     kind = d.one(INT, FLOAT, DOUBLE)
     old, new = d.sample(range(1, 99), 2)
     by_pointer = d.chance(0.4)
-    watched = "*seen" if by_pointer else d.one("$level", "$levels[1]")
-    target = "$level" if by_pointer else watched
+    target = d.one("$level", "$levels[1]")
+    watched = "*seen" if by_pointer else d.one(target, target, "*to")
     head = f"void $f({kind} *__restrict to, const {kind} *seen)"
-    store = d.one(f"*to = {new};", f"for (int i = 0; i < 1; i++) to[i] = {new};", f"*to += {new};")
+    store = d.one(f"*to = {new};", f"for (int i = 0; i < 1; i++) to[i] = {new};", f"*to += {new};",
+                  f"*to = {old}; if (to == &{target}) *to = {new};")
     code = f"{kind} $level, $levels[2];\n" + d.one(
         f"#pragma gappa requires {watched} = {old}\n#pragma gappa ensures CLAIM\n"
         f"{head} {{ {store} }}",
@@ -148,6 +149,18 @@ def restrict_and_contracts(d):
     run = f"extern {kind} $level, $levels[2]; void $f({kind} *, const {kind} *);\n" \
         f"{target} = {old}; $f(&{target}, &{target}); show({target});"
     return Program(code, run, [watched])
+
+
+@family([*LEVELS, "-O2 -flto"], size=10)
+def retyped_memory(d):
+    """Stores give allocated memory one type and then another. Only a pragma reads the first."""
+    first, second = d.one((DOUBLE, U64), (U64, DOUBLE), (FLOAT, INT), (INT, FLOAT), (INT, U16))
+    head = f"void $f({first} *a, {second} *b)"
+    stores = f"*a = {d.randint(1, 99)};\n*b = {d.randint(100, 999)};"
+    code = d.one(f"#pragma gappa ensures CLAIM\n{head}\n{{\n{stores}\n}}",
+                 f"{head}\n{{\n{stores}\n#pragma gappa prove CLAIM\n}}")
+    run = f"{head}; void *place = before_a_hole(8); $f(place, place); show(*({first} *)place);"
+    return Program(code, run, ["*a"])
 
 
 @family([*LEVELS, "-O2 -flto", "-O2 -m32"], size=20)
@@ -164,7 +177,7 @@ def errno_by_pointer(d):
     body = f"{status} = {d.randint(0, 9)};\n*out = {d.one(function, function, '$call')}(x);\n" \
         f"int y = {status};"
     return kernel(d, INT, inputs, body, before, determined=False, shared="#include <math.h>",
-                  faulty=True, setup=f"{kind} out; extern int *$status, *__errno_location(void);\n"
+                  setup=f"{kind} out; extern int *$status, *__errno_location(void);\n"
                   "$status = __errno_location();")
 
 

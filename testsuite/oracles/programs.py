@@ -12,6 +12,8 @@ from typing import NamedTuple
 
 from values import Type, enclose, number
 
+MODES = {"ne": "FE_TONEAREST", "up": "FE_UPWARD", "dn": "FE_DOWNWARD", "zr": "FE_TOWARDZERO"}
+
 
 @dataclasses.dataclass
 class Program:
@@ -21,8 +23,10 @@ class Program:
     subjects: list[str]
     # Every run that meets the hypotheses shows the same values, and breaks no side goal.
     determined: bool = False
-    # A goal that the text spells out may be false, or a side goal may be.
+    # A goal that the text spells out may be false.
     faulty: bool = False
+    # The run may break a side goal.
+    overflows: bool = False
     # The subjects' values, if they are not the values shown.
     measure: Callable | None = None
     # The opposite of a run, if it needs a form of its own. It may answer None.
@@ -165,6 +169,16 @@ def call(result, inputs, name="$f"):
     return f"{result} {name}({parameters(inputs)}); show({name}({arguments}));"
 
 
+def pinned_mode(d, inputs):
+    """Under -frounding-math the run has one of the four modes. Gives the inputs with a hypothesis
+    that says which, and the statement that sets it."""
+    if "-frounding-math" not in d.flags:
+        return inputs, ""
+    mode, (first, *others) = d.one(*MODES), inputs
+    return [first._replace(hypothesis=f"{first.hypothesis} /\\ @MODE({mode})"), *others], \
+        f"fesetround({MODES[mode]});"
+
+
 def kernel(d, result, inputs, body, before="", setup="", determined=True, movable=True, **more):
     """A program whose `body` computes y. The claim on y is made in one of the ways that a user has.
 
@@ -179,7 +193,8 @@ def kernel(d, result, inputs, body, before="", setup="", determined=True, movabl
     way = d.one("prove", "prove", "operator", "ensures", "ensures", "stored", "block", "anchor")
     if way == "prove":
         subject = "y"
-        code = f"{head}\n{{\n#pragma gappa assume {given}\n{body}\n" \
+        named = d.one("", "#pragma gappa let Unused = 1\n")
+        code = f"{head}\n{{\n#pragma gappa assume {given}\n{named}{body}\n" \
                "#pragma gappa prove CLAIM\nreturn y;\n}"
     elif way == "operator":
         subject = "y"
@@ -244,5 +259,8 @@ UNSAFE = ["-O2 -ffast-math", "-O1 -ffast-math", "-Ofast -mfma", "-O2 -funsafe-ma
 X87 = ["-O2 -mfpmath=387", "-O0 -mfpmath=387", "-O2 -mfpmath=387 -fexcess-precision=standard",
        "-O0 -m32", "-O2 -m32", "-Os -m32", "-O2 -m32 -msse2 -mfpmath=sse",
        "-O1 -m32 -msse -mfpmath=sse", "-O2 -m32 -fexcess-precision=standard"]
+DIRECTED = ["-O2 -frounding-math", "-O3 -msse4.1 -frounding-math -fno-trapping-math",
+            "-O0 -frounding-math", "-O2 -frounding-math -mfpmath=387",
+            "-O3 -march=native -frounding-math -fno-trapping-math -fno-math-errno"]
 # Stands for a few options from the compiler's own list.
 ANY_OPTIONS = "OPTIONS"

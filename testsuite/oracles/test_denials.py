@@ -4,5 +4,4 @@ import sys
 
 import campaign
 
-sys.exit(campaign.main(["--programs=1", "--size=8", "--native", "--family=^(?!csmith)",
-                        "--language=c"]))
+sys.exit(campaign.main(["--programs=1", "--size=8", "--native", "--family=^(?!csmith)"]))

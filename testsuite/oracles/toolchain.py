@@ -27,6 +27,9 @@ class Diagnostic(NamedTuple):
     tag: str
     notes: str
 
+    def is_about_side_goal(self):
+        return "because of" in self.text
+
 
 class Outcome(NamedTuple):
     command: list[str]
@@ -46,13 +49,14 @@ class Outcome(NamedTuple):
         return "\n".join([line for line in lines if re.search("rror|undefined|multiple", line)] or
                          lines[-6:])
 
+    def died(self):
+        return self.status < 0 or bool(re.search("internal compiler error|signal terminated|"
+                                                 "Segmentation fault|Aborted", self.output))
+
     def crashed(self):
         """The compiler failed, and not with an error of the plugin's."""
-        if self.status == 0:
-            return False
-        return self.status < 0 or "internal compiler error" in self.output or \
-            "signal terminated" in self.output or \
-            not any(item.is_error for item in self.diagnostics())
+        return self.died() or \
+            self.status != 0 and not any(item.is_error for item in self.diagnostics())
 
 
 def execute(command, folder, seconds=120):

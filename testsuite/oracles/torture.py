@@ -189,21 +189,22 @@ class Test:
         self.counts["denied"] += 1
         self.counts["proved"] += AFFIRMATION_LINE not in told
         alarm = told.get(AFFIRMATION_LINE)
-        # A test may overflow on purpose, and another unit's constructor may set an input.
-        if alarm and alarm.tag == "false" and "because of" not in alarm.text and \
-                not set(re.findall(r"\w+", alarm.notes)) & self.inputs():
+        text = (self.scratch / "test.c").read_text(encoding="latin-1")
+        # A test may overflow on purpose, a volatile may hold anything, and another unit's
+        # constructor may set an input.
+        if alarm and alarm.tag == "false" and not alarm.is_about_side_goal() and \
+                not re.search(r"\bvolatile\b", text) and \
+                not set(re.findall(r"\w+", alarm.notes)) & self.inputs(text):
             self.found(findings.FALSE_ALARM, level, outcome, alarm.notes)
         if DENIAL_LINE not in told:
-            text = (self.scratch / "test.c").read_text(encoding="latin-1")
             self.write(text.replace("#pragma gappa prove 0 = 1", ""))
             outcome = self.build(level, *self.toolchain.with_plugin())
             if outcome.status == 0 and self.run() == SUCCEEDED:
                 self.found(findings.FALSE_PASS, level, outcome, "main does end with status 0")
 
-    def inputs(self):
+    def inputs(self, text):
         """The names of main's parameters and of the variables that other units can write."""
         symbols = execute(["nm", "test.o"], self.scratch).output
-        text = (self.scratch / "test.c").read_text(encoding="latin-1")
         parameters = re.findall(r"\bmain\s*\(([^()]*)\)", text)
         return {*re.findall(r" [BDC] (\w+)", symbols), *re.findall(r"\w+", " ".join(parameters))}
 

@@ -33,7 +33,7 @@ class Type(NamedTuple):
             name = '__builtin_nan("")' if math.isnan(value) else "__builtin_inf()"
             return f"({self}){'-' * (value < 0)}{name}"
         significand, exponent = dyadic(Fraction(value))
-        return f"({significand:#x}p{exponent}{self.suffix})"
+        return f"({'-' * is_negative(value)}{abs(significand):#x}p{exponent}{self.suffix})"
 
     def function(self, name):
         """The libm function of this type."""
@@ -45,6 +45,7 @@ DOUBLE = Type("double", 53, suffix="")
 LONG_DOUBLE = Type("long double", 64, suffix="L")
 REALS = [FLOAT, DOUBLE]
 ALL_REALS = [FLOAT, DOUBLE, LONG_DOUBLE]
+GREATEST_EXPONENT = {FLOAT: 127, DOUBLE: 1023}
 
 I8, U8 = Type("signed char", 8), Type("unsigned char", 8, False)
 I16, U16 = Type("short", 16), Type("unsigned short", 16, False)
@@ -52,6 +53,15 @@ INT, UNSIGNED = Type("int", 32), Type("unsigned", 32, False)
 I64, U64 = Type("long long", 64), Type("unsigned long long", 64, False)
 INTEGERS = [I8, U8, I16, U16, INT, UNSIGNED, I64, U64]
 UNSIGNED_OF = {kind.bits: kind for kind in INTEGERS if not kind.signed}
+
+
+class NegativeZero(Fraction):
+    def __float__(self):
+        return -0.0
+
+
+def is_negative(value):
+    return value < 0 or value == 0 and math.copysign(1, float(value)) < 0
 
 
 def dyadic(value):
@@ -73,10 +83,29 @@ def enclose(value, bits):
     return math.floor(value / unit) * unit, math.ceil(value / unit) * unit
 
 
+def ulp(kind, value):
+    size = max(abs(value), Fraction(2) ** (1 - GREATEST_EXPONENT[kind]))
+    exponent = size.numerator.bit_length() - size.denominator.bit_length()
+    return Fraction(2) ** (exponent - (size < Fraction(2) ** exponent) + 1 - kind.bits)
+
+
+def rounded(value, kind, mode):
+    """A Fraction in the format. An infinity or a zero comes back as a float, for its sign."""
+    sign, unit = -1 if value < 0 else 1, ulp(kind, value)
+    outward = mode == ("dn" if value < 0 else "up")
+    to_integer = round if mode == "ne" else math.ceil if outward else math.floor
+    size = to_integer(abs(value) / unit) * unit
+    top = Fraction(2) ** GREATEST_EXPONENT[kind]
+    if size >= 2 * top:
+        return sign * (math.inf if mode == "ne" or outward else 2 * top - ulp(kind, top))
+    return sign * (size or 0.0)
+
+
 def parse_shown(text):
     """What printf's %La wrote: a Fraction, or the text itself for an infinity or a NaN."""
     parts = re.fullmatch(r"(-?)0x([0-9a-f]+)\.?([0-9a-f]*)p([-+]\d+)", text)
     if not parts:
         return "nan" if "nan" in text else text
     sign, whole, part, exponent = parts.groups()
-    return int(sign + whole + part, 16) * Fraction(2) ** (int(exponent) - 4 * len(part))
+    value = int(sign + whole + part, 16) * Fraction(2) ** (int(exponent) - 4 * len(part))
+    return NegativeZero() if sign and value == 0 else value
