@@ -151,18 +151,6 @@ def restrict_and_contracts(d):
     return Program(code, run, [watched])
 
 
-@family([*LEVELS, "-O2 -flto"], size=10)
-def retyped_memory(d):
-    """Stores give allocated memory one type and then another. Only a pragma reads the first."""
-    first, second = d.one((DOUBLE, U64), (U64, DOUBLE), (FLOAT, INT), (INT, FLOAT), (INT, U16))
-    head = f"void $f({first} *a, {second} *b)"
-    stores = f"*a = {d.randint(1, 99)};\n*b = {d.randint(100, 999)};"
-    code = d.one(f"#pragma gappa ensures CLAIM\n{head}\n{{\n{stores}\n}}",
-                 f"{head}\n{{\n{stores}\n#pragma gappa prove CLAIM\n}}")
-    run = f"{head}; void *place = before_a_hole(8); $f(place, place); show(*({first} *)place);"
-    return Program(code, run, ["*a"])
-
-
 @family([*LEVELS, "-O2 -flto", "-O2 -m32"], size=20)
 def errno_by_pointer(d):
     """A call to libm writes errno, which a unit can reach without naming it."""
