@@ -61,6 +61,13 @@ void switch_function(tree function)
       (function && has_attribute(function, EXACT_ATTRIBUTE));
 }
 
+/* Such code may have been inlined into any function of the unit. */
+bool may_hide_tests()
+{
+  return in_lto_p ? has_attribute(cfun->decl, EXACT_ATTRIBUTE)
+                  : target_switches_function != nullptr;
+}
+
 } // namespace
 
 void protect_roundings()
@@ -87,9 +94,7 @@ void restrain_pass(const char *pass)
   flag_aggressive_loop_optimizations =
       !is_checked && opt_for_fn(cfun->decl, flag_aggressive_loop_optimizations);
   hide_markers_from_purity(pass);
-  bool hides_tests =
-      in_lto_p ? has_attribute(cfun->decl, EXACT_ATTRIBUTE) : bool(target_switches_function);
-  if (hides_tests && current_pass->type == GIMPLE_PASS && gimple_in_ssa_p(cfun))
+  if (may_hide_tests() && current_pass->type == GIMPLE_PASS && gimple_in_ssa_p(cfun))
     reveal_constants(cfun);
 }
 
@@ -97,6 +102,10 @@ bool forbids_pass(const char *pass)
 {
   if (!strcmp(pass, "slp"))
     return flag_tree_slp_vectorize && has_markers(cfun) && may_make_twins(cfun);
+  // It puts a value for the constant that the value was found equal to, and `exact` tells them
+  // apart.
+  if (!strcmp(pass, "uncprop"))
+    return may_hide_tests() && has_markers(cfun);
   // A function's second half, split off, would be cut from its hypotheses.
   return strstr(pass, "fnsplit") && has_markers(cfun);
 }

@@ -49,7 +49,7 @@ void define_macro(const std::string &definition);
 std::string spell_token(const cpp_token *token);
 /* Consumes the pragma that the preprocessor is at, up to the end of its line. False after an
    error. */
-bool read_pragma_line(pragma_line &line, location_t location);
+bool read_pragma_line(pragma_line &line, location_t start);
 /* Expands the object-like macros defined by now, for a pragma that came before the code. */
 pragma_line expand_late(const pragma_line &line, const std::set<std::string> &except);
 

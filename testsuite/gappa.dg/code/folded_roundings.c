@@ -46,3 +46,11 @@ int after_tests(double a)
 static inline __attribute__((always_inline)) double quotient(double a, double b) { return a / b; }
 
 double third(void) { return quotient(1, 3); }
+
+#pragma gappa requires a in [0, 1]
+#pragma gappa ensures exact(result) = 1 + a // { dg-error "gappa-(false|unproved)" }
+double snapped(double a)
+{
+  double y = 1 + a;
+  return y == 1 ? 1 : y;
+}
