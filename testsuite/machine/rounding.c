@@ -151,3 +151,13 @@ double sets_upward(double x)
 #pragma gappa prove y >= x / T(4, 3)
   return y;
 }
+
+/* A helper that was compiled for nearest is followed in no other mode. */
+__attribute__((noipa, optimize("no-rounding-math"))) static double whole(double x) { return rint(x); }
+double of_whole(double x)
+{
+#pragma gappa assume x in [-2, 2] /\ @MODE(T(ne, up))
+  double y = whole(x);
+#pragma gappa prove y >= x - T(0.5, 0)
+  return y;
+}

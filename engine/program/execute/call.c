@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "program/execute/executor.h"
+#include "program/values/rounding_mode.h"
 
 enum { CALL_DEPTH_LIMIT = 32 };
 
@@ -36,6 +37,13 @@ static const char *obstacle(run *r, const gappa_instruction *call)
     return "is known only by its contract";
   if (!r->known.depth)
     return "is called from a function without pragmas";
+  /* GCC may expand its operations in ways that are right only to nearest. */
+  if ((r->m.semantics & ~callee->semantics & GAPPA_ROUNDING_MATH) &&
+      !term_is_integer(mode_current(&r->m)->number, GAPPA_TO_NEAREST)) {
+    if (reach_of(&r->reach, callee) & REACHES_HELPER_MARKER)
+      r->abandoned = "a helper that owes a contract was compiled without -frounding-math";
+    return "was compiled without -frounding-math";
+  }
   int depth = 0;
   for (const frame *f = r->top; f; f = f->caller)
     if (f->function == callee || ++depth > CALL_DEPTH_LIMIT)

@@ -84,7 +84,7 @@ static void run_in_mode(run *r, job *work, gappa_mode mode)
   const gappa_function *function = work->function;
   const run before = *r;
   *r = (run){.m = {.set = set, .unit = work->unit, .pool = &set->pool, .memory = &set->memory},
-             .reach = {work->unit, &set->memory},
+             .reach = {.unit = work->unit, .memory = &set->memory},
              .store = {.m = &r->m, .doubts = &work->doubts},
              .known = {.m = &r->m, .trusts = before.known.trusts, .probed = before.known.probed}};
   machine *m = &r->m;

@@ -48,6 +48,20 @@ static bool has_unknown_effect(const gappa_instruction *instruction)
          (instruction->opcode == GAPPA_OP_FORGET && !instruction->operand_count);
 }
 
+/* The body that the call may run, even if it is not sure to, or is not to be followed. */
+static const gappa_function *body_of(const gappa_unit *unit, const gappa_instruction *call)
+{
+  if (call->opcode != GAPPA_OP_CALL)
+    return NULL;
+  if (call->index != GAPPA_NONE)
+    return &unit->functions[call->index];
+  for (uint32_t i = 0; (call->flags & GAPPA_CONTRACT) && call->text && i < unit->function_count;
+       i++)
+    if (!strcmp(unit->functions[i].symbol, call->text))
+      return &unit->functions[i];
+  return NULL;
+}
+
 static unsigned gather(const gappa_unit *unit, const gappa_function *function, bool *seen)
 {
   unsigned found = 0;
@@ -61,9 +75,9 @@ static unsigned gather(const gappa_unit *unit, const gappa_function *function, b
     if (instruction->opcode == GAPPA_OP_MARKER && instruction->marker->in_helper)
       found |= REACHES_HELPER_MARKER |
                (marker_speaks_of_specials(instruction->marker) ? REACHES_SPECIAL_CLAIM : 0);
-    if (instruction->opcode == GAPPA_OP_CALL && instruction->index != GAPPA_NONE &&
-        !seen[instruction->index])
-      found |= gather(unit, &unit->functions[instruction->index], seen);
+    const gappa_function *callee = body_of(unit, instruction);
+    if (callee && !seen[callee - unit->functions])
+      found |= gather(unit, callee, seen);
   }
   return found;
 }
@@ -82,9 +96,9 @@ unsigned reach_of(reach_survey *survey, const gappa_function *function)
 
 bool reach_may_change_mode(reach_survey *survey, const gappa_instruction *instruction)
 {
-  if (instruction->opcode == GAPPA_OP_CALL && instruction->index != GAPPA_NONE)
-    return reach_of(survey, &survey->unit->functions[instruction->index]) &
-           (REACHES_UNKNOWN_EFFECT | REACHES_MODE_SETTING);
+  const gappa_function *callee = body_of(survey->unit, instruction);
+  if (callee)
+    return reach_of(survey, callee) & (REACHES_UNKNOWN_EFFECT | REACHES_MODE_SETTING);
   return has_unknown_effect(instruction);
 }
 

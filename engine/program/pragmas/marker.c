@@ -23,15 +23,17 @@ static bool same_text(const char *a, const char *b)
 }
 
 /* Whether the function was verified for rounding to nearest alone, and may not be called so. */
-static bool is_beyond_contract(machine *m, const char *function)
+static bool is_beyond_contract(machine *m, const gappa_marker *marker)
 {
   long mode = -1;
   if (!m->modes || (constant_to_long(&mode, mode_current(m)->number) && mode == GAPPA_TO_NEAREST))
     return false;
   for (uint32_t i = 0; i < m->unit->function_count; i++)
-    if (same_text(m->unit->functions[i].name, function))
+    if (same_text(m->unit->functions[i].name, marker->pragma->function))
       return !(m->unit->functions[i].semantics & GAPPA_ROUNDING_MATH);
-  return false;
+  /* It was inlined, or is verified in another partition of the link, with flags that are unknown.
+   */
+  return !marker->trusted && (m->here->function->semantics & GAPPA_ROUNDING_MATH);
 }
 
 bool marker_counts(const pragma_state *state, const gappa_marker *marker)
@@ -41,7 +43,7 @@ bool marker_counts(const pragma_state *state, const gappa_marker *marker)
   if (!marker->at_call || marker->pragma->kind != GAPPA_ENSURES)
     return true;
   state->m->mode_was_read = true;
-  return !is_beyond_contract(state->m, marker->pragma->function);
+  return !is_beyond_contract(state->m, marker);
 }
 
 /* The compiler may compute with a value before its sign changes, or before paths meet. */
