@@ -69,7 +69,7 @@ static const gappa_test *test_comparison(planner *p, const written_comparison *c
     const gappa_check_operand *operand = &p->request->operands[test.operands[i]];
     if (operand->access == GAPPA_ACCESS_EARLY && is_guarded)
       return omitted(p, arena_printf(p->balls.memory,
-                                     "a 'let' would have to read '%s' before its guard is tested",
+                                     "it would have to read '%s' before its guard is tested",
                                      operand->name));
     test.reads |= operand->access == GAPPA_ACCESS_LAZY;
   }

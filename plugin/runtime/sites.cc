@@ -37,6 +37,7 @@ struct operand_source {
   std::vector<gasm *> copies;
   unsigned index;
   bool is_read_at_let;
+  gasm *earlier = nullptr; // The observation to read it at, if that is not beside its marker.
 };
 
 struct site {
@@ -177,6 +178,41 @@ private:
            !gimple_assign_load_p(definition);
   }
 
+  /* Whether memory is at the marker as it was at each observation that the value rests on. It is
+     not for `old`. */
+  bool is_current(tree value, gasm *marker)
+  {
+    if (!observed.count(value))
+      return true;
+    gimple *definition = SSA_NAME_DEF_STMT(value);
+    gimple_stmt_iterator position = gsi_for_stmt(marker);
+    while (is_observation(definition) && gsi_stmt(position) != definition) {
+      gsi_prev(&position);
+      if (gsi_end_p(position) || gimple_vdef(gsi_stmt(position)))
+        return false;
+    }
+    ssa_op_iter iterator;
+    tree used;
+    FOR_EACH_SSA_TREE_OPERAND (used, definition, iterator, SSA_OP_USE)
+      if (!is_current(used, marker))
+        return false;
+    return true;
+  }
+
+  /* Only a contract's `old` is known to be read on every path that makes its observation. */
+  void read_earlier(gasm *place, gappa_check_operand &operand, operand_source &source)
+  {
+    tree value = operand_of(source.copies[0], source.index);
+    gimple *definition = source.copies[0] == place ? SSA_NAME_DEF_STMT(value) : nullptr;
+    if (!definition || !is_observation(definition) || !markers[place]->at_call ||
+        !is_current(value, as_a<gasm *>(definition))) {
+      operand.obstacle = "is read before memory changes, at a place that GCC has moved";
+      return;
+    }
+    source.earlier = as_a<gasm *>(definition);
+    operand.access = risky.count(value) ? GAPPA_ACCESS_EARLY : GAPPA_ACCESS_FREE;
+  }
+
   /* A let's value is read at the let, unless that may trap and can wait for the hypothesis. */
   gappa_check_operand describe_operand(gasm *place, const latest_runs &runs, operand_source &source)
   {
@@ -185,11 +221,12 @@ private:
     operand.name = markers[first]->names[source.index];
     tree type = TREE_TYPE(operand_of(first, source.index));
     operand.type = scalar_type(type);
-    bool may_trap = false;
+    bool may_trap = false, is_stale = false;
     for (gasm *copy : runs.copies) {
       tree value = markers[copy]->pragma == markers[first]->pragma ? operand_of(copy, source.index)
                                                                    : NULL_TREE;
       may_trap |= risky.count(value);
+      is_stale |= !is_current(value, copy);
       if (!value || unrepeatable.count(value) || !types_compatible_p(TREE_TYPE(value), type))
         operand.obstacle = "was merged with another value by GCC";
       else
@@ -203,6 +240,8 @@ private:
                                 : GAPPA_ACCESS_EARLY;
     if (operand.access == GAPPA_ACCESS_EARLY && !always_leads_to(runs, place))
       operand.obstacle = "would have to be read at its 'let', on paths that do not need it";
+    if (is_stale)
+      read_earlier(place, operand, source);
     return operand;
   }
 
@@ -275,11 +314,12 @@ private:
     for (uint32_t i : used) {
       const operand_source &source = next.sources[i];
       values[i] = operand_of(source.copies[0], source.index);
-      if (!source.is_read_at_let)
+      if (!source.is_read_at_let && !source.earlier)
         continue;
       values[i] = create_tmp_reg(TYPE_MAIN_VARIANT(TREE_TYPE(values[i])));
       for (gasm *copy : source.copies)
-        check_writer(copy, observed).read_into(values[i], operand_of(copy, source.index));
+        check_writer(source.earlier ? source.earlier : copy, observed)
+            .read_into(values[i], operand_of(copy, source.index));
     }
     check_writer(next.place, observed).check(next.plan->test, values, frame, *next.pragma);
   }

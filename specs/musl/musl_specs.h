@@ -34,14 +34,19 @@
 #pragma gappa ensures result implements tanh(x) within 2.5 ulp
 #pragma gappa end
 
+#pragma gappa function atan
+#pragma gappa requires @MODE(ne)
+#pragma gappa ensures result implements atan(x) within 1 ulp
+#pragma gappa end
+
+#pragma gappa function atanf
+#pragma gappa requires @MODE(ne)
+#pragma gappa ensures result implements atan(x) within 1 ulp
+#pragma gappa end
+
 /* ---- Exact functions ---- */
 
 #pragma gappa function floor
-#pragma gappa requires @MODE(ne) && isfinite(x)
-#pragma gappa ensures result = int<dn>(x)
-#pragma gappa end
-
-#pragma gappa function floorf
 #pragma gappa requires @MODE(ne) && isfinite(x)
 #pragma gappa ensures result = int<dn>(x)
 #pragma gappa end

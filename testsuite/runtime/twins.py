@@ -16,6 +16,7 @@ void gappa_on_violation(const char *file, unsigned line, const char *function, c
 }
 struct node { struct node *next; float x; int count; unsigned small : 3; short at[3]; };
 static struct node leaf = {0, 0.5f, 1, 5, {7, 8, 9}}, root = {&leaf, 3, 2, 6, {1, 2, 3}};
+static struct node spare;
 static float samples[] = {0.25f, 2};
 enum { LIMIT = 5 };
 """
@@ -105,6 +106,13 @@ static int f(int by) {
   int count = 7;
   return bump(&count, by);
 }""", ["1"], ["2"]),
+    ("""#pragma gappa ensures *p = old(*p) + 1
+__attribute__((weak)) int step(int *p, int by);
+static int f(int by, struct node *n) {
+#pragma gappa assume by in [0, 9]
+  int count = 7;
+  return step(n ? &n->count : &count, by);
+}""", ["1, 0", "1, &spare"], ["2, &spare", "0, 0"]),
     ("""#pragma gappa requires y >= 0
 #pragma gappa let twice = 2 * y
 #pragma gappa requires twice < 100
@@ -122,6 +130,7 @@ static int f(int x) { pure(x); return 0; }""", ["1"], ["2"]),
 ]
 
 OTHER_UNIT = "int bump(int *p, int by) { *p += by; return *p - by; }\n"
+OTHER_UNIT += OTHER_UNIT.replace("bump", "step")
 
 
 def program():
