@@ -13,7 +13,7 @@ def report(name, faults):
     print("FAIL:" if faults else "PASS:", name, *faults, flush=True)
 
 
-includes = {}
+includes: dict[str, set[str]] = {}
 for source in ENGINE.glob("*/**/*.[ch]"):
     own = source.parent.relative_to(ENGINE).as_posix()
     used = re.findall(r'^#include "([\w/]+)/\w+\.h"', source.read_text(), re.M)

@@ -126,7 +126,7 @@ def unproved(functions):
 
 
 KERNELS = [exact_product, exact_sum, word_pair_plus_number, high_word, truncated_head]
-spelt = []
+spelt: list[str] = []
 for kernel in KERNELS * SPELLINGS:
     requires, ensures, result, parameters, body = kernel()
     spelt.append(f"#pragma gappa requires {requires}\n#pragma gappa ensures {ensures}\n"
