@@ -75,12 +75,13 @@ def vector_twins(d):
     pins = " /\\ ".join(d.pin(f"{name}{lane}", value) for name, value in zip("xvz", (x, v, z)))
     lines.append(f"#pragma gappa assume {pins}")
     sign = d.one("+", "+", "-")
-    lines += [f"{kind} p{i} = x{i} * v{i}, r{i} = p{i} {sign} z{i};" for i in every]
-    stores = [f"out[{i}] = r{i};" for i in every]
+    work = [f"{kind} p{i} = x{i} * v{i}, r{i} = p{i} {sign} z{i};" for i in every]
     if d.chance(0.8):
-        stores = [f"products[{i}] = p{i};" for i in every] + stores
-    claim = ["#pragma gappa prove CLAIM"]
-    lines += d.one(claim + stores, claim + stores, stores + claim)
+        work += [f"products[{i}] = p{i};" for i in every]
+    work += [f"out[{i}] = r{i};" for i in every]
+    # Ahead of the last lane's statement, a pragma cannot take its value from the vector.
+    work.insert(d.one(lane + 1, d.randint(lane + 1, len(work))), "#pragma gappa prove CLAIM")
+    lines += work
     head = f"void $f({kind} *__restrict out, {kind} *__restrict products, " + \
         "".join(f"const {kind} *__restrict {name}, " for name in "abc") + "int flip)"
     arrays = "".join(f"{kind} {name}[16] = {{[0 ... 15] = {kind.literal(value)}}};\n"
