@@ -274,7 +274,7 @@ void translator::link_phis(basic_block source)
   exits[numbers[source->index]].predecessor_count = predecessors.size();
 }
 
-/* Where the two sides of a branch meet, a phi is a selection. */
+/* Where the two sides of a branch meet, a phi is a selection, if GCC optimises. */
 void translator::choose_phi_operands(basic_block source)
 {
   const gappa_block &meeting = exits[numbers[source->index]];
@@ -286,7 +286,7 @@ void translator::choose_phi_operands(basic_block source)
       uint32_t fork = block = meeting.predecessors[i];
       if (exits[fork].exit == GAPPA_JUMP && exits[fork].predecessor_count == 1)
         fork = exits[fork].predecessors[0];
-      if (exits[fork].exit == GAPPA_BRANCH)
+      if (exits[fork].exit == GAPPA_BRANCH && optimize)
         drafts[phi].inputs[i] = as_chosen(exit_operands[fork][0], arms[i], arms);
     }
   }

@@ -81,6 +81,8 @@ def missing(setting):
         return "the compiler lacks a flag"
     if not target.probe.exists() or (emulator and not shutil.which(emulator[0])):
         return "no probe or no emulator"
+    if "cortex-m" in setting.cpu and "version 7." in output_of(emulator[0], "--version"):
+        return "QEMU 7 aborts on an M-profile processor"
     features = Path("/proc/cpuinfo").read_text().split()
     if not emulator and setting.cpu and setting.cpu not in features:
         return f"no {setting.cpu}"
