@@ -184,9 +184,9 @@ public:
 private:
   bool match_count(int position, const std::string &word)
   {
-    int count = atoi(word.c_str() + 1);
+    long count = strtol(word.c_str() + 1, nullptr, 10);
     inputs[position] = build_int_cst(integer_type_node, count);
-    return count >= 0 && word == "$" + std::to_string(count);
+    return count >= 0 && count < 64 && word == "$" + std::to_string(count);
   }
 
   bool match_operand(char role, char type, const std::string &word)

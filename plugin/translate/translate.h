@@ -191,7 +191,7 @@ public:
 
   // lanes.cc
   /* By a name such as "sqrt" or "fnma". "same" is its operand. */
-  value operate(const std::string &operation, values operands);
+  value operate(const std::string &operation, values x);
   /* All ones where the condition holds. */
   value mask(gappa_type type, value condition);
   /* The earliest value that has these bits, whatever its type. */
