@@ -106,9 +106,13 @@ const fact *prove_formula(prover *p, const prop *formula)
       VECTOR_PUSH(&p->memory, literals, conjuncts.items[i]);
   const fact **literal_proofs = ARENA_NEW(&p->memory, const fact *, literals.count);
   prove_literals(literal_proofs, p, literals.items, literals.count);
-  for (size_t i = 0, next = 0; i < conjuncts.count; i++) {
+  bool lost = false;
+  for (size_t i = 0, next = 0; i < conjuncts.count; lost |= !proofs[i++]) {
     if (is_literal(conjuncts.items[i]))
       proofs[i] = literal_proofs[next++];
+    /* Each guard starts an analysis of all the hypotheses, however little budget is left. */
+    else if (!proofs[i] && (far_over_budget(p) || lost) && out_of_budget(p))
+      p->exhausted = true;
     else if (!proofs[i])
       proofs[i] = prove_disjunction(p, conjuncts.items[i]);
     kernel_offer(p->kernel, conjuncts.items[i], proofs[i]);
