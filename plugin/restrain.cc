@@ -93,6 +93,9 @@ void restrain_pass(const char *pass)
   bool is_checked = has_attribute(cfun->decl, MARKERS_ATTRIBUTE) || is_followed(cfun);
   flag_aggressive_loop_optimizations =
       !is_checked && opt_for_fn(cfun->decl, flag_aggressive_loop_optimizations);
+  // From GCC 14 on, callers may take a constant for the result, and drop the call and its goals.
+  flag_ipa_vrp =
+      !has_attribute(cfun->decl, MARKERS_ATTRIBUTE) && opt_for_fn(cfun->decl, flag_ipa_vrp);
   hide_markers_from_purity(pass);
   if (may_hide_tests() && current_pass->type == GIMPLE_PASS && gimple_in_ssa_p(cfun))
     reveal_constants(cfun);

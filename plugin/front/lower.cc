@@ -5,8 +5,12 @@
 namespace
 {
 
+/* Not if `result` is a parameter there, as in `*result` where the function returns a number. */
 bool names_result(const statement *pragma)
 {
+  auto is_parameter = [](const binding &local) { return local.first == RESULT_PARAMETER; };
+  if (std::any_of(pragma->locals.begin(), pragma->locals.end(), is_parameter))
+    return false;
   for (uint32_t i = 0; i < pragma->reading.value_count; i++) {
     const gappa_path *path = pragma->reading.values[i];
     while (path->left)
