@@ -12,6 +12,9 @@ void parse_arguments(parser *p, const term **arguments, size_t count, size_t nam
   p->capturing = NULL;
   size_t given = 0;
   do {
+    if (captor && token_is(p, p->next, "old") && token_after(p, p->next).kind == '(')
+      parser_fail(p, token_span(p->next), "claim it of a function that returns the result",
+                  "'old' is a real number, so 'implements' would lose its special cases");
     phrase read = parse_phrase(p, LEVEL_RELATIVE);
     const term *argument = phrase_term(p, read);
     if (given < count)

@@ -332,7 +332,15 @@ static void run_marker(run *r, const gappa_instruction *instruction)
     const value **operands = ARENA_NEW(r->m.memory, const value *, instruction->operand_count);
     for (uint32_t i = 0; i < instruction->operand_count; i++)
       operands[i] = run_register(r, instruction->operands[i]);
+    /* GCC may have moved the call away from its markers, or merged it with one in another mode. */
+    unsigned reach =
+        r->any_mode && instruction->marker->at_call ? reach_of(&r->reach, r->top->function) : 0;
+    const definition *modes = r->m.modes;
+    if ((reach & REACHES_MOVABLE_CALL) && (reach & (REACHES_UNKNOWN_EFFECT | REACHES_MODE_SETTING)))
+      mode_forget(&r->m, UNKNOWN_OVERWRITTEN,
+                  "the mode in a 'const' or 'pure' call, which GCC may move");
     marker_run(&r->pragmas, operands);
+    r->m.modes = modes;
   } else if (r->pragmas.skipped != DEPTH_MIXED) {
     r->pragmas.skipped += (kind == GAPPA_ENTER) - (kind == GAPPA_LEAVE);
   } else if (instruction->marker->in_helper) {

@@ -71,6 +71,9 @@ static unsigned gather(const gappa_unit *unit, const gappa_function *function, b
   for (uint32_t i = 0; i < function->instruction_count; i++) {
     const gappa_instruction *instruction = &function->instructions[i];
     found |= has_unknown_effect(instruction) ? REACHES_UNKNOWN_EFFECT : 0;
+    if (instruction->opcode == GAPPA_OP_CALL && (instruction->flags & GAPPA_CONTRACT) &&
+        (instruction->flags & (GAPPA_CONST_CALL | GAPPA_PURE_CALL)))
+      found |= REACHES_MOVABLE_CALL;
     found |= sets_mode(instruction) ? REACHES_MODE_SETTING : 0;
     if (instruction->opcode == GAPPA_OP_MARKER && instruction->marker->in_helper)
       found |= REACHES_HELPER_MARKER |

@@ -12,6 +12,7 @@ enum {
   REACHES_SPECIAL_CLAIM =
       1 << 3, /* `implements`, `isnan` and its kin, in a marker that may count. */
   REACHES_UNKNOWN_EFFECT = 1 << 4, /* What is not modelled, or a call without a contract. */
+  REACHES_MOVABLE_CALL = 1 << 5,   /* A `const` or `pure` one that has a contract. */
   REACHES_OBLIGATION = REACHES_HELPER_MARKER | REACHES_UNREACHABLE,
 };
 
