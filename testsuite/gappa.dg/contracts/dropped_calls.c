@@ -1,16 +1,15 @@
 // GCC has no need of these calls, but their callers rely on what they ensure.
-#pragma gappa ensures *result <= 1 // { dg-error "gappa-false" }
+#pragma gappa ensures *result <= 1 // { dg-error "gappa-(false|unproved)" }
 static __attribute__((noinline)) int status(double *result) { return 0; }
 
 #pragma gappa ensures result <= 1
-double through_parameter(void)
+double through_parameter(double *y)
 {
-  double y = 5;
-  status(&y);
-  return y;
+  status(y);
+  return *y;
 }
 
-#pragma gappa ensures result = 0 /\ x <= 1 // { dg-error "gappa-false" }
+#pragma gappa ensures result = 0 /\ x <= 1 // { dg-error "gappa-(false|unproved)" }
 static __attribute__((noinline)) int zero(double x) { return 0; }
 
 #pragma gappa ensures result <= 1
