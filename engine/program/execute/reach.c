@@ -48,18 +48,25 @@ static bool has_unknown_effect(const gappa_instruction *instruction)
          (instruction->opcode == GAPPA_OP_FORGET && !instruction->operand_count);
 }
 
-/* The body that the call may run, even if it is not sure to, or is not to be followed. */
+/* Whether the unit may define the callee, which is then not trusted to leave the mode alone, though
+   the call is not tied to its body. Clones and overloads share the stem of a symbol. */
+static bool has_untied_body(const gappa_unit *unit, const gappa_instruction *call)
+{
+  if (call->opcode != GAPPA_OP_CALL || call->index != GAPPA_NONE || !call->text ||
+      (call->flags & (GAPPA_CONST_CALL | GAPPA_PURE_CALL)))
+    return false;
+  size_t stem = strcspn(call->text, ".");
+  for (uint32_t i = 0; i < unit->function_count; i++)
+    if (strcspn(unit->functions[i].symbol, ".") == stem &&
+        !strncmp(unit->functions[i].symbol, call->text, stem))
+      return true;
+  return false;
+}
+
 static const gappa_function *body_of(const gappa_unit *unit, const gappa_instruction *call)
 {
-  if (call->opcode != GAPPA_OP_CALL)
-    return NULL;
-  if (call->index != GAPPA_NONE)
-    return &unit->functions[call->index];
-  for (uint32_t i = 0; (call->flags & GAPPA_CONTRACT) && call->text && i < unit->function_count;
-       i++)
-    if (!strcmp(unit->functions[i].symbol, call->text))
-      return &unit->functions[i];
-  return NULL;
+  return call->opcode == GAPPA_OP_CALL && call->index != GAPPA_NONE ? &unit->functions[call->index]
+                                                                    : NULL;
 }
 
 static unsigned gather(const gappa_unit *unit, const gappa_function *function, bool *seen)
@@ -70,7 +77,9 @@ static unsigned gather(const gappa_unit *unit, const gappa_function *function, b
     found |= function->blocks[i].exit == GAPPA_UNREACHABLE ? REACHES_UNREACHABLE : 0;
   for (uint32_t i = 0; i < function->instruction_count; i++) {
     const gappa_instruction *instruction = &function->instructions[i];
-    found |= has_unknown_effect(instruction) ? REACHES_UNKNOWN_EFFECT : 0;
+    found |= has_unknown_effect(instruction) || has_untied_body(unit, instruction)
+                 ? REACHES_UNKNOWN_EFFECT
+                 : 0;
     if (instruction->opcode == GAPPA_OP_CALL && (instruction->flags & GAPPA_CONTRACT) &&
         (instruction->flags & (GAPPA_CONST_CALL | GAPPA_PURE_CALL)))
       found |= REACHES_MOVABLE_CALL;
@@ -102,7 +111,7 @@ bool reach_may_change_mode(reach_survey *survey, const gappa_instruction *instru
   const gappa_function *callee = body_of(survey->unit, instruction);
   if (callee)
     return reach_of(survey, callee) & (REACHES_UNKNOWN_EFFECT | REACHES_MODE_SETTING);
-  return has_unknown_effect(instruction);
+  return has_unknown_effect(instruction) || has_untied_body(survey->unit, instruction);
 }
 
 gappa_value reach_end_of_lag(reach_survey *survey, const gappa_function *function, uint32_t index)

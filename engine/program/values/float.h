@@ -38,6 +38,8 @@ const value *float_operate(machine *m, gappa_opcode opcode, const value *const *
 const value *float_convert(machine *m, const value *v, gappa_type type);
 const condition *float_compare(machine *m, const value *a, const value *b, uint32_t relations);
 const prop *float_is_signalling(machine *m, const value *v);
+/* Even a signalling one, which GCC's own code for `rint` and its kin hands back as it is. */
+const value *float_any_nan(machine *m, gappa_type type);
 /* A quiet NaN that may differ from any other. */
 const value *float_some_nan(machine *m, gappa_type type);
 
@@ -66,6 +68,8 @@ typedef enum { SIGN_KEPT, SIGN_FLIPPED, SIGN_CLEARED } special_sign;
 void special_inherit(machine *m, value *result, const value *operand);
 /* After that: if this is the only such operand, and the result is then the same up to its sign. */
 void special_follow(value *result, const value *operand, special_sign sign);
+/* After that: its NaN may be a signalling one. */
+void special_may_signal(value *result);
 /* The same value, as a selection that has its infinities and NaNs among its arms. */
 const value *special_unfold(machine *m, const value *v);
 /* float_compare, which needs no finite inputs if b is a constant or a itself. */

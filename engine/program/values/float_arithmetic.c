@@ -182,6 +182,7 @@ static const value *to_integral(machine *m, gappa_opcode opcode, const value *v)
   result->excess = v->excess;
   special_inherit(m, result, v);
   special_follow(result, v, SIGN_KEPT);
+  special_may_signal(result);
   return result;
 }
 
@@ -234,6 +235,14 @@ const value *float_some_nan(machine *m, gappa_type type)
   value *v = float_finite(m, type, fold_select(pool, is_quiet, any->number, quiet), NULL);
   v->finite = prop_constant(pool, false);
   v->nan = prop_constant(pool, true);
+  return v;
+}
+
+const value *float_any_nan(machine *m, gappa_type type)
+{
+  const value *any = value_unknown(m, type, UNKNOWN_CHOICE, "payload", "the bits of a NaN");
+  value *v = value_copy(m, float_some_nan(m, type));
+  v->number = v->real = fold_select(m->pool, any->nan, any->number, v->number);
   return v;
 }
 

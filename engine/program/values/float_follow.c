@@ -299,7 +299,10 @@ static const value *on_every_operand(machine *m, gappa_opcode opcode, const valu
     v = choose(m, special.infinite, needs,
                with_sign(m, type, float_infinity(m, type), special.negative, needs), v);
   if (special.nan->kind != PROP_FALSE)
-    v = choose(m, special.nan, needs, float_some_nan(m, type), v);
+    v = choose(m, special.nan, needs,
+               (opcode >= GAPPA_OP_FLOOR && opcode <= GAPPA_OP_RINT ? float_any_nan
+                                                                    : float_some_nan)(m, type),
+               v);
   return v;
 }
 

@@ -13,6 +13,7 @@ struct spoiling {
   const condition *finite;
   const value *source; /* If not NULL, the result is then what this operand is, up to its sign. */
   special_sign sign;
+  bool may_signal;
   special kind; /* Filled in on first use. */
 };
 
@@ -41,7 +42,14 @@ void special_follow(value *result, const value *operand, special_sign sign)
   if (result->spoils) {
     result->spoils->source = operand;
     result->spoils->sign = sign;
+    result->spoils->may_signal = operand->spoils && operand->spoils->may_signal;
   }
+}
+
+void special_may_signal(value *result)
+{
+  if (result->spoils)
+    result->spoils->may_signal = true;
 }
 
 /* Which of them the value is, where it is not finite. */
@@ -72,7 +80,8 @@ static const value *instead_of(machine *m, const value *v)
   special kind = kind_of(m, v);
   const value *infinity = float_encoded(m, v->type, float_infinity(m, v->type), NULL);
   const value *either = value_select(m, kind.negative, float_neg(m, infinity), infinity);
-  return value_select(m, kind.nan, float_some_nan(m, v->type), either);
+  return value_select(m, kind.nan,
+                      (v->spoils->may_signal ? float_any_nan : float_some_nan)(m, v->type), either);
 }
 
 static const value *as_number(machine *m, const value *v)
