@@ -82,6 +82,12 @@ std::vector<call_terms> terms_of_call_to(tree callee)
   return all;
 }
 
+void keep_even_if_pure(tree function)
+{
+  if (TREE_READONLY(function) || DECL_PURE_P(function))
+    DECL_LOOPING_CONST_OR_PURE_P(function) = true;
+}
+
 void keep_as_call(gcall *call)
 {
   tree callee = gimple_call_fndecl(call);

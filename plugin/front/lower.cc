@@ -35,8 +35,7 @@ void keep_calls_to(tree function)
   if (!VOID_TYPE_P(TREE_TYPE(DECL_RESULT(function))) && (uses_result || !ensures))
     return;
   add_attribute(function, KEPT_ATTRIBUTE);
-  if (TREE_READONLY(function) || DECL_PURE_P(function))
-    DECL_LOOPING_CONST_OR_PURE_P(function) = true;
+  keep_even_if_pure(function);
 }
 
 /* The markers of a function that has pragmas. */

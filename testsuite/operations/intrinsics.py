@@ -121,7 +121,8 @@ def x86_assembly(target):
 def neon():
     for size, q in (8, ""), (16, "q"):
         for t in [FLOAT] + [DOUBLE] * (size == 16):
-            f, signed, unsigned = f"{q}_f{t.bits}", *((I32, U32) if t is FLOAT else (I64, U64))
+            f = f"{q}_f{t.bits}"
+            signed, unsigned = (I32, U32) if t is FLOAT else (I64, U64)
             calls = [f"{name}(x)"
                      for name in "abs neg sqrt rnd rndm rndp rnda rndn rndi rndx".split()]
             calls += [f"{name}(x, y)"

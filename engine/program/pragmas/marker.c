@@ -28,12 +28,18 @@ static bool is_beyond_contract(machine *m, const gappa_marker *marker)
   long mode = -1;
   if (!m->modes || (constant_to_long(&mode, mode_current(m)->number) && mode == GAPPA_TO_NEAREST))
     return false;
-  for (uint32_t i = 0; i < m->unit->function_count; i++)
-    if (same_text(m->unit->functions[i].name, marker->pragma->function))
-      return !(m->unit->functions[i].semantics & GAPPA_ROUNDING_MATH);
+  /* After a link, several functions may have the name. */
+  bool is_known = false;
+  for (uint32_t i = 0; i < m->unit->function_count; i++) {
+    if (!same_text(m->unit->functions[i].name, marker->pragma->function))
+      continue;
+    if (!(m->unit->functions[i].semantics & GAPPA_ROUNDING_MATH))
+      return true;
+    is_known = true;
+  }
   /* It was inlined, or is verified in another partition of the link, with flags that are unknown.
    */
-  return !marker->trusted && (m->here->function->semantics & GAPPA_ROUNDING_MATH);
+  return !is_known && !marker->trusted && (m->here->function->semantics & GAPPA_ROUNDING_MATH);
 }
 
 bool marker_counts(const pragma_state *state, const gappa_marker *marker)

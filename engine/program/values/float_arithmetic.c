@@ -7,6 +7,8 @@
 
 enum { MOST_OPERANDS = 3 };
 
+static const char *const EXCESS_RANGE = "an x87 value beyond the range of its type";
+
 static bool may_flush(const machine *m)
 {
   return (m->flags & GAPPA_MAY_FLUSH) || (m->semantics & GAPPA_FLUSH_TO_ZERO);
@@ -220,6 +222,12 @@ const condition *float_compare(machine *m, const value *a, const value *b, uint3
   a = first;
   const prop *nan = unordered(m, a, b);
   const prop *holds = relation_holds(pool, a->number, b->number, relations);
+  if (a->excess || b->excess) {
+    /* Beyond its type's range, a value with excess bits need not be an infinity. */
+    const prop *beyond = prop_and(pool, prop_not(pool, a->finite), prop_not(pool, b->finite));
+    holds = prop_or(pool, prop_and(pool, prop_not(pool, beyond), holds),
+                    open_question(m, beyond, EXCESS_RANGE));
+  }
   const prop *on_nan = relations & GAPPA_UNORDERED ? nan : prop_constant(pool, false);
   if (m->semantics & GAPPA_FINITE_MATH)
     on_nan = open_question(m, nan, "a comparison with a NaN under -ffinite-math-only");
@@ -308,6 +316,18 @@ const value *float_operate(machine *m, gappa_opcode opcode, const value *const *
   }
 }
 
+/* What a value with excess bits may be in a wider type, where it is too large for its own. */
+static const term *excess_magnitude(machine *m, gappa_type own, gappa_type wider)
+{
+  term_pool *pool = m->pool;
+  const term *any =
+      fold_abs(pool, value_unknown(m, wider, UNKNOWN_CHOICE, "excess", EXCESS_RANGE)->number);
+  const term *infinity = float_infinity(m, wider);
+  const prop *fits =
+      prop_and(pool, fold_lt(pool, float_largest(m, own), any), fold_le(pool, any, infinity));
+  return fold_select(pool, fits, any, infinity);
+}
+
 static const value *widened(machine *m, const value *v, gappa_type type)
 {
   term_pool *pool = m->pool;
@@ -322,8 +342,9 @@ static const value *widened(machine *m, const value *v, gappa_type type)
   if (v->finite->kind == PROP_TRUE)
     return result;
   const term *infinity = float_infinity(m, type);
-  const term *special = fold_select(pool, fold_le(pool, number_of(m, 0), v->number), infinity,
-                                    fold_neg(pool, infinity));
+  const term *large = v->excess ? excess_magnitude(m, v->type, type) : infinity;
+  const term *special =
+      fold_select(pool, fold_le(pool, number_of(m, 0), v->number), large, fold_neg(pool, large));
   if (v->nan->kind != PROP_FALSE) {
     /* A widening that the x87 leaves out does not quiet a NaN, so any NaN may come of one. */
     const value *any = value_unknown(m, type, UNKNOWN_CHOICE, "payload", "the bits of a NaN");
@@ -332,6 +353,10 @@ static const value *widened(machine *m, const value *v, gappa_type type)
     special = fold_select(pool, v->nan, nan, special);
   }
   result->number = fold_select(pool, v->finite, v->real, special);
+  if (v->excess) {
+    result->real = result->number;
+    result->finite = fold_le(pool, fold_abs(pool, result->number), float_largest(m, type));
+  }
   return result;
 }
 

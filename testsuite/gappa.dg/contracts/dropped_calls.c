@@ -14,3 +14,14 @@ static __attribute__((noinline)) int zero(double x) { return 0; }
 
 #pragma gappa ensures result <= 1
 double constant_result(double x) { return zero(x) ? 0 : x; }
+
+#pragma gappa ensures x <= 1 // { dg-error "gappa-(false|unproved)" }
+static __attribute__((noinline)) int target(double x) { return 0; }
+static int other_name(double x) __attribute__((alias("target"), const));
+
+#pragma gappa ensures result <= 1
+double through_alias(double x)
+{
+  int unused = other_name(x);
+  return x;
+}
