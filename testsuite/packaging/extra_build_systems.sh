@@ -39,5 +39,14 @@ expect 'CMake with LTO: the link is proved' cmake --build cmake-lto
 edit limits_of_error.h s/1.2e-5/1.1e-5/
 expect 'CMake with LTO: a false goal fails the link' is_refuted cmake --build cmake-lto
 
+mkdir cxx
+printf 'project(cxx CXX)\nfind_package(Gappa REQUIRED)\nadd_library(one one.cc)\ngappa_verify(one)\n' \
+  >cxx/CMakeLists.txt
+printf '#pragma gappa ensures result = 1\nint one() { return 1; }\n' >cxx/one.cc
+expect 'CMake for C++: configure' cmake -S cxx -B cmake-cxx
+expect 'CMake for C++: a true goal is proved' cmake --build cmake-cxx
+edit cxx/one.cc 's/return 1/return 2/'
+expect 'CMake for C++: a false goal fails the build' is_refuted cmake --build cmake-cxx
+
 expect 'uninstall for Arm' project_make uninstall PREFIX="$prefix" TARGET_GCC=arm-none-eabi-gcc
 expect 'the shared files stay for the other plugin' test -x "$prefix/bin/gappa-check"
