@@ -118,7 +118,7 @@ public:
     if (lost_let)
       return;
     for (const match &found : matches) {
-      site &target = sites[place.after ? found.last : found.first];
+      site &target = sites[place.after ? found.last : first_statement(found)];
       if (place.after && leaves(*target.slot)) {
         report(GAPPA_TAG_SYNTAX, place.location,
                "control never gets past this statement; use 'before'");
@@ -144,11 +144,45 @@ public:
   }
 
 private:
+  static tree_code code_of(tree node)
+  {
+    return TREE_CODE(TREE_CODE(node) == CLEANUP_POINT_EXPR ? TREE_OPERAND(node, 0) : node);
+  }
+
   static bool leaves(tree node)
   {
-    tree_code code =
-        TREE_CODE(TREE_CODE(node) == CLEANUP_POINT_EXPR ? TREE_OPERAND(node, 0) : node);
+    tree_code code = code_of(node);
     return code == RETURN_EXPR || code == GOTO_EXPR || code == BREAK_STMT || code == CONTINUE_STMT;
+  }
+
+  /* Ahead of a label, a pragma would miss the jumps to it. */
+  size_t first_statement(match found) const
+  {
+    for (size_t i = found.first; i <= found.last; i++)
+      if (TREE_CODE(*sites[i].slot) != LABEL_EXPR && TREE_CODE(*sites[i].slot) != CASE_LABEL_EXPR)
+        return i;
+    return found.first;
+  }
+
+  /* The word `return` has no location, and may stand on a line above its operand. */
+  void include_keyword(extent &range) const
+  {
+    if (range.last < range.first)
+      return;
+    for (int line = range.first.line; line >= LOCATION_LINE(definition_location(function));
+         line--) {
+      char_span source = location_get_source_line(file, line);
+      std::string text = source ? without_spaces({source.get_buffer(), source.length()}) : ";";
+      std::vector<extent> found =
+          source ? occurrences("return", source, line) : std::vector<extent>();
+      // A statement that ends first means that GCC made this one up.
+      size_t end = text.find_last_of(";{}");
+      bool is_above = line < range.first.line;
+      if (is_above && end != std::string::npos && text.find("return", end) == std::string::npos)
+        return;
+      if (!found.empty())
+        return is_above ? range.include(found.back().first) : void();
+    }
   }
 
   void include(extent &range, location_t location) const
@@ -198,6 +232,8 @@ private:
     // A block that the source spells out is no statement to anchor at, but what it holds is.
     if (TREE_CODE(node) != BIND_EXPR || from_macro || is_preprocessed())
       measure(here.own, node, inner, seen);
+    if (code_of(node) == RETURN_EXPR && !from_macro)
+      include_keyword(here.own);
     size_t index = sites.size();
     sites.push_back(here);
     for (tree *part : inner)
