@@ -82,10 +82,18 @@ std::vector<call_terms> terms_of_call_to(tree callee)
   return all;
 }
 
-void keep_even_if_pure(tree function)
+void limit_purity(gcall *call)
 {
-  if (TREE_READONLY(function) || DECL_PURE_P(function))
-    DECL_LOOPING_CONST_OR_PURE_P(function) = true;
+  tree callee = gimple_call_fndecl(call), body = callee, type = gimple_call_fntype(call);
+  while (aliased_function(body))
+    body = aliased_function(body);
+  if (!has_attribute(body, MARKERS_ATTRIBUTE))
+    return;
+  TREE_READONLY(callee) = TREE_READONLY(callee) && TREE_READONLY(body);
+  DECL_PURE_P(callee) = DECL_PURE_P(callee) && DECL_PURE_P(body);
+  DECL_LOOPING_CONST_OR_PURE_P(callee) =
+      (TREE_READONLY(callee) || DECL_PURE_P(callee)) && DECL_LOOPING_CONST_OR_PURE_P(body);
+  gimple_call_set_fntype(call, build_qualified_type(type, TYPE_QUALS(type) & ~TYPE_QUAL_CONST));
 }
 
 void keep_as_call(gcall *call)

@@ -115,11 +115,8 @@ void treat_direct_call(gcall *call, role caller)
   if (caller != role::specified && owes_requirement(contracts))
     list_unchecked_call(qualified_name(current_function_decl), callee, gimple_location(call));
   if (caller != role::unchecked) {
-    // An alias has attributes of its own, by which GCC would drop a call that must stay.
-    for (const call_terms &one : contracts)
-      if (has_attribute(one.terms->function, KEPT_ATTRIBUTE))
-        keep_even_if_pure(callee);
     keep_as_call(call);
+    limit_purity(call);
     mark_call(call, contracts, caller == role::helper);
   }
   add_attribute(gimple_call_fndecl(call), CONTRACT_ATTRIBUTE);

@@ -278,8 +278,9 @@ struct call_terms {
 };
 
 std::vector<call_terms> terms_of_call_to(tree callee);
-/* Keeps GCC from dropping a call whose result is not used. */
-void keep_even_if_pure(tree function);
+/* An alias, and in C the type of a call, may say `const` or `pure` where the function no longer
+ * does. */
+void limit_purity(gcall *call);
 /* Keeps GCC from putting code of its own, of which a contract says nothing, in the call's place. */
 void keep_as_call(gcall *call);
 /* Of the functions that a call through a pointer may reach, those that have a contract. */

@@ -21,21 +21,49 @@ bool names_result(const statement *pragma)
   return false;
 }
 
-/* GCC drops a call that has no effect, and then the function with its goals, while the caller goes
-   on to rely on the `ensures`. Only a result that is used holds such a call in place. */
+bool has_pointer(tree type)
+{
+  type = strip_array_types(type);
+  for (tree field = RECORD_OR_UNION_TYPE_P(type) ? TYPE_FIELDS(type) : NULL_TREE; field;
+       field = DECL_CHAIN(field))
+    if (TREE_CODE(field) == FIELD_DECL && has_pointer(TREE_TYPE(field)))
+      return true;
+  return POINTER_TYPE_P(type);
+}
+
+/* Whether it names anything but constants, and parameters and results that are passed by value. */
+bool reads_state(const statement *pragma)
+{
+  auto is_memory = [](const binding &named) {
+    tree type = TREE_TYPE(named.second);
+    bool is_global = VAR_P(named.second) && is_global_var(named.second);
+    return has_pointer(type) || (is_global && !TREE_READONLY(named.second));
+  };
+  return std::any_of(pragma->locals.begin(), pragma->locals.end(), is_memory) ||
+         std::any_of(pragma->globals.begin(), pragma->globals.end(), is_memory);
+}
+
+/* GCC drops, merges and moves calls that have no effect, while the markers of their contract stay.
+   A result that is used keeps the function, and so its goals. A call must also stay in the rounding
+   mode of its markers, and on their side of a store to what they name. */
 void keep_calls_to(tree function)
 {
-  bool ensures = false, uses_result = false;
+  bool ensures = false, uses_result = false, has_state = false;
   for (const contract *terms : contracts_of(function)) {
     for (const statement *pragma : terms->statements) {
       ensures |= pragma->reading.kind == GAPPA_ENSURES;
       uses_result |= pragma->reading.kind == GAPPA_ENSURES && names_result(pragma);
+      has_state |= reads_state(pragma);
     }
   }
-  if (!VOID_TYPE_P(TREE_TYPE(DECL_RESULT(function))) && (uses_result || !ensures))
+  bool has_mode = !contracts_of(function).empty() && opt_for_fn(function, flag_rounding_math);
+  bool is_pure = !has_mode && (TREE_READONLY(function) || DECL_PURE_P(function));
+  TREE_READONLY(function) &= !has_mode && !has_state;
+  DECL_PURE_P(function) = is_pure && !TREE_READONLY(function);
+  if (!VOID_TYPE_P(TREE_TYPE(DECL_RESULT(function))) && (uses_result || !ensures) && !has_mode)
     return;
   add_attribute(function, KEPT_ATTRIBUTE);
-  keep_even_if_pure(function);
+  DECL_LOOPING_CONST_OR_PURE_P(function) = is_pure;
 }
 
 /* The markers of a function that has pragmas. */

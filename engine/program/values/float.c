@@ -112,7 +112,7 @@ const value *float_use(machine *m, const value *v)
 static const term *unknown_zero_sign(machine *m, const value *v)
 {
   goal_unknown *of = m->goes_right && v->number ? map_get(&m->set->unknowns, v->number->id) : NULL;
-  bool is_input = of && of->kind <= UNKNOWN_VOLATILE;
+  bool is_input = of && of->is_float && of->kind <= UNKNOWN_VOLATILE;
   goal_unknown *any = value_description(
       m, value_unknown(m, type_unsigned(1), is_input ? UNKNOWN_VOLATILE : UNKNOWN_CHOICE,
                        "zero_sign", "the sign of a zero"));

@@ -25,3 +25,19 @@ double through_alias(double x)
   int unused = other_name(x);
   return x;
 }
+
+// Made one, the two calls would check the `ensures` only against the first limit.
+double limit;
+#pragma gappa requires x in [1, 2]
+#pragma gappa ensures result <= limit // { dg-error "gappa-(false|unproved)" }
+static __attribute__((const)) double same(double x) { return x; }
+
+#pragma gappa requires x in [1, 2]
+#pragma gappa ensures result <= 1.5
+double merged(double x, double *first)
+{
+  limit = 10;
+  *first = same(x);
+  limit = 1.5;
+  return same(x);
+}
