@@ -45,6 +45,10 @@ void read_last_gimple(function *body)
     translate_for_other_units(body);
     return;
   }
+  if (has_attribute(body->decl, ANY_MODE_ATTRIBUTE) && !flag_rounding_math)
+    report(GAPPA_TAG_UNSUPPORTED, DECL_SOURCE_LOCATION(body->decl),
+           "GCC took '-frounding-math' from this function, to inline one that lacks it; "
+           "give both the flag");
   translate_function(body);
   if (marked) {
     insert_runtime_checks(body);

@@ -73,6 +73,9 @@ constexpr const char *EXACT_ATTRIBUTE = "gappa exact";
 /* Holds a C++ function's full name, which its clones and the link could not work out. */
 constexpr const char *NAME_ATTRIBUTE = "gappa name";
 
+/* Functions with pragmas that were written for every rounding mode. */
+constexpr const char *ANY_MODE_ATTRIBUTE = "gappa any mode";
+
 bool has_attribute(tree function, const char *name);
 void add_attribute(tree function, const char *name);
 

@@ -13,7 +13,7 @@ piece scaled_piece(writer *w, const term *a, const term *b)
   if (given)
     return use(w, given);
   return a == b ? (piece){"itself", TEXT("(itself_ok %s)", term_tag(w, a))}
-                : (piece){"unscaled", TEXT("(unscaled_ok %s %s)", term_tag(w, a), term_tag(w, b))};
+                : (piece){"unsized", TEXT("(unsized_ok %s %s)", term_tag(w, a), term_tag(w, b))};
 }
 
 piece floating_parameter(writer *w, format grid)

@@ -299,6 +299,8 @@ private:
   {
     std::string line = without_spaces({source.get_buffer(), source.length()});
     match found = outermost(candidates);
+    if (first_statement(found) != found.first && candidates.size() > 2)
+      return false;
     bool starts_line = line.rfind(text, 0) == 0;
     bool is_control = line.rfind("if(", 0) == 0 || line.rfind("for(", 0) == 0 ||
                       line.rfind("while(", 0) == 0 || line.find("elseif(") != std::string::npos;

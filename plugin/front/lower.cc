@@ -167,6 +167,8 @@ private:
     add_attribute(body->decl, MARKERS_ATTRIBUTE);
     if (uses_exact)
       keep_computation_apart(body->decl);
+    if (opt_for_fn(body->decl, flag_rounding_math))
+      add_attribute(body->decl, ANY_MODE_ATTRIBUTE);
     keep_calls_to(body->decl);
   }
 

@@ -46,7 +46,7 @@ const std::vector<std::pair<const char *, const char *>> INTRINSICS = {
 #if defined GAPPA_X86
     {"ia32:",
      "add addsub and andn blend blendv ceil cmp cmpeq cmpge cmpgt cmple cmplt cmpneq cmpnge "
-     "cmpngt cmpnle cmpnlt cmpord cmpunord div floor hadd hsub max min mov movhl movlh movmsk "
+     "cmpngt cmpnle cmpnlt cmpord cmpunord div floor hadd hsub max min movhl movlh movmsk "
      "mul or round shuf sqrt stmxcsr sub trunc unpckh unpckl vfmadd vfmsub vfnmadd "
      "vfnmsub vpermil xor"},
     {"ia32=", "andnotsi cast cvtdq2pd cvtdq2ps cvtpd2dq cvtpd2ps cvtps2dq cvtps2pd cvtsd2si "

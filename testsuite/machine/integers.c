@@ -2,7 +2,6 @@
 // flags: -O2
 // flags: arm-none-eabi-gcc -O2 -mcpu=cortex-m4 -mbig-endian
 #include <stdint.h>
-#include <string.h>
 
 typedef union {
   double value;
@@ -145,7 +144,7 @@ int chosen(int n, int m)
 float finite_only(float x)
 {
   uint32_t bits;
-  memcpy(&bits, &x, sizeof bits);
+  __builtin_memcpy(&bits, &x, sizeof bits);
   if ((bits & 0x7fffffff) >= T(0x7f800000, 0x7f800001))
     return 0;
 #pragma gappa prove |x| <= 1b129
@@ -156,7 +155,7 @@ float finite_only(float x)
 float normal_only(float x)
 {
   uint32_t bits;
-  memcpy(&bits, &x, sizeof bits);
+  __builtin_memcpy(&bits, &x, sizeof bits);
   if (bits - T(0x00800000, 0x007fffff) >= 0x7f000000)
     return 0;
 #pragma gappa prove x >= 1b-126

@@ -34,7 +34,9 @@ def owed_requires(d):
     if d.chance(0.25):
         definition, outside = f"{kind} $g({kind} x);", definition
     else:
-        definition = f"{d.linkage()} {definition}"
+        # At -Og GCC fails on a call through a pointer to a function that must be inlined.
+        linkage = d.linkage().replace(" __attribute__((always_inline))", "")
+        definition = f"{linkage} {definition}"
     code = f"#pragma gappa requires CLAIM\n{definition}\n{declarations}\n" \
         f"{kind} $f({parameters(inputs)})\n{{\n#pragma gappa assume {hypotheses(inputs)}\n" \
         f"return {called};\n}}"

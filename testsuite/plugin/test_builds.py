@@ -65,6 +65,17 @@ def test_the_link_remembers_that_subnormals_may_be_flushed():
         fails_with(FALSE, *link)
 
 
+def test_the_link_keeps_a_function_to_every_rounding_mode():
+    write("a.c", "int g(int);\n#pragma gappa requires n in [1, 9]\n"
+          "#pragma gappa ensures result = n\n"
+          "__attribute__((noinline)) int f(int n) { return g(n); }\n"
+          "int main(int n, char **v) { return f(n); }\n")
+    succeeds("gcc", PLUGIN, "-O2", "-flto", "-frounding-math", "-c", "a.c")
+    succeeds("gcc", PLUGIN, "-O2", "-flto", "-c",
+             write("b.c", "int g(int n) { return n - 0x1p-80; }\n"))
+    fails_with("[gappa-", "gcc", PLUGIN, "-O2", "-flto", "a.o", "b.o")
+
+
 def test_encodings_and_paths():
     body = HALF.replace("y", "NAME").replace("{\n", "{ /* \xe9 */\n")
     spec = ('#pragma gappa function half\n#pragma gappa after "NAME = x / 2;"\n'
