@@ -1,10 +1,10 @@
 (* A value in units of another, which places its first and last bits in every binade at once. *)
 From GccGappa Require Export Exact Exponents.
 
-Record sizing := Sizing { sized : summary; vanishes : bool }.
+Record sizing := Sizing { ratio_range : summary; vanishes : bool }.
 Record scaled (a b : R) (m : sizing) : Prop := Scaled
-  { has_size : b <> 0 -> has (a / b) (sized m); at_zero : vanishes m = true -> b = 0 -> a = 0 }.
-Ltac both_parts := constructor; cbn [sized vanishes].
+  { has_size : b <> 0 -> has (a / b) (ratio_range m); at_zero : vanishes m = true -> b = 0 -> a = 0 }.
+Ltac both_parts := constructor; cbn [ratio_range vanishes].
 
 Definition unsized := Sizing top false.
 Lemma unsized_ok a b : scaled a b unsized. Proof. constructor; [intros; apply top_ok | easy]. Qed.
@@ -13,7 +13,7 @@ Lemma itself_ok a : scaled a a itself.
 Proof. constructor; auto. intros N. apply (has_eq one_ok). now field. Qed.
 Lemma scaled_eq {a b c d m} : scaled a b m -> a = c -> b = d -> scaled c d m.
 Proof. now intros H <- <-. Qed.
-Lemma no_size {a b m} : scaled a b m -> empty (sized m) = true -> has b zero.
+Lemma no_size {a b m} : scaled a b m -> empty (ratio_range m) = true -> has b zero.
 Proof. intros [H _] E. destruct (Req_dec b 0) as [->|N%H]; [apply zero_ok | elim (empty_ok N E)]. Qed.
 
 Definition is_unit u := nonneg u && has_bits_of 1 u.
@@ -23,12 +23,12 @@ Proof.
   destruct (one_bit b B N) as [k [E|E]]; [eauto | pose proof (two_pos k); lra].
 Qed.
 
-Definition both_sizes m n := Sizing (meet (sized m) (sized n)) (vanishes m || vanishes n).
+Definition both_sizes m n := Sizing (meet (ratio_range m) (ratio_range n)) (vanishes m || vanishes n).
 Lemma both_sizes_ok {a b m n} : scaled a b m -> scaled a b n -> scaled a b (both_sizes m n).
 Proof. intros [] []. constructor; [intros; apply meet_ok; auto | intros []%orb_prop; auto]. Qed.
 (* Dividing by a power of two adds no bit. *)
 Definition with_bits m s u :=
-  if is_unit u then Sizing (meet (sized m) (on_grid (bits s) None)) (vanishes m) else m.
+  if is_unit u then Sizing (meet (ratio_range m) (on_grid (bits s) None)) (vanishes m) else m.
 Lemma with_bits_ok {a b m s u} : scaled a b m -> has a s -> has b u -> scaled a b (with_bits m s u).
 Proof.
   intros H A B. unfold with_bits. destruct is_unit eqn:U; [|easy]. destruct H. both_parts; auto.
@@ -49,7 +49,7 @@ Definition closed b := match b with Ub _ d => Le d | _ => Top end.
 Lemma closed_ok x b : below x b -> below x (closed b).
 Proof. destruct b; try easy. apply below_Ub. Qed.
 Definition ratio_of_size m :=
-  let l := closed (low (sized m)) in let h := closed (high (sized m)) in
+  let l := closed (low (ratio_range m)) in let h := closed (high (ratio_range m)) in
   let w := match l, h with Ub _ x, _ => dneg x | _, Ub _ y => y | _, _ => d0 end in
   guard (ble (Le (dneg w)) l && ble (Le w) h) (range l h).
 Lemma ratio_of_size_ok {a b m} : scaled a b m -> vanishes m = true -> ratio a b (ratio_of_size m).
@@ -64,16 +64,16 @@ Qed.
 
 Definition or_zero (never : bool) s := if never then s else hull s zero.
 Definition of_size m u :=
-  guard (nonzero u || vanishes m) (or_zero (nonzero u) (mul (sized m) u)).
+  guard (nonzero u || vanishes m) (or_zero (nonzero u) (mul (ratio_range m) u)).
 Lemma of_size_ok {a b m u} : scaled a b m -> has b u -> has a (of_size m u).
 Proof.
   intros [S Z] B. apply guard_ok. unfold or_zero. destruct (Req_dec b 0) as [E|N].
   - destruct nonzero eqn:U; [elim (nonzero_ok B U E)|]. intros V. rewrite (Z V E).
     apply hull_ok. right. apply zero_ok.
-  - assert (has a (mul (sized m) u)) by (apply (has_eq (mul_ok (S N) B)); now field).
+  - assert (has a (mul (ratio_range m) u)) by (apply (has_eq (mul_ok (S N) B)); now field).
     destruct nonzero; auto using hull_ok.
 Qed.
-Definition quotient_of_size m u := guard (nonzero u) (sized m).
+Definition quotient_of_size m u := guard (nonzero u) (ratio_range m).
 Lemma quotient_of_size_ok {a b m u} : scaled a b m -> has b u -> has (a / b) (quotient_of_size m u).
 Proof. intros [S _] B. apply guard_ok. now intros N%(nonzero_ok B)%S. Qed.
 
@@ -88,7 +88,7 @@ Proof.
 Qed.
 
 Definition size_chain m n :=
-  Sizing (guard (nonzero (sized n) || vanishes m) (or_zero (nonzero (sized n)) (mul (sized m) (sized n))))
+  Sizing (guard (nonzero (ratio_range n) || vanishes m) (or_zero (nonzero (ratio_range n)) (mul (ratio_range m) (ratio_range n))))
          (vanishes m && vanishes n).
 Lemma size_chain_ok {a c b m n} : scaled a c m -> scaled c b n -> scaled a b (size_chain m n).
 Proof.
@@ -98,7 +98,7 @@ Proof.
   - intros V Q. rewrite (Z V); [apply Rmult_0_l | nra].
 Qed.
 Definition size_inverse m :=
-  Sizing (guard (vanishes m) (div one (meet (sized m) not_zero))) (nonzero (sized m)).
+  Sizing (guard (vanishes m) (div one (meet (ratio_range m) not_zero))) (nonzero (ratio_range m)).
 Lemma size_inverse_ok {a b m} : scaled b a m -> scaled a b (size_inverse m).
 Proof.
   intros [S Z]. constructor.
@@ -108,13 +108,13 @@ Proof.
   - intros V ->. destruct (Req_dec a 0) as [|A]; auto. elim (nonzero_ok (S A) V). apply Rmult_0_l.
 Qed.
 
-Definition size_neg m := Sizing (neg (sized m)) (vanishes m).
+Definition size_neg m := Sizing (neg (ratio_range m)) (vanishes m).
 Lemma size_neg_ok {a b m} : scaled a b m -> scaled (- a) b (size_neg m).
 Proof.
   intros [S Z]. constructor; [intros N; apply (has_eq (neg_ok (S N))); now field|].
   intros V E. rewrite (Z V E). ring.
 Qed.
-Definition size_add m n := Sizing (add (sized m) (sized n)) (vanishes m && vanishes n).
+Definition size_add m n := Sizing (add (ratio_range m) (ratio_range n)) (vanishes m && vanishes n).
 Lemma size_add_ok {a c b m n} : scaled a b m -> scaled c b n -> scaled (a + c) b (size_add m n).
 Proof.
   intros [S Z] [T Y]. constructor; [intros N; apply (has_eq (add_ok (S N) (T N))); now field|].
@@ -123,14 +123,14 @@ Qed.
 Definition size_sub m n := size_add m (size_neg n).
 Lemma size_sub_ok {a c b m n} : scaled a b m -> scaled c b n -> scaled (a - c) b (size_sub m n).
 Proof. intros A C. exact (size_add_ok A (size_neg_ok C)). Qed.
-Definition size_mul m n := Sizing (mul (sized m) (sized n)) (vanishes m && vanishes n).
+Definition size_mul m n := Sizing (mul (ratio_range m) (ratio_range n)) (vanishes m && vanishes n).
 Lemma size_mul_ok {a b c d m n} : scaled a b m -> scaled c d n -> scaled (a * c) (b * d) (size_mul m n).
 Proof.
   intros [S Z] [T Y]. constructor.
   - intros [B D]%Rmult_neq_0_reg. apply (has_eq (mul_ok (S B) (T D))). now field.
   - intros [V W]%andb_prop [E|E]%Rmult_integral; [rewrite (Z V E) | rewrite (Y W E)]; ring.
 Qed.
-Definition size_times m s := Sizing (mul (sized m) s) (vanishes m).
+Definition size_times m s := Sizing (mul (ratio_range m) s) (vanishes m).
 Lemma size_times_ok {a b c m s} : scaled a b m -> has c s -> scaled (a * c) b (size_times m s).
 Proof.
   intros [S Z] C. constructor; [intros N; apply (has_eq (mul_ok (S N) C)); now field|].
@@ -172,7 +172,7 @@ Proof.
     [now apply without_underflow | exact (normal_rounding _ d floating H N)].
 Qed.
 Definition size_rounded d m s u :=
-  Sizing (guard (is_unit u && ignores_subnormals s) (rounds (Flx p) d (sized m))) (vanishes m).
+  Sizing (guard (is_unit u && ignores_subnormals s) (rounds (Flx p) d (ratio_range m))) (vanishes m).
 Lemma size_rounded_ok d {x b m s u} : scaled x b m -> has x s -> has b u ->
   scaled (rounded f d x) b (size_rounded d m s u).
 Proof.
@@ -181,7 +181,7 @@ Proof.
   rewrite (ignores_subnormals_ok d X I), rounded_over. apply rounds_ok; auto.
 Qed.
 Definition size_error d m s u :=
-  let usual := error (Flx p) d (sized m) in
+  let usual := error (Flx p) d (ratio_range m) in
   let tiny := match least f with Some e => div (within (Le (dpow e))) u | None => top end in
   Sizing (guard (is_unit u) (if ignores_subnormals s then usual else hull usual tiny)) (vanishes m).
 Lemma size_error_ok d {x b m s u} : scaled x b m -> has x s -> has b u ->
@@ -189,7 +189,7 @@ Lemma size_error_ok d {x b m s u} : scaled x b m -> has x s -> has b u ->
 Proof.
   intros [S Z] X B. constructor; [|intros V E; rewrite (Z V E), round_0; valid; ring].
   intros N. apply guard_ok. intros U. destruct (is_unit_ok B U N) as [k K].
-  assert (E : has ((rounded (Flx p) d x - x) / b) (error (Flx p) d (sized m))).
+  assert (E : has ((rounded (Flx p) d x - x) / b) (error (Flx p) d (ratio_range m))).
   { apply (has_eq (error_ok (Flx p) d (S N))). rewrite K, <- rounded_over. unfold Rdiv. ring. }
   destruct ignores_subnormals eqn:I; [now rewrite (ignores_subnormals_ok d X I)|]. apply hull_ok.
   destruct (regime f x) as [(q & Q & F)|(e & -> & F & _)]; [left | right].
@@ -199,7 +199,7 @@ Proof.
     eapply Rle_trans; [apply (step_le d e), step_ok; lia | apply bpow_le; case nearest; lia].
 Qed.
 Definition size_ulp m s u :=
-  Sizing (guard (is_unit u && is_normal f s) (ulp_range (Flx p) (sized m))) (is_normal f s && vanishes m).
+  Sizing (guard (is_unit u && is_normal f s) (ulp_range (Flx p) (ratio_range m))) (is_normal f s && vanishes m).
 Lemma size_ulp_ok {x b m s u} : scaled x b m -> has x s -> has b u ->
   scaled (ulp radix2 (fexp f) x) b (size_ulp m s u).
 Proof.
@@ -217,7 +217,7 @@ Qed.
 (* Fast2Sum, where the sizes in a common unit show a to be a multiple of the ulp of b. *)
 Definition fast_two_sum_scaled d s t m n u :=
   guard (fits f s && fits f t && nearest d && is_unit u && vanishes n &&
-         is_coarser (Flx p) (sized m) (sized n)) (of_format f).
+         is_coarser (Flx p) (ratio_range m) (ratio_range n)) (of_format f).
 Lemma fast_two_sum_scaled_ok d {z a b c s t m n u} : z = a + b -> has a s -> has b t ->
   scaled a c m -> scaled b c n -> has c u -> has (rounded f d z - a) (fast_two_sum_scaled d s t m n u).
 Proof.
@@ -225,7 +225,7 @@ Proof.
   intros [[[[[F%(fits_ok _ A) G%(fits_ok _ B)] D] U] V] K]. destruct d; try easy.
   apply of_format_ok, (@sum_coarse f _ floating); auto. intros N. assert (M : c <> 0) by auto.
   specialize (S M). pose proof (most_ok (T M)) as L. destruct (is_unit_ok C U M) as [k ->].
-  destruct (most (sized n)) as [| |strict r]; try easy. apply below_Ub in L.
+  destruct (most (ratio_range n)) as [| |strict r]; try easy. apply below_Ub in L.
   apply (check_multiple _ S), multiple_format in K. cbn [fexp] in K. unfold FLX_exp in K.
   assert (W : multiple (mag radix2 b - Zpos p) a).
   { replace a with (a / two k * two k) by now field.
