@@ -21,9 +21,11 @@ lint-format:
 lint-shell:
 	@$(if $(LINT_SHELL),shellcheck --external-sources $(LINT_SHELL))
 # One mypy a folder, since scripts import their neighbours and two folders may use one name.
+python_path = testsuite/lib$(if $(filter testsuite/runtime/,$(1)),:testsuite/plugin)
 lint-python:
 	@$(if $(LINT_PYTHON),flake8 $(LINT_PYTHON))
-	@$(foreach folder,$(sort $(dir $(LINT_PYTHON))),MYPYPATH=testsuite/lib mypy --no-error-summary \
+	@$(foreach folder,$(sort $(dir $(LINT_PYTHON))),MYPYPATH=$(call python_path,$(folder)) \
+	  mypy --no-error-summary \
 	  --cache-dir $(BUILD)/mypy --scripts-are-modules \
 	  $(if $(filter testsuite/%,$(folder)),,--strict) \
 	  $(foreach file,$(LINT_PYTHON),$(if $(filter $(folder),$(dir $(file))),$(file))) &&) true
