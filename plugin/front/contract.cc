@@ -158,12 +158,6 @@ bool contract::has(gappa_pragma_kind kind) const
                      [kind](const statement *pragma) { return pragma->reading.kind == kind; });
 }
 
-bool any_has(const contract_list &contracts, gappa_pragma_kind kind)
-{
-  return std::any_of(contracts.begin(), contracts.end(),
-                     [kind](const contract *terms) { return terms->has(kind); });
-}
-
 void read_file_statement(const pragma_line &line)
 {
   c_names names;

@@ -132,8 +132,6 @@ struct contract {
 
 using contract_list = std::vector<const contract *>;
 
-bool any_has(const contract_list &contracts, gappa_pragma_kind kind);
-
 void read_file_statement(const pragma_line &line);
 /* Those read so far, in order. */
 const std::vector<const statement *> &file_statements();
